@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF(string, first) __attribute__((format(printf, string, first)))
+
+/* Scope-bound cleanup: CLEANUP(thing_freep) struct thing *thing = NULL; */
+#define CLEANUP(function) __attribute__((cleanup(function)))
+#define AUTO_FREE CLEANUP(freep)
+#define AUTO_CLOSE CLEANUP(closep)
+
+/* Defines FUNCTIONp, which calls FUNCTION on a pointer that is not NULL. */
+#define DEFINE_CLEANUP(type, function)                                                             \
+	static inline void function##p(__typeof__(type) *pointer)                                  \
+	{                                                                                          \
+		if (*pointer)                                                                      \
+			function(*pointer);                                                        \
+	}
+
+/* Moves ownership out of a variable, so that its cleanup does nothing. */
+#define TAKE(variable, empty)                                                                      \
+	({                                                                                         \
+		__typeof__(variable) taken = (variable);                                           \
+		(variable) = (empty);                                                              \
+		taken;                                                                             \
+	})
+#define TAKE_PTR(pointer) TAKE(pointer, NULL)
+#define TAKE_FD(fd) TAKE(fd, -1)
+
+static inline void freep(void *pointer)
+{
+	free(*(void **)pointer);
+}
+
+static inline void closep(int *fd)
+{
+	if (*fd >= 0)
+		close(*fd);
+	*fd = -1;
+}

@@ -1,0 +1,3 @@
+unit_environment = {'PANELD_SOURCE_DIR': meson.project_source_root()}
+
+subdir('edid')
