@@ -1,0 +1,43 @@
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+ "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<!-- SPDX-License-Identifier: MIT -->
+<node>
+  <!--
+    Between paneld and paneld-agent of the same release; not for other programs.
+
+    An output is (connector, rate in mHz or 0 if it is off, the rates in mHz at its resolution,
+    whether adaptive sync is on, why it cannot be switched on or ""). An agent lists the built-in
+    outputs only.
+  -->
+
+  <!-- org.paneld.Paneld1.AgentRegistry: on the daemon's /org/paneld/Paneld1. -->
+  <interface name="org.paneld.Paneld1.AgentRegistry">
+    <!-- Holds until the caller leaves the bus; call it again when the daemon restarts. session
+         is one of the caller's logind sessions, or "" for whichever of them is active. -->
+    <method name="Register">
+      <arg name="session" type="s" direction="in"/>
+      <arg name="backend" type="s" direction="in"/>
+      <arg name="outputs" type="a(suaubs)" direction="in"/>
+    </method>
+    <!-- The outputs changed, other than by a request that is still unanswered. -->
+    <method name="Update">
+      <arg name="outputs" type="a(suaubs)" direction="in"/>
+    </method>
+  </interface>
+
+  <!-- org.paneld.Paneld1.Agent: on the agent's /org/paneld/Paneld1/agent. Each method answers
+       within four seconds with the outputs as read back afterwards, or with the error
+       NotSupported, DeviceFailed or Busy. The daemon sends one request at a time. -->
+  <interface name="org.paneld.Paneld1.Agent">
+    <method name="SetRate">
+      <arg name="connector" type="s" direction="in"/>
+      <arg name="millihertz" type="u" direction="in"/>
+      <arg name="outputs" type="a(suaubs)" direction="out"/>
+    </method>
+    <method name="SetAdaptiveSync">
+      <arg name="connector" type="s" direction="in"/>
+      <arg name="enabled" type="b" direction="in"/>
+      <arg name="outputs" type="a(suaubs)" direction="out"/>
+    </method>
+  </interface>
+</node>

@@ -1,0 +1,78 @@
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+ "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<!-- SPDX-License-Identifier: MIT -->
+<node>
+  <!--
+    org.paneld.Paneld1.Refresh:
+
+    Refresh rate and adaptive sync. Rates are in Hz; a range is (min, max), and (0, 0) for none.
+  -->
+  <interface name="org.paneld.Paneld1.Refresh">
+    <!-- The rate in force; 0 if the panel is off or nothing has been read yet (see Query). -->
+    <property name="Rate" type="d" access="read"/>
+    <!-- What SetRate chooses among, ascending. -->
+    <property name="Rates" type="ad" access="read"/>
+    <!-- "on", "off" or "unknown". -->
+    <property name="AdaptiveSync" type="s" access="read"/>
+    <!-- The connector's vrr_capable: "yes", "no" or "unknown". -->
+    <property name="VrrCapable" type="s" access="read"/>
+    <!-- What the profile allows. -->
+    <property name="AllowedRange" type="(uu)" access="read"/>
+    <!-- What the driver takes from the EDID that it has now. -->
+    <property name="DriverRange" type="(uu)" access="read"/>
+    <!-- DriverRange with its ceiling lowered to Rate, where Rate lies inside it. -->
+    <property name="SyncRange" type="(uu)" access="read"/>
+    <!-- What DriverRange becomes at the next boot, if that differs. -->
+    <property name="PendingRange" type="(uu)" access="read"/>
+    <!-- Added modes that wait for the next boot. -->
+    <property name="PendingRates" type="ad" access="read"/>
+    <!-- The EDID override: "none"; "active"; "pending" (a change or its removal waits for a
+         reboot); "missed" (installed before this boot, yet the driver does not have it). -->
+    <property name="Override" type="s" access="read"/>
+    <!-- For "pending" and "missed", what that means and what to do; else "". -->
+    <property name="OverrideDetail" type="s" access="read"/>
+    <!-- The backend of the active session's agent ("wlr", "sway", "mutter", "kwin"); "console"
+         if nothing is known to own the display; "" for a compositor without an agent. -->
+    <property name="Controller" type="s" access="read"/>
+    <!-- Why the rate cannot be changed, or "". -->
+    <property name="RateObstacle" type="s" access="read"/>
+    <!-- Why adaptive sync cannot be switched on, or "". -->
+    <property name="SyncObstacle" type="s" access="read"/>
+
+    <!-- Brings Rate, Rates, AdaptiveSync and VrrCapable up to date from the kernel. This opens
+         the card, which reading a property never does. Anyone may call it. -->
+    <method name="Query"/>
+    <!-- Chooses the nearest of Rates, within 1 Hz. Action: org.paneld.change-settings. -->
+    <method name="SetRate">
+      <arg name="hz" type="d" direction="in"/>
+    </method>
+    <!-- Action: org.paneld.change-settings. -->
+    <method name="SetAdaptiveSync">
+      <arg name="enabled" type="b" direction="in"/>
+    </method>
+
+    <!-- The next three change the EDID override and the boot set-up. They can take minutes, so
+         call them without a timeout. notes says what is in force, what waits for a reboot, and
+         what is left to do by hand. Action: org.paneld.change-edid. -->
+
+    <!-- Puts min into the override, and chooses or adds the mode of max. -->
+    <method name="SetSyncRange">
+      <arg name="min" type="u" direction="in"/>
+      <arg name="max" type="u" direction="in"/>
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+    <!-- Adds a mode at the native resolution. -->
+    <method name="AddRate">
+      <arg name="hz" type="u" direction="in"/>
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+    <!-- Removes the override: the range and the added modes. -->
+    <method name="ResetOverride">
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+    <!-- A step of one of those three has begun. -->
+    <signal name="Progress">
+      <arg name="step" type="s"/>
+    </signal>
+  </interface>
+</node>
