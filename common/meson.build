@@ -2,7 +2,7 @@ libcommon = static_library(
   'common',
   'error.c',
   'file.c',
-  'ini.c',
+  'ini-file.c',
   'log.c',
   'strlist.c',
   'text.c',

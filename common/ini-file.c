@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "common/ini.h"
+#include "common/ini-file.h"
 
 #include <ctype.h>
 #include <errno.h>
