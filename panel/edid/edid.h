@@ -25,6 +25,12 @@ struct edid_mode {
 	bool hsync_positive, vsync_positive, interlaced;
 };
 
+/* One place where an EDID states the lowest refresh rate of a range. */
+struct edid_floor {
+	size_t offset; /* of the byte */
+	uint32_t max;  /* that range's highest rate */
+};
+
 struct edid {
 	uint8_t *bytes;
 	size_t size;
@@ -45,6 +51,12 @@ struct edid {
 	struct hz_range *adaptive_sync; /* DisplayID 0x2B */
 	size_t n_adaptive_sync;
 
+	struct edid_floor *floors;
+	size_t n_floors;
+	size_t limits_offset;	     /* of descriptor 0xFD, 0 for none */
+	struct hz_range line_limits; /* its line rates, in kHz */
+	uint32_t max_clock_khz;	     /* its pixel clock, 0 if not stated */
+
 	struct strlist warnings;
 };
 
@@ -56,6 +68,9 @@ int edid_parse_file(const void *data, size_t size, struct edid **ret, struct err
 
 void edid_free(struct edid *edid);
 DEFINE_CLEANUP(struct edid *, edid_free)
+
+/* Whether both hold the same bytes. */
+bool edid_equal(const struct edid *a, const struct edid *b);
 
 /* The field rate, if interlaced. */
 double edid_mode_hz(const struct edid_mode *mode);
