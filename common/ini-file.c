@@ -151,3 +151,33 @@ int ini_read(const char *path, const void *data, size_t size, ini_entry_handler 
 			    reader.n_problems - PROBLEMS_MAX);
 	return reader.n_problems > 0 ? -EINVAL : 0;
 }
+
+int ini_find_key(const void *table, size_t n_rows, size_t row_size, const char *section,
+		 const char *key, struct error *error)
+{
+	CLEANUP(strlist_clear) struct strlist sections = { 0 };
+	CLEANUP(strlist_clear) struct strlist keys = { 0 };
+	const char *rows = table;
+	char known[MESSAGE_MAX];
+
+	for (size_t i = 0; i < n_rows; i++) {
+		const struct ini_key *row = (const void *)(rows + i * row_size);
+
+		if (streq(row->section, section) && streq(row->key, key))
+			return (int)i;
+	}
+
+	for (size_t i = 0; i < n_rows; i++) {
+		const struct ini_key *row = (const void *)(rows + i * row_size);
+
+		if (streq(row->section, section))
+			strlist_add(&keys, "%s", row->key);
+		if (!strlist_contains(&sections, row->section))
+			strlist_add(&sections, "%s", row->section);
+	}
+	if (keys.count > 0)
+		return error_set(error, -EINVAL, "unknown key in [%s]; known: %s", section,
+				 strlist_join(&keys, known, sizeof(known)));
+	return error_set(error, -EINVAL, "unknown section [%s]; known: %s", section,
+			 strlist_join(&sections, known, sizeof(known)));
+}

@@ -16,6 +16,20 @@ struct ini_entry {
 	unsigned line;
 };
 
+struct ini_key {
+	const char *section;
+	const char *key;
+};
+
+/*
+ * The index of a key in a table whose rows begin with a struct ini_key, grouped by section; or
+ * -EINVAL, with a message that lists what is known.
+ */
+int ini_find_key(const void *table, size_t n_rows, size_t row_size, const char *section,
+		 const char *key, struct error *error);
+#define INI_FIND_KEY(table, ...)                                                                   \
+	ini_find_key(table, ARRAY_SIZE(table), sizeof((table)[0]), __VA_ARGS__)
+
 typedef int (*ini_entry_handler)(const struct ini_entry *entry, void *userdata,
 				 struct error *error);
 

@@ -5,6 +5,9 @@
 #include <unistd.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define CLAMP(value, low, high) MIN(MAX(value, low), high)
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))
 
 /* Scope-bound cleanup: CLEANUP(thing_freep) struct thing *thing = NULL; */

@@ -1,4 +1,8 @@
-panel_sources = files('brightness-value.c')
+panel_sources = files(
+  'brightness-value.c',
+  'profile-reader.c',
+  'profile.c',
+)
 subdir('edid')
 
 libpanel = static_library('panel', panel_sources, dependencies: [common_dep, libm])

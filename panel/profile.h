@@ -7,7 +7,10 @@
 #define PROFILE_MATCHES_MAX 16
 #define PROFILE_FEATURES_MAX 8
 #define PROFILE_PINS_MAX 63
+#define PROFILE_GENERIC "generic"
+#define PWM_HZ_MAX 1000000
 #define FEATURE_NAME_MAX 24
+#define FEATURE_NAME_RULE "use a letter, then up to 22 letters, digits and dashes"
 
 #define FEATURE_OVERDRIVE "overdrive"
 #define FEATURE_SELF_TEST "self-test"
@@ -60,6 +63,9 @@ struct profile_set {
 	size_t count;
 	struct strlist problems; /* why files were left out */
 };
+
+/* The limits that hold where a profile is silent. */
+void profile_init(struct profile *profile);
 
 /*
  * Reads the content of a profile file. One without a [panel] section amends base, which may be
