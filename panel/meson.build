@@ -1,7 +1,10 @@
 panel_sources = files(
+  'ambient-light.c',
   'brightness-value.c',
+  'brightness.c',
   'profile-reader.c',
   'profile.c',
+  'pwm-plan.c',
 )
 subdir('edid')
 

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/*
+ * A level is a percentage of the device's range. It is kept as asked for, and the raw value is
+ * derived from it, so that rounding never accumulates.
+ */
+struct brightness_scale {
+	uint32_t full_raw;
+	double min, max; /* the limits, as levels */
+	bool perceptual; /* the driver already spaces its raw values evenly in lightness */
+};
+
+double brightness_clamp(const struct brightness_scale *scale, double level);
+
+/* The nearest raw value inside the limits. If none lies inside, the lowest above the floor. */
+uint32_t brightness_to_raw(const struct brightness_scale *scale, double level);
+double brightness_from_raw(const struct brightness_scale *scale, uint32_t raw);
+bool brightness_raw_is_allowed(const struct brightness_scale *scale, uint32_t raw);
+
+/* CIE L*, 0-100, and back. */
+double brightness_to_lightness(const struct brightness_scale *scale, double level);
+double brightness_from_lightness(const struct brightness_scale *scale, double lightness);
+
+/*
+ * Both move at least one raw value unless at a limit, and never against their direction: a level
+ * that is already beyond that limit stays.
+ */
+double brightness_adjust(const struct brightness_scale *scale, double level, double points);
+double brightness_step(const struct brightness_scale *scale, double level, double steps);
+
+/* The level at progress (0-1) of a fade that is even in lightness. */
+double brightness_between(const struct brightness_scale *scale, double from, double to,
+			  double progress);
