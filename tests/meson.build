@@ -5,6 +5,6 @@ if cmocka.found()
   subdir('compositors')
   subdir('bench')
 endif
-if get_option('fuzz')
+if cmocka.found() or get_option('fuzz')
   subdir('fuzz')
 endif
