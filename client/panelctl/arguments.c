@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/panelctl/arguments.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+#include "common/text.h"
+
+#define WORDS_MAX (VALUES_MAX + 4) /* help, command, subcommand, values, and one too many */
+#define TYPO_LENGTH_MAX 32
+#define TYPO_DISTANCE_MAX 2
+#define SEE_HELP "see 'panelctl --help'"
+
+struct words {
+	const char *items[WORDS_MAX + 1]; /* up to a NULL */
+	size_t count;
+};
+
+/* The letters to add, drop or replace to turn typed into name. */
+static size_t edit_distance(const char *typed, const char *name)
+{
+	size_t row[TYPO_LENGTH_MAX + 1], length = strnlen(typed, TYPO_LENGTH_MAX);
+
+	for (size_t i = 0; i <= length; i++)
+		row[i] = i;
+	for (; *name; name++) {
+		size_t diagonal = row[0]++;
+
+		for (size_t i = 1; i <= length; i++) {
+			size_t replaced =
+				diagonal + (tolower((unsigned char)typed[i - 1]) != *name);
+
+			diagonal = row[i];
+			row[i] = MIN(replaced, MIN(row[i], row[i - 1]) + 1);
+		}
+	}
+	return row[length];
+}
+
+static int refuse_command(const char *typed, struct error *error)
+{
+	size_t length = strlen(typed), best = MIN(TYPO_DISTANCE_MAX, length / 2) + 1;
+	const char *nearest = NULL;
+
+	if (strpbrk(typed, "0123456789") || streq(typed, "up") || streq(typed, "down"))
+		return error_set(error, FAILURE_USAGE,
+				 "'%.64s' is not a command; did you mean 'brightness %.64s'?",
+				 typed, typed);
+
+	for (const struct command *command = commands; command->name; command++) {
+		bool begins = length >= 2 && strncasecmp(command->name, typed, length) == 0;
+		size_t distance = begins ? 0 : edit_distance(typed, command->name);
+
+		if (distance < best) {
+			best = distance;
+			nearest = command->name;
+		}
+	}
+	if (nearest)
+		return error_set(error, FAILURE_USAGE,
+				 "'%.64s' is not a command; did you mean '%s'?", typed, nearest);
+	return error_set(error, FAILURE_USAGE, "'%.64s' is not a command; " SEE_HELP, typed);
+}
+
+static const struct command *find_command(const char *name, const char *next)
+{
+	const struct command *found = NULL;
+
+	for (const struct command *command = commands; command->name; command++) {
+		if (!streq(name, command->name) && !(command->alias && streq(name, command->alias)))
+			continue;
+		if (!command->subcommand || (next && streq(next, command->subcommand)))
+			found = command;
+	}
+	return found;
+}
+
+static int take_words(const char *const *word, struct arguments *ret, struct error *error)
+{
+	char usage[COMMAND_USAGE_MAX];
+
+	if (*word && streq(*word, "help")) {
+		ret->help = true;
+		word++;
+	}
+	if (!*word)
+		return 0;
+
+	ret->command = find_command(word[0], word[1]);
+	if (!ret->command)
+		return refuse_command(word[0], error);
+	word += ret->command->subcommand ? 2 : 1;
+
+	for (size_t i = 0; *word && i < ret->command->max_values; i++)
+		ret->request.values[i] = *word++;
+	if (*word && !ret->help)
+		return error_set(error, FAILURE_USAGE, "unexpected '%.64s'; usage: panelctl %s",
+				 *word, command_usage(ret->command, usage));
+	return 0;
+}
+
+/* getopt() would take the step -5 for an option. */
+static bool is_option(const char *argument)
+{
+	return argument[0] == '-' && argument[1] != '\0' && !strchr("0123456789.,", argument[1]);
+}
+
+static bool has_name(const char *argument, const char *name)
+{
+	const char *rest = text_after(argument, name);
+
+	return rest && (*rest == '\0' || *rest == '=');
+}
+
+/* Takes --name=VALUE or --name VALUE, and moves *at to the last argument that it used. */
+static int take_value(char *const **at, const char *what, const char **ret, struct error *error)
+{
+	const char *option = **at, *equals = strchr(option, '='), *next = (*at)[1];
+
+	if (equals)
+		*ret = equals + 1;
+	else if (next && !is_option(next))
+		*ret = *++*at;
+	else
+		*ret = "";
+
+	if (!**ret)
+		return error_set(error, FAILURE_USAGE, "%.*s needs %s", (int)strcspn(option, "="),
+				 option, what);
+	return 0;
+}
+
+static int take_option(char *const **at, struct arguments *ret, struct error *error)
+{
+	const char *option = **at;
+
+	if (has_name(option, "--panel"))
+		return take_value(at, "an ID or a connector, such as eDP-1", &ret->panel, error);
+	if (has_name(option, "--fade"))
+		return take_value(at, "a time in milliseconds", &ret->request.fade, error);
+
+	if (streq(option, "--json"))
+		ret->request.json = true;
+	else if (streq(option, "--help") || streq(option, "-h"))
+		ret->help = true;
+	else if (streq(option, "--version"))
+		ret->version = true;
+	else
+		return error_set(error, FAILURE_USAGE,
+				 "'%.64s' is not an option; there are --json, --panel, --fade, "
+				 "--help and --version",
+				 option);
+	return 0;
+}
+
+int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct error *error)
+{
+	struct words words = { 0 };
+	bool options_ended = false;
+	int r = 0;
+
+	*ret = (struct arguments){ 0 };
+	for (char *const *at = argv + 1; at < argv + argc; at++) {
+		if (options_ended || !is_option(*at)) {
+			if (words.count < WORDS_MAX)
+				words.items[words.count++] = *at;
+		} else if (streq(*at, "--")) {
+			options_ended = true;
+		} else if (take_option(&at, ret, r < 0 ? NULL : error) < 0) {
+			r = FAILURE_USAGE; /* go on: --json may follow */
+		}
+	}
+	if (r >= 0)
+		r = take_words(words.items, ret, error);
+	if (r < 0 || ret->help || ret->version)
+		return r;
+
+	if (ret->request.fade &&
+	    !(ret->command && ret->command->takes_fade && *ret->request.values))
+		return error_set(error, FAILURE_USAGE,
+				 "--fade goes with a new brightness, as in 'panelctl brightness 40 "
+				 "--fade 500'");
+	return 0;
+}

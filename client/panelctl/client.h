@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <limits.h>
+#include <stdbool.h>
+#include <systemd/sd-bus.h>
+
+#include "client/panelctl/failure.h"
+#include "client/panelctl/state.h"
+#include "common/bus-names.h"
+
+/* The connection to the daemon, made by the first call. A failure leaves its message in error. */
+struct client {
+	const char *wanted_panel; /* an ID or a connector; NULL for the main panel */
+	bool no_activation;	  /* do not have the bus start the daemon */
+	struct error error;
+
+	sd_bus *bus;
+	char panel_path[NAME_MAX]; /* "" until it is known */
+	char daemon[NAME_MAX];	   /* the unique name that last answered */
+};
+
+/* What a method may have to wait for. */
+enum call_kind {
+	CALL_QUICK,	 /* only the device */
+	CALL_AUTHORIZED, /* someone typing a password */
+	CALL_UNLIMITED,	 /* that, and a new initramfs */
+};
+
+int client_connect(struct client *client);
+
+/* Also serves CLEANUP(). The next call connects again. */
+void client_disconnect(struct client *client);
+
+/* Fills in panel_path. */
+int client_find_panel(struct client *client);
+
+/* Calls a method of the panel. ret may be NULL. Signal handlers run while it waits. */
+int client_call(struct client *client, enum call_kind kind, sd_bus_message **ret,
+		const char *interface, const char *method, const char *types, ...);
+
+/* Reads the properties of one of the panel's interfaces; "" reads all four at one instant. */
+int client_read_panel(struct client *client, const char *interface, struct state *state);
+
+int client_read_manager(struct client *client, struct state *state);
+
+/*
+ * Has the daemon ask the kernel for the rate and the sync state. Not getting them is no failure:
+ * the reason goes to state->query_failure.
+ */
+int client_query_refresh(struct client *client, struct state *state);
+
+/* All that `status` shows. */
+int client_read_all(struct client *client, struct state *state);

@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/panelctl/commands.h"
+
+#include <stdio.h>
+
+#include "common/text.h"
+
+#define CHANGES_THE_EDID                                                                           \
+	"This needs an administrator. It installs an edited EDID, can take minutes to\n"           \
+	"rebuild the initramfs, and on most laptops takes effect at the next boot.\n"              \
+	"'panelctl vrr range reset' undoes it.\n"
+
+const struct command commands[] = {
+	{
+		.name = "status",
+		.run = command_status,
+		.summary = "Show the panel and its settings (default)",
+		.help = "Shows the panel, its profile, brightness, switches, refresh rate and\n"
+			"adaptive sync, and for anything that is unavailable, why.\n",
+	},
+	{
+		.name = "brightness",
+		.run = command_brightness,
+		.max_values = 1,
+		.takes_fade = true,
+		.syntax = "[VALUE] [--fade MS]",
+		.summary = "40, 37.5%, +5, 5%-, up, down, 200nits",
+		.help = "Prints or sets the brightness, in percent of the backlight's range.\n"
+			"\n"
+			"  40, 40%, 37.5     that level; 0 is the dimmest level that is still lit\n"
+			"  +5, -5, 5%+, 5%-  percentage points more or less\n"
+			"  up, down          one of twenty steps that look even; these fade\n"
+			"  200nits           a luminance, where the panel's is known\n"
+			"  --fade MS         fade for 0 to 60000 milliseconds\n",
+	},
+	{
+		.name = "backlight",
+		.run = command_backlight,
+		.max_values = 1,
+		.syntax = "[on|off]",
+		.summary = "Darken the screen and keep the level",
+		.help = "Prints or switches the backlight. The level is kept while it is off.\n",
+	},
+	{
+		.name = "pwm",
+		.run = command_pwm,
+		.max_values = 1,
+		.syntax = "[HZ]",
+		.summary = "PWM frequency, on a wired board",
+		.help = "Prints or sets the backlight's PWM frequency, within the panel's limits.\n"
+			"That takes a board with [pwm] in paneld.conf; on a laptop the graphics\n"
+			"driver owns the PWM.\n",
+	},
+	{
+		.name = "overdrive",
+		.alias = "od",
+		.run = command_overdrive,
+		.max_values = 1,
+		.syntax = "[on|off|toggle]",
+		.summary = "Faster pixel response (also 'od')",
+		.help = "Prints or switches overdrive, which shortens the pixels' response time,\n"
+			"through the laptop's firmware or the panel's pin. 'od' is the same.\n",
+	},
+	{
+		.name = "feature",
+		.run = command_feature,
+		.max_values = 2,
+		.syntax = "[NAME [on|off|toggle]]",
+		.summary = "The profile's switches",
+		.help = "Lists the panel's switches, prints one, or sets it. The panel's profile\n"
+			"says which there are: overdrive, self-test, abot, apolc. Starting the\n"
+			"self-test needs an administrator.\n",
+	},
+	{
+		.name = "refresh",
+		.run = command_refresh,
+		.max_values = 1,
+		.syntax = "[HZ]",
+		.summary = "Choose among the panel's refresh rates",
+		.help = "Prints the refresh rate, or chooses one of those that 'panelctl status'\n"
+			"lists. Resolution, scale and other monitors stay as they are.\n",
+	},
+	{
+		.name = "refresh",
+		.subcommand = "add",
+		.run = command_refresh_add,
+		.max_values = 1,
+		.syntax = "HZ",
+		.summary = "Add a rate that the profile allows",
+		.help = "Adds a mode such as 120 Hz, which every desktop then lists.\n"
+			"\n" CHANGES_THE_EDID,
+	},
+	{
+		.name = "vrr",
+		.run = command_vrr,
+		.max_values = 1,
+		.syntax = "[on|off]",
+		.summary = "Adaptive sync",
+		.help = "Prints or switches adaptive sync (variable refresh rate).\n",
+	},
+	{
+		.name = "vrr",
+		.subcommand = "range",
+		.run = command_vrr_range,
+		.max_values = 1,
+		.syntax = "[MIN-MAX|reset]",
+		.summary = "The range of adaptive sync",
+		.help = "Prints the adaptive-sync range that the driver uses, or sets one such as\n"
+			"48-165 within what the profile allows. 'reset' also removes added rates.\n"
+			"\n" CHANGES_THE_EDID,
+	},
+	{
+		.name = "ambient",
+		.run = command_ambient,
+		.max_values = 1,
+		.syntax = "[on|off]",
+		.summary = "Follow the light sensor",
+		.help = "Prints or switches whether brightness follows the light sensor, through\n"
+			"iio-sensor-proxy. A change by hand then shifts the curve.\n",
+	},
+	{
+		.name = "monitor",
+		.run = command_monitor,
+		.summary = "Print the state, then each change",
+		.help = "Prints the state, then a line for each change, until it is interrupted.\n"
+			"With --json every line holds the whole state and suits a waybar module.\n",
+	},
+	{
+		.name = "edid",
+		.run = command_edid,
+		.max_values = 1,
+		.syntax = "[FILE]",
+		.summary = "Decode the panel's EDID, or a file",
+		.help = "Decodes an EDID, and says which profile matches it and why. FILE needs "
+			"no\n"
+			"daemon; '-' is standard input. It may be binary, plain hex, or the "
+			"output\n"
+			"of edid-decode, xrandr --verbose or xxd.\n",
+	},
+	{
+		.name = "doctor",
+		.run = command_doctor,
+		.summary = "Find faults and say how to mend them",
+		.help = "Checks everything from the service to the panel, and changes nothing. "
+			"The\n"
+			"output has no serial number and is fit for a bug report. The exit status\n"
+			"is 1 if there is a fault.\n",
+	},
+	{ 0 },
+};
+
+char *command_usage(const struct command *command, char buffer[static COMMAND_USAGE_MAX])
+{
+	const char *subcommand = command->subcommand, *syntax = command->syntax;
+
+	return text_format(buffer, COMMAND_USAGE_MAX, "%s%s%s%s%s", command->name,
+			   subcommand ? " " : "", subcommand ? subcommand : "", syntax ? " " : "",
+			   syntax ? syntax : "");
+}
+
+static void print_overview(void)
+{
+	char usage[COMMAND_USAGE_MAX];
+
+	puts("Usage: panelctl [OPTION...] [COMMAND]\n"
+	     "\n"
+	     "Controls the built-in display panel. Without a value, a command prints the\n"
+	     "current one.\n"
+	     "\n"
+	     "Commands:");
+	for (const struct command *command = commands; command->name; command++)
+		printf("  %-32s%s\n", command_usage(command, usage), command->summary);
+	puts("\n"
+	     "Options, before or after the command:\n"
+	     "  --json                          Print JSON, errors too\n"
+	     "  --panel ID|CONNECTOR            A panel other than the main one\n"
+	     "  -h, --help                      This help, or a command's\n"
+	     "  --version                       Print the version\n"
+	     "\n"
+	     "Exit status: 0 done; 1 could not be done; 2 bad usage or a value out of range.\n"
+	     "See panelctl(1).");
+}
+
+void command_print_help(const struct command *command)
+{
+	char usage[COMMAND_USAGE_MAX];
+
+	if (!command) {
+		print_overview();
+		return;
+	}
+
+	printf("Usage: panelctl %s\n\n%s", command_usage(command, usage), command->help);
+	for (const struct command *other = commands; other->name; other++)
+		if (other != command && streq(other->name, command->name))
+			printf("\nSee also: panelctl %s\n", command_usage(other, usage));
+}

@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: MIT */
+#include <fcntl.h>
+
+#include "client/panelctl/commands.h"
+#include "client/panelctl/json.h"
+#include "client/panelctl/screen.h"
+#include "common/file.h"
+#include "common/text.h"
+#include "storage/profile-files.h"
+
+struct decoded {
+	struct edid *edid;
+	char profile[STATE_NAME_MAX], profile_reason[MESSAGE_MAX];
+	struct strlist problems;
+};
+
+static void decoded_clear(struct decoded *decoded)
+{
+	edid_freep(&decoded->edid);
+	strlist_clear(&decoded->problems);
+}
+
+/* Not file_read(): a pipe, as in <(xrandr --verbose), is as good as a file here. */
+static int read_edid(const char *path, struct edid **ret, struct error *error)
+{
+	bool is_stdin = streq(path, "-");
+	const char *name = is_stdin ? "standard input" : path;
+	AUTO_CLOSE int fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY);
+	AUTO_FREE char *data = NULL;
+	size_t size = 0;
+	int r = fd < 0 ? -errno : file_read_fd(fd, EDID_FILE_MAX, &data, &size);
+
+	if (r == -EFBIG)
+		return error_set(error, FAILURE_OTHER, "%s: larger than the limit of %zu KiB", name,
+				 EDID_FILE_MAX / 1024);
+	if (r < 0)
+		return failure_from_errno(error, r, name);
+	if (edid_parse_file(data, size, ret, error) < 0)
+		return error_set(error, FAILURE_OTHER, "%s: %s", name, error->message);
+	return 0;
+}
+
+static int decode_file(const char *path, struct decoded *decoded, struct error *error)
+{
+	CLEANUP(profile_set_clear) struct profile_set profiles = { 0 };
+	struct profile profile;
+	int r = read_edid(path, &decoded->edid, error);
+
+	if (r < 0)
+		return r;
+	r = profile_files_load(&profiles);
+	if (r < 0)
+		return failure_from_errno(error, r, "cannot read the profiles");
+
+	profile_choose(&profiles, decoded->edid, &profile, decoded->profile_reason);
+	TEXT_SET(decoded->profile, "%s", profile.name);
+	decoded->problems = TAKE(profiles.problems, (struct strlist){ 0 });
+	return 0;
+}
+
+static int decode_panel(struct client *client, struct decoded *decoded)
+{
+	CLEANUP(state_clear) struct state state = { 0 };
+	struct error *error = &client->error;
+	int r = client_read_manager(client, &state);
+
+	if (r >= 0)
+		r = client_read_panel(client, BUS_PANEL, &state);
+	if (r < 0)
+		return r;
+	if (state.edid.size == 0)
+		return error_set(error, FAILURE_NOT_SUPPORTED, "the panel on %s has no usable EDID",
+				 state.connector);
+	if (edid_parse(state.edid.data, state.edid.size, &decoded->edid, error) < 0)
+		return error_set(error, FAILURE_OTHER, "the panel on %s: %s", state.connector,
+				 error->message);
+
+	TEXT_SET(decoded->profile, "%s", state.profile);
+	TEXT_SET(decoded->profile_reason, "%s", state.profile_reason);
+	decoded->problems = TAKE(state.problems, (struct strlist){ 0 });
+	return 0;
+}
+
+static void json_modes(struct json *json, const struct edid *edid)
+{
+	json_begin_array(json, "modes");
+	for (size_t i = 0; i < edid->n_modes; i++) {
+		json_begin_object(json, NULL);
+		json_integer(json, "width", edid->modes[i].width);
+		json_integer(json, "height", edid->modes[i].height);
+		json_real(json, "hz", edid_mode_hz(&edid->modes[i]));
+		json_end_object(json);
+	}
+	json_end_array(json);
+}
+
+static void json_ranges(struct json *json, const struct edid *edid)
+{
+	json_begin_object(json, "ranges");
+	json_optional_range(json, "limits", edid->limits);
+	if (edid->n_adaptive_sync > 0) {
+		json_begin_array(json, "adaptive_sync");
+		for (size_t i = 0; i < edid->n_adaptive_sync; i++)
+			json_optional_range(json, NULL, edid->adaptive_sync[i]);
+		json_end_array(json);
+	} else {
+		json_null(json, "adaptive_sync");
+	}
+	json_optional_range(json, "displayid", edid->displayid_range);
+	json_optional_range(json, "amd", edid->amd_range);
+	json_end_object(json);
+}
+
+static void print_json(const struct decoded *decoded)
+{
+	const struct edid *edid = decoded->edid;
+	struct json json = { .out = stdout };
+
+	json_begin_object(&json, NULL);
+	json_string(&json, "vendor", edid->vendor);
+	json_integer(&json, "product", edid->product);
+	json_strings(&json, "names", &edid->names);
+	json_string(&json, "profile", decoded->profile);
+	json_string(&json, "profile_reason", decoded->profile_reason);
+	json_optional_integer(&json, "width", edid->width);
+	json_optional_integer(&json, "height", edid->height);
+	json_optional_integer(&json, "bits_per_color", edid->bits_per_color);
+	json_optional_real(&json, "max_luminance", edid->max_luminance);
+	json_modes(&json, edid);
+	json_ranges(&json, edid);
+	json_optional_range(&json, "driver_range", edid_kernel_range(edid));
+	json_strings(&json, "warnings", &edid->warnings);
+	json_strings(&json, "problems", &decoded->problems);
+	json_end_object(&json);
+}
+
+static void print_range(struct hz_range range, const char *source)
+{
+	if (range.max > 0)
+		screen_detail("%s in %s", RANGE_HZ(range), source);
+}
+
+static void print_text(const struct decoded *decoded)
+{
+	const struct edid *edid = decoded->edid;
+	char names[MESSAGE_MAX];
+
+	screen_row("Panel", "%s%04X (vendor %s, product %u)", edid->vendor, edid->product,
+		   edid->vendor, edid->product);
+	if (edid->names.count > 0)
+		screen_row("Names", "%s", strlist_join(&edid->names, names, sizeof(names)));
+	screen_row("Profile", "%s", decoded->profile);
+	screen_detail("%s", decoded->profile_reason);
+	if (edid->width > 0)
+		screen_row("Resolution", "%ux%u", edid->width, edid->height);
+	if (edid->bits_per_color > 0)
+		screen_row("Depth", "%u bits per colour", edid->bits_per_color);
+	if (edid->max_luminance > 0)
+		screen_row("Luminance", "up to %.0f nits", edid->max_luminance);
+
+	for (const struct edid_mode *at = edid->modes; at < edid->modes + edid->n_modes; at++)
+		screen_row(at == edid->modes ? "Modes" : "",
+			   "%ux%u%s at %s Hz (%s MHz, %ux%u total)", at->width, at->height,
+			   at->interlaced ? "i" : "", NUMBER(edid_mode_hz(at)),
+			   NUMBER(at->clock_khz / 1000.0), at->htotal, at->vtotal);
+
+	screen_row("Sync range", "%s, as Linux reads it", RANGE_HZ(edid_kernel_range(edid)));
+	print_range(edid->limits, "the range limits descriptor");
+	print_range(edid->displayid_range, "the DisplayID range block");
+	for (size_t i = 0; i < edid->n_adaptive_sync; i++)
+		print_range(edid->adaptive_sync[i], "the DisplayID Adaptive-Sync block");
+	print_range(edid->amd_range, "the AMD block");
+	screen_warnings(&edid->warnings);
+	screen_warnings(&decoded->problems);
+}
+
+int command_edid(struct client *client, const struct request *request)
+{
+	CLEANUP(decoded_clear) struct decoded decoded = { 0 };
+	const char *path = request->values[0];
+	int r;
+
+	if (path && client->wanted_panel)
+		return error_set(&client->error, FAILURE_USAGE, "give a file or --panel, not both");
+
+	r = path ? decode_file(path, &decoded, &client->error) : decode_panel(client, &decoded);
+	if (r < 0)
+		return r;
+	if (request->json)
+		print_json(&decoded);
+	else
+		print_text(&decoded);
+	return 0;
+}

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/panelctl/failure.h"
+
+#include "client/panelctl/json.h"
+#include "client/panelctl/screen.h"
+#include "common/bus-names.h"
+#include "common/text.h"
+
+#define DAEMON_ERROR_PREFIX BUS_NAME ".Error."
+#define SEE_LOG "see 'journalctl -u paneld'"
+
+static const struct {
+	int code;
+	const char *name;
+} names[] = {
+	{ -EINVAL, "InvalidValue" },
+	{ -ERANGE, "InvalidValue" },
+	{ FAILURE_NO_PANEL, "NoPanel" },
+	{ FAILURE_NO_DEVICE, "NoDevice" },
+	{ FAILURE_NOT_SUPPORTED, "NotSupported" },
+	{ -EIO, "DeviceFailed" },
+	{ -EACCES, "NotAuthorized" },
+	{ -EUNATCH, "AgentUnavailable" },
+	{ -EBUSY, "Busy" },
+	{ FAILURE_USAGE, "Usage" },
+	{ FAILURE_NO_DAEMON, "NoDaemon" },
+};
+
+/* Errors of the bus and of systemd, by the beginning of their names. */
+static const struct {
+	const char *prefix;
+	int code;
+	const char *advice;
+} explanations[] = {
+	{ SD_BUS_ERROR_SERVICE_UNKNOWN, FAILURE_NO_DAEMON,
+	  "paneld is not running, and is not installed as a service; install it, then run "
+	  "'systemctl enable --now paneld' as root" },
+	{ SD_BUS_ERROR_NAME_HAS_NO_OWNER, FAILURE_NO_DAEMON,
+	  "paneld is not running; run 'systemctl start paneld' as root" },
+	{ "org.freedesktop.DBus.Error.Spawn.", FAILURE_NO_DAEMON,
+	  "paneld is not running and could not be started; see 'systemctl status paneld'" },
+	{ "org.freedesktop.systemd1.", FAILURE_NO_DAEMON,
+	  "paneld is not running and could not be started; see 'systemctl status paneld'" },
+	{ "org.freedesktop.DBus.Error.TimedOut", FAILURE_NO_DAEMON,
+	  "paneld did not start in time; see 'systemctl status paneld'" },
+	{ SD_BUS_ERROR_NO_REPLY, FAILURE_NO_DAEMON,
+	  "paneld stopped or did not answer, so the outcome is unknown; " SEE_LOG },
+	{ SD_BUS_ERROR_TIMEOUT, FAILURE_NO_DAEMON,
+	  "paneld did not answer, so the outcome is unknown; " SEE_LOG },
+	{ SD_BUS_ERROR_ACCESS_DENIED, -EACCES,
+	  "the system bus refused the request; reinstall paneld to restore its bus policy" },
+	{ SD_BUS_ERROR_UNKNOWN_METHOD, FAILURE_OTHER,
+	  "the running paneld is another release; run 'systemctl restart paneld' as root" },
+};
+
+int failure_from_errno(struct error *error, int code, const char *what)
+{
+	error_set_errno(error, code, "%s", what);
+	return FAILURE_OTHER;
+}
+
+static int code_of(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (streq(names[i].name, name))
+			return names[i].code;
+	return FAILURE_OTHER;
+}
+
+int failure_from_bus(struct error *error, const sd_bus_error *bus_error)
+{
+	const char *message = bus_error->message ? bus_error->message : bus_error->name;
+	const char *own = text_after(bus_error->name, DAEMON_ERROR_PREFIX);
+
+	if (own)
+		return error_set(error, code_of(own), "%s", message);
+	if (streq(bus_error->name, SD_BUS_ERROR_UNKNOWN_OBJECT))
+		return error_set(error, FAILURE_NO_PANEL,
+				 "no built-in panel (eDP, LVDS or DSI) is connected; paneld is "
+				 "waiting for one");
+
+	for (size_t i = 0; i < ARRAY_SIZE(explanations); i++)
+		if (text_after(bus_error->name, explanations[i].prefix))
+			return error_set(error, explanations[i].code, "%s (%s)",
+					 explanations[i].advice, message);
+	return error_set(error, FAILURE_OTHER, "%s (%s)", message, bus_error->name);
+}
+
+const char *failure_name(int code)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (names[i].code == code)
+			return names[i].name;
+	return "Failed";
+}
+
+int failure_report(int code, const struct error *error, bool json)
+{
+	const char *message = error->message[0] ? error->message : strerror(-code);
+
+	if (json) {
+		struct json document = { .out = stderr };
+
+		json_begin_object(&document, NULL);
+		json_string(&document, "error", failure_name(code));
+		json_string(&document, "message", message);
+		json_end_object(&document);
+	} else {
+		screen_styled(stderr, STYLE_BAD, "panelctl:");
+		fprintf(stderr, " %s\n", message);
+	}
+	return code == FAILURE_USAGE || code == -EINVAL || code == -ERANGE ? EXIT_USAGE
+									   : EXIT_FAILURE;
+}
+
+int output_flush(struct error *error)
+{
+	if (fflush(stdout) != 0)
+		return failure_from_errno(error, -errno, "cannot write to standard output");
+	if (ferror(stdout))
+		return error_set(error, FAILURE_OTHER, "cannot write to standard output");
+	return 0;
+}

@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/panelctl/findings.h"
+
+#include <sys/utsname.h>
+
+#include "client/panelctl/screen.h"
+#include "common/file.h"
+#include "common/text.h"
+
+#define MODEL_FILE_MAX 4096
+
+static void append_file(const char *path, char text[static MESSAGE_MAX])
+{
+	AUTO_FREE char *content = NULL;
+	size_t size, used = strlen(text);
+
+	if (file_read(path, MODEL_FILE_MAX, &content, &size, NULL) >= 0)
+		text_format(text + used, MESSAGE_MAX - used, "%s%s", used > 0 ? " " : "",
+			    text_trim(content));
+}
+
+void findings_begin(struct findings *findings, bool as_json)
+{
+	struct utsname system = { 0 };
+	char model[MESSAGE_MAX] = "";
+
+	(void)uname(&system);
+	append_file("/sys/class/dmi/id/sys_vendor", model);
+	append_file("/sys/class/dmi/id/product_name", model);
+	if (!model[0])
+		append_file("/sys/firmware/devicetree/base/model", model);
+
+	*findings = (struct findings){ .as_json = as_json, .json.out = stdout };
+	if (!as_json) {
+		printf("panelctl %s, Linux %s%s%s\n\n", PANELD_VERSION, system.release,
+		       model[0] ? ", " : "", model);
+		return;
+	}
+	json_begin_object(&findings->json, NULL);
+	json_string(&findings->json, "version", PANELD_VERSION);
+	json_string(&findings->json, "kernel", system.release);
+	json_optional_string(&findings->json, "machine", model);
+	json_begin_array(&findings->json, "checks");
+}
+
+void findings_add(struct findings *findings, const char *check, enum verdict verdict,
+		  const char *remedy, const char *format, ...)
+{
+	static const char *const words[] = { "ok", "note", "fault" };
+	static const enum style styles[] = { STYLE_GOOD, STYLE_WARNING, STYLE_BAD };
+	struct json *json = &findings->json;
+	char message[2 * MESSAGE_MAX], label[32];
+	va_list args;
+
+	va_start(args, format);
+	text_vformat(message, sizeof(message), format, args);
+	va_end(args);
+	findings->n_faults += verdict == VERDICT_FAULT;
+
+	if (!findings->as_json) {
+		screen_styled_row(styles[verdict], TEXT_SET(label, "[%s]", words[verdict]),
+				  STYLE_PLAIN, "%s: %s", check, message);
+		if (remedy)
+			screen_row("", "To mend it, %s.", remedy);
+		return;
+	}
+	json_begin_object(json, NULL);
+	json_string(json, "check", check);
+	json_string(json, "result", words[verdict]);
+	json_string(json, "message", message);
+	json_optional_string(json, "remedy", remedy ? remedy : "");
+	json_end_object(json);
+}
+
+void findings_end(struct findings *findings)
+{
+	if (findings->as_json) {
+		json_end_array(&findings->json);
+		json_integer(&findings->json, "faults", (long long)findings->n_faults);
+		json_end_object(&findings->json);
+	} else if (findings->n_faults == 0) {
+		puts("\nNo faults found.");
+	} else {
+		printf("\n%zu fault%s found.\n", findings->n_faults,
+		       findings->n_faults == 1 ? "" : "s");
+	}
+}

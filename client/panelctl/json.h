@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "common/strlist.h"
+#include "panel/edid/edid.h"
+
+/* Writes one document on one line. A key is NULL inside an array and for the document itself. */
+struct json {
+	FILE *out;
+	unsigned depth;
+	bool needs_comma;
+};
+
+void json_begin_object(struct json *json, const char *key);
+void json_end_object(struct json *json);
+void json_begin_array(struct json *json, const char *key);
+void json_end_array(struct json *json);
+
+void json_null(struct json *json, const char *key);
+void json_bool(struct json *json, const char *key, bool value);
+void json_integer(struct json *json, const char *key, long long value);
+void json_real(struct json *json, const char *key, double value); /* to three decimals */
+void json_string(struct json *json, const char *key, const char *text);
+void json_strings(struct json *json, const char *key, const struct strlist *list);
+
+/* These write null for 0, "" and 0-0, which stand for "none" on the bus and in an EDID. */
+void json_optional_integer(struct json *json, const char *key, long long value);
+void json_optional_real(struct json *json, const char *key, double value);
+void json_optional_string(struct json *json, const char *key, const char *text);
+void json_optional_range(struct json *json, const char *key, struct hz_range range);

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "common/macros.h"
+#include "common/strlist.h"
+#include "common/value.h"
+#include "panel/edid/edid.h"
+
+/* Output for people. Colour, wrapping and the bar appear on a terminal only. */
+
+enum style {
+	STYLE_PLAIN,
+	STYLE_LABEL,
+	STYLE_DETAIL,
+	STYLE_GOOD,
+	STYLE_WARNING,
+	STYLE_BAD,
+};
+
+void screen_styled(FILE *out, enum style style, const char *text);
+
+/* A label, which may be "", and sanitized text in a column beside it. */
+void screen_styled_row(enum style label_style, const char *label, enum style style,
+		       const char *format, ...) PRINTF(4, 5);
+#define screen_row(label, ...) screen_styled_row(STYLE_LABEL, label, STYLE_PLAIN, __VA_ARGS__)
+#define screen_detail(...) screen_styled_row(STYLE_PLAIN, "", STYLE_DETAIL, __VA_ARGS__)
+
+/* A "Warning" row for each item. */
+void screen_warnings(const struct strlist *warnings);
+
+void screen_bar(double percent);
+
+static inline const char *on_off(bool value)
+{
+	return value ? "on" : "off";
+}
+
+/* "165" for the 165.02 Hz that everybody calls so, but "59.94". */
+char *format_rate(double hz, char buffer[static VALUE_TEXT_MAX]);
+#define RATE(hz) format_rate(hz, (char[VALUE_TEXT_MAX]){ 0 })
+
+/* "48-165" */
+char *format_range(struct hz_range range, char buffer[static VALUE_TEXT_MAX]);
+#define RANGE(range) format_range(range, (char[VALUE_TEXT_MAX]){ 0 })
+
+/* "48-165 Hz" or "none" */
+char *format_range_hz(struct hz_range range, char buffer[static VALUE_TEXT_MAX]);
+#define RANGE_HZ(range) format_range_hz(range, (char[VALUE_TEXT_MAX]){ 0 })
