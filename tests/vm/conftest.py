@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: MIT
+"""One guest serves the whole run. A test gets a stopped daemon with no configuration or state."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.vm.guest import booted_guest
+from tests.vm.laptop import Laptop
+from tests.vm.service import Service
+from tests.vm.session import Session
+
+REPORT_LINES = 60
+
+
+@pytest.fixture(scope="session")
+def package():
+    if "PANELD_PACKAGE" not in os.environ:
+        pytest.skip("needs the Debian package: run ./dev test-vm")
+    return Path(os.environ["PANELD_PACKAGE"])
+
+
+@pytest.fixture(scope="session")
+def guest(package):
+    with booted_guest() as booted:
+        booted.install(package)
+        yield booted
+
+
+@pytest.fixture(scope="session")
+def laptop(guest):
+    return Laptop(guest)
+
+
+@pytest.fixture
+def paneld(guest):
+    service = Service(guest)
+    service.reset()
+    return service
+
+
+@pytest.fixture
+def login(guest):
+    """Opens sessions, with the arguments of Session, that end with the test."""
+    sessions = []
+
+    def open_session(*arguments, **options):
+        sessions.append(Session(guest, *arguments, **options))
+        return sessions[-1]
+
+    yield open_session
+    for session in reversed(sessions):
+        session.close()
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item):
+    report = (yield).get_result()
+    fixtures = getattr(item, "funcargs", {})
+    if not report.failed or "guest" not in fixtures or not fixtures["guest"].machine.process:
+        return
+
+    journal = fixtures["guest"].run(f"journalctl -o short-monotonic -n {REPORT_LINES}", check=False)
+    report.sections.append(("The guest's journal", journal.stdout))
+    if "laptop" in fixtures:
+        events = fixtures["laptop"].history()[-REPORT_LINES:]
+        report.sections.append(("What reached the hardware", "\n".join(map(str, events))))
