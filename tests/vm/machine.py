@@ -14,7 +14,7 @@ BOOT_TIMEOUT = 600
 KERNEL_ARGUMENTS = [
     "root=/dev/vda rw console=ttyS0 quiet panic=-1 fsck.mode=skip",
     # The rest only saves time on an emulated CPU.
-    "mitigations=off nokaslr init_on_alloc=0 cryptomgr.notests audit=0 lsm=capability",
+    "mitigations=off nokaslr norandmaps init_on_alloc=0 cryptomgr.notests audit=0 lsm=capability",
     "no_timer_check tsc=reliable nowatchdog 8250.nr_uarts=1 vt.global_cursor_default=0",
 ]
 
