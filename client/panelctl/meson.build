@@ -23,3 +23,17 @@ panelctl = executable(
   dependencies: [panel_dep, libsystemd],
   install: true,
 )
+
+completions = meson.project_source_root() / 'completions'
+# Debian's zsh does not search site-functions under /usr.
+on_debian = import('fs').exists('/etc/debian_version')
+install_data(
+  completions / '_panelctl',
+  install_dir: datadir / 'zsh' / (on_debian ? 'vendor-completions' : 'site-functions'),
+)
+install_data(
+  completions / 'panelctl.bash',
+  rename: 'panelctl',
+  install_dir: datadir / 'bash-completion' / 'completions',
+)
+install_data(completions / 'panelctl.fish', install_dir: datadir / 'fish' / 'vendor_completions.d')

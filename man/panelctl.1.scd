@@ -1,0 +1,309 @@
+panelctl(1)
+
+; SPDX-License-Identifier: MIT
+
+# NAME
+
+panelctl - control the built-in display panel
+
+# SYNOPSIS
+
+*panelctl* [_option_...] [_command_] [_value_...]
+
+# DESCRIPTION
+
+*panelctl* reads and changes the brightness, overdrive, refresh rate and
+adaptive sync of a built-in panel, through *paneld*(8).
+
+Without a value a command prints the current one, bare, for scripts: *40*,
+*37.5*, *on*, *165*, *48-165*. With a value it returns, silently, once the
+hardware has taken it or the fade has begun. Errors go to standard error.
+
+Anyone may read. Root and the user of the active local session may change
+everyday settings. The self-test and whatever changes the EDID need an
+administrator; on a terminal, *panelctl* asks for the password through
+*pkttyagent*(1) if the session has no agent of its own.
+
+# COMMANDS
+
+*status*
+	Show the panel, its profile, brightness, switches, refresh rate and sync
+	range, and for anything that is unavailable, why. This is the default.
+
+	Nits and watts are the datasheet's figures scaled by the brightness.
+	Through a kernel backlight the brightness need not be the duty, so they
+	are marked as estimated.
+
+*brightness* [_value_] [*--fade* _ms_]
+	Print or set the brightness, in percent of the backlight's range. Every
+	_value_ is clamped to the panel's limits.
+
+	- *40*, *40%*, *37.5*: that level, from 0 to 100. 0 is the dimmest level
+	  that is still lit.
+	- *+5*, *-5*, *+5%*, *5%+*, *5%-*: percentage points more or less.
+	- *up*, *down*: one of twenty steps that are even in perceived lightness.
+	- *200nits*: a luminance, where the panel's is known.
+
+	*up* and *down* fade for the time set in *paneld.conf*(5); the others
+	apply at once unless *--fade* is given.
+
+*backlight* [*on*|*off*]
+	Print or switch the backlight. The level is kept while it is off.
+
+*pwm* [_hz_]
+	Print or set the PWM frequency, on a board where paneld owns the PWM.
+
+*overdrive* [*on*|*off*|*toggle*]
+	Print or switch overdrive. *od* is the same command.
+
+*feature* [_name_ [*on*|*off*|*toggle*]]
+	List the profile's switches, print one, or set it. The shipped profiles
+	know *overdrive*, *self-test*, *abot* and *apolc*.
+
+*refresh* [_hz_]
+	Print the refresh rate, or choose the panel's mode that is within 1 Hz
+	of _hz_. A rate such as 165.02 Hz is printed as *165*; JSON has the
+	exact one.
+
+*refresh add* _hz_
+	Add a mode that the profile allows. See *CHANGING THE EDID*.
+
+*vrr* [*on*|*off*]
+	Print or switch adaptive sync.
+
+*vrr range* [_min_-_max_|*reset*]
+	Print the adaptive-sync range that the driver uses, or set it within
+	what the profile allows. *reset* also removes added modes. See
+	*CHANGING THE EDID*.
+
+*ambient* [*on*|*off*]
+	Print or switch whether brightness follows the light sensor.
+
+*monitor*
+	Print the state as lines of "_name_ _value_", then a line for each value
+	that changes. The names are *panel*, *brightness*, *backlight*, *pwm*,
+	*ambient*, *refresh*, *vrr*, *vrr-range*, *override* and those of the
+	switches. A value may be *unknown* or *unavailable*.
+
+	While the panel, the daemon or the bus is gone it prints "panel
+	unavailable (_reason_)" and waits, then prints the whole state again. It
+	ends when it is interrupted or its output is closed.
+
+*edid* [_file_]
+	Decode the panel's EDID, and say which profile matches it and why. A
+	_file_ needs no daemon; *-* is standard input. It may be binary, plain
+	hex, or the output of *edid-decode*, *xrandr --verbose* or *xxd*, of at
+	most 1 MiB.
+
+*doctor*
+	Check the service, its files, permissions, the panel, profile,
+	backlight, overdrive, sync, agent and EDID override, and say how to mend
+	each fault. A _note_ is a limit of the machine or a thing worth knowing;
+	a _fault_ gives exit status 1. The output has no serial number and is
+	fit for a bug report.
+
+# OPTIONS
+
+Options may stand before or after the command. *-5* is a value, and so is
+everything after *--*.
+
+*--json*
+	Print one line of JSON; see *JSON*.
+
+*--panel* _id_|_connector_
+	Use this panel instead of the main one: an ID as *status* shows it
+	(*CSW1632*), or a connector (*eDP-1*, *card1-eDP-1*).
+
+*--fade* _ms_
+	With a new brightness, fade for 0 to 60000 milliseconds.
+
+*-h*, *--help*
+	Print a summary, or the help of the command that is named. *panelctl
+	help* [_command_] does the same.
+
+*--version*
+	Print the version.
+
+# CHANGING THE EDID
+
+*refresh add* and *vrr range* with a value install an edited EDID and make it
+last over a reboot, which can take minutes. Each step is shown on standard
+error. Then notes on standard output say what is in force, what waits for the
+next boot, and any line that you have to add by hand. Interrupting *panelctl*
+does not stop the change. See *paneld-override*(8).
+
+# JSON
+
+A key whose value is absent or unknown is *null*. A range is [_min_, _max_] in
+Hz. Later releases may add keys.
+
+*status* prints the panel object. *brightness*, *backlight*, *pwm* and *ambient*
+print its backlight object; *refresh* and *vrr* its refresh object; *feature*
+its features; *overdrive* and *feature* _name_ one switch. After a change they
+print the same, as read back. *--version* prints *version*; help is always text.
+
+## The panel object
+
+*id*, *card*, *connector*
+	As *--panel* takes them.
+
+*vendor*, *product*, *names*, *width*, *height*
+	From the EDID.
+
+*profile*, *profile_reason*
+	The profile's name or "generic", and why it was chosen.
+
+*backlight*, *refresh*
+	The objects below.
+
+*features*
+	A switch for each name, with *enabled*, *source* (how it is reached) and
+	*obstacle* (why it cannot be).
+
+*power_savings*
+	amdgpu's panel_power_savings, 0 to 4.
+
+*warnings*, *problems*
+	Oddities of this panel, and faults in the daemon's files.
+
+## The backlight object
+
+*brightness*, *min*, *max*
+	The level, or a running fade's target, and its limits, in percent.
+
+*enabled*, *waiting*
+	Whether it is lit, and whether the level waits for the panel to come on.
+
+*nits*, *watts*, *estimated*
+	Luminance and LED power; *estimated* is true through a kernel backlight.
+
+*backend*, *device*, *device_reason*
+	"kernel" or "pwm", the device, and why it was chosen or there is none.
+
+*pwm_frequency*, *pwm_range*
+	In Hz.
+
+*ambient*, *ambient_obstacle*
+	Whether it is set to follow the light sensor, and why it does not.
+
+## The refresh object
+
+*rate*, *rates*, *rate_obstacle*
+	The rate in force, those to choose from, and why it cannot be changed.
+
+*vrr*, *vrr_capable*, *vrr_obstacle*
+	Whether adaptive sync is on, whether the driver offers it, and why it
+	cannot be switched on.
+
+*allowed_range*, *driver_range*, *range*
+	What the profile allows, what the driver takes from its EDID, and that
+	with the rate in force as its ceiling.
+
+*pending_range*, *pending_rates*
+	What waits for the next boot.
+
+*override*, *override_detail*
+	The edited EDID: "none", "active", "pending" or "missed" (installed, yet
+	the driver does not have it), and what to do about it.
+
+*controller*
+	Who sets the mode: "console", or the agent's backend.
+
+*notes*
+	Only after changing the EDID: the notes. Progress is not shown.
+
+## monitor
+
+Each line is the panel object, or the error object while there is no panel,
+with the keys that a waybar module reads:
+
+*text*, *percentage*, *tooltip*
+	The brightness as "40%" and as 40, and a summary.
+
+*class*
+	"on", "off" or "unavailable".
+
+## edid
+
+*vendor*, *product*, *names*, *width*, *height*, *profile*, *profile_reason*
+	As in the panel object.
+
+*bits_per_color*, *max_luminance*
+	The depth, and the HDR luminance in cd/m².
+
+*modes*
+	The detailed timings, each with *width*, *height* and *hz*.
+
+*ranges*
+	Each statement of a refresh range: *limits* (descriptor 0xFD),
+	*adaptive_sync* (a list, from DisplayID block 0x2B), *displayid* (block
+	0x25) and *amd*.
+
+*driver_range*
+	The one that Linux takes.
+
+*warnings*, *problems*
+	Oddities of the EDID, and faults in profiles and other files.
+
+## doctor
+
+*version*, *kernel*, *machine*
+	What it runs on.
+
+*checks*
+	Each with *check* (its subject), *result* ("ok", "note" or "fault"),
+	*message* and *remedy*.
+
+*faults*
+	Their number.
+
+## The error object
+
+On standard error.
+
+*error*
+	"Usage" or "InvalidValue" (exit status 2); "NoDaemon", "NoPanel",
+	"NoDevice", "NotSupported", "DeviceFailed", "NotAuthorized",
+	"AgentUnavailable", "Busy" or "Failed" (exit status 1).
+
+*message*
+	The cause, for people.
+
+# EXIT STATUS
+
+*0*
+	Done.
+
+*1*
+	It could not be done, or the output could not be written.
+
+*2*
+	Bad usage, or a value out of range.
+
+# ENVIRONMENT
+
+*NO_COLOR*
+	If set and not empty, no colour is used. Colour, line wrapping and the
+	brightness bar appear on a terminal only.
+
+*PANELD_PROFILE_PATH*
+	The directories, between colons, in which *edid* _file_ looks for
+	profiles, instead of the standard ones.
+
+# EXAMPLES
+
+Dim to 10 % over two seconds:
+
+	panelctl brightness 10 --fade 2000
+
+List the refresh rates:
+
+	panelctl --json refresh | jq .rates
+
+See whether another machine's panel has a profile:
+
+	ssh laptop xrandr --display :0 --verbose | panelctl edid -
+
+# SEE ALSO
+
+*paneld*(8), *paneld.conf*(5), *paneld-agent*(1), *paneld-override*(8)
