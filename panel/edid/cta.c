@@ -65,7 +65,7 @@ void cta_read_data_blocks(struct edid_reader *reader, const uint8_t *data, size_
 {
 	for (size_t at = 0; at < size;) {
 		unsigned tag = data[at] >> 5;
-		size_t length = data[at] & 0x1f;
+		size_t length = data[at] & CTA_BLOCK_LENGTH_MASK;
 
 		at++;
 		if (length > size - at) {

@@ -130,6 +130,15 @@ bool edid_equal(const struct edid *a, const struct edid *b)
 	return a->size == b->size && memcmp(a->bytes, b->bytes, a->size) == 0;
 }
 
+/* Linux forgives only a CTA extension its checksum. */
+bool edid_is_loadable(const struct edid *edid)
+{
+	for (size_t at = 0; at < edid->size; at += EDID_BLOCK_SIZE)
+		if (!block_is_intact(edid->bytes + at) && edid->bytes[at] != EXTENSION_CTA)
+			return false;
+	return edid->size == edid_declared_blocks(edid->bytes, edid->size) * EDID_BLOCK_SIZE;
+}
+
 double edid_mode_hz(const struct edid_mode *mode)
 {
 	double frames = mode->clock_khz * 1000.0 / mode->htotal / mode->vtotal;

@@ -72,6 +72,9 @@ DEFINE_CLEANUP(struct edid *, edid_free)
 /* Whether both hold the same bytes. */
 bool edid_equal(const struct edid *a, const struct edid *b);
 
+/* Whether it has all its blocks, undamaged, as Linux demands of an override. */
+bool edid_is_loadable(const struct edid *edid);
+
 /* The field rate, if interlaced. */
 double edid_mode_hz(const struct edid_mode *mode);
 

@@ -38,6 +38,7 @@ enum {
 	CTA_REVISION = 1,
 	CTA_TIMINGS_START = 2,
 	CTA_DATA_BLOCKS = 4,
+	CTA_BLOCK_LENGTH_MASK = 0x1f, /* in a data block's first byte */
 };
 
 /* VESA Video Timing Block extension */
@@ -85,10 +86,16 @@ static inline bool block_is_intact(const uint8_t *block)
 	return checksum_of(block, BLOCK_CHECKSUM) == block[BLOCK_CHECKSUM];
 }
 
+/* Where the section's own checksum is. */
+static inline size_t displayid_end(const uint8_t *block)
+{
+	return (size_t)DISPLAYID_DATA_BLOCKS + block[DISPLAYID_LENGTH];
+}
+
 /* Linux ignores a section that is not. */
 static inline bool displayid_is_intact(const uint8_t *block)
 {
-	size_t end = (size_t)DISPLAYID_DATA_BLOCKS + block[DISPLAYID_LENGTH];
+	size_t end = displayid_end(block);
 
 	return end < BLOCK_CHECKSUM && checksum_of(block + 1, end - 1) == block[end];
 }

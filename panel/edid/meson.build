@@ -1,1 +1,11 @@
-panel_sources += files('base.c', 'cta.c', 'displayid.c', 'edid.c', 'hex-dump.c', 'reader.c')
+panel_sources += files(
+  'base.c',
+  'cta.c',
+  'displayid.c',
+  'edid.c',
+  'edit.c',
+  'hex-dump.c',
+  'override.c',
+  'reader.c',
+  'timing.c',
+)
