@@ -1,0 +1,56 @@
+libwayland = dependency('wayland-client', required: get_option('agent'))
+wayland_scanner = find_program('wayland-scanner', native: true, required: get_option('agent'))
+if not libwayland.found() or not wayland_scanner.found()
+  subdir_done()
+endif
+
+protocols = files('protocols/kde-output-management.xml', 'protocols/wlr-output-management.xml')
+protocol_sources = []
+foreach protocol : protocols
+  foreach kind, suffix : {'client-header': '.h', 'private-code': '.c'}
+    protocol_sources += custom_target(
+      input: protocol,
+      output: '@BASENAME@' + suffix,
+      command: [wayland_scanner, '--strict', kind, '@INPUT@', '@OUTPUT@'],
+    )
+  endforeach
+endforeach
+
+executable(
+  'paneld-agent',
+  'backends/json.c',
+  'backends/kwin.c',
+  'backends/mutter-layout.c',
+  'backends/mutter.c',
+  'backends/sway-ipc.c',
+  'backends/sway.c',
+  'backends/wayland.c',
+  'backends/wlr.c',
+  'desktop.c',
+  'main.c',
+  'output.c',
+  'report.c',
+  'request.c',
+  'service.c',
+  'session.c',
+  protocol_sources,
+  dependencies: [common_dep, libm, libsystemd, libwayland],
+  install: true,
+  install_dir: libexecdir,
+)
+
+configure_file(
+  input: 'paneld-agent.service.in',
+  output: '@BASENAME@',
+  configuration: {'libexecdir': libexecdir},
+  install_dir: dependency('systemd').get_variable(
+    'systemduserunitdir',
+    pkgconfig_define: ['prefix', prefix],
+  ),
+)
+configure_file(
+  input: 'paneld-agent.desktop.in',
+  output: '@BASENAME@',
+  configuration: {'libexecdir': libexecdir},
+  install_dir: sysconfdir / 'xdg' / 'autostart',
+)

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <systemd/sd-bus.h>
+
+#include "client/agent/output.h"
+
+/*
+ * Mutter changes nothing but the whole layout, and resets whatever a request leaves out. This
+ * reads a reply to GetCurrentState, and writes it back with one mode replaced.
+ */
+struct mutter_layout {
+	sd_bus_message *state; /* the handles of the outputs and modes point into it */
+	uint32_t serial;
+	uint32_t layout_mode;
+	bool can_set_layout_mode;
+};
+
+/* layout and outputs must be empty. Clear them after a failure too. */
+int mutter_layout_read(struct mutter_layout *layout, struct wl_list *outputs,
+		       sd_bus_message *state);
+void mutter_layout_clear(struct mutter_layout *layout, struct wl_list *outputs);
+
+/* Appends the arguments of ApplyMonitorsConfig. */
+int mutter_layout_write(const struct mutter_layout *layout, const struct wl_list *outputs,
+			const struct mode *replacement, sd_bus_message *call);

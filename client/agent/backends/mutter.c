@@ -1,0 +1,221 @@
+/* SPDX-License-Identifier: MIT */
+#include <errno.h>
+
+#include "client/agent/backends/mutter-layout.h"
+#include "client/agent/bus-driver.h"
+#include "client/agent/desktop.h"
+#include "common/log.h"
+
+#define DISPLAY_CONFIG "org.gnome.Mutter.DisplayConfig"
+#define DISPLAY_CONFIG_PATH "/org/gnome/Mutter/DisplayConfig"
+
+struct mutter {
+	sd_bus *bus;
+	sd_bus_slot *reading, *applying;
+	struct mutter_layout layout;
+};
+
+static const char never_variable[] =
+	"Mutter offers no variable-rate modes for this panel: they need GNOME 46 or later on "
+	"Wayland, and before GNOME 50 the experimental feature 'variable-refresh-rate'";
+static const char not_variable_here[] =
+	"Mutter has no variable-rate mode at the present refresh rate; choose another rate first";
+
+/* The present mode, or its twin that differs only in being variable. */
+static const struct mode *twin_mode(const struct output *output, bool variable)
+{
+	const struct mode *twin = NULL;
+
+	if (output->current)
+		twin = output_nearest_mode(output, output->current->millihertz, variable);
+	return twin && twin->variable == variable ? twin : NULL;
+}
+
+static const char *find_sync_obstacle(const struct output *output)
+{
+	const struct mode *mode;
+
+	wl_list_for_each (mode, &output->modes, link)
+		if (mode->variable)
+			return !output->current || twin_mode(output, true) ? NULL
+									   : not_variable_here;
+	return never_variable;
+}
+
+static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+{
+	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	struct desktop *desktop = userdata;
+	struct mutter *mutter = desktop->state;
+	struct output *output;
+	int r;
+
+	mutter->reading = sd_bus_slot_unref(mutter->reading);
+	if (error) {
+		log_info("Mutter does not describe its monitors: %s",
+			 error->message ? error->message : error->name);
+		desktop_lost(desktop);
+		return 0;
+	}
+
+	mutter_layout_clear(&mutter->layout, &desktop->outputs);
+	r = mutter_layout_read(&mutter->layout, &desktop->outputs, reply);
+	if (r < 0) {
+		log_warning_errno(r, "cannot read Mutter's description of its monitors");
+		mutter_layout_clear(&mutter->layout, &desktop->outputs);
+		desktop_lost(desktop);
+		return 0;
+	}
+	wl_list_for_each (output, &desktop->outputs, link)
+		output->sync_obstacle = find_sync_obstacle(output);
+	desktop_changed(desktop);
+	return 0;
+}
+
+static int new_call(struct mutter *mutter, const char *method, sd_bus_message **ret)
+{
+	return sd_bus_message_new_method_call(mutter->bus, ret, DISPLAY_CONFIG, DISPLAY_CONFIG_PATH,
+					      DISPLAY_CONFIG, method);
+}
+
+static void read_state(struct desktop *desktop)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+	struct mutter *mutter = desktop->state;
+	int r;
+
+	mutter->reading = sd_bus_slot_unref(mutter->reading);
+	r = new_call(mutter, "GetCurrentState", &call);
+	/* No timeout: a Mutter that hangs may recover, and one that dies leaves the bus. */
+	if (r >= 0)
+		r = sd_bus_call_async(mutter->bus, &mutter->reading, call, on_state, desktop,
+				      UINT64_MAX);
+	if (r < 0) {
+		log_warning_errno(r, "cannot ask Mutter for its monitors");
+		desktop_lost(desktop);
+	}
+}
+
+static void abandon(struct desktop *desktop)
+{
+	struct mutter *mutter = desktop->state;
+
+	mutter->applying = sd_bus_slot_unref(mutter->applying);
+}
+
+static int on_applied(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+{
+	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	const char *reason = error && error->message ? error->message : "";
+	enum answer answer = error ? ANSWER_REFUSED : ANSWER_ACCEPTED;
+	struct desktop *desktop = userdata;
+
+	/* An old serial shares its error name with a policy that forbids changes. */
+	if (sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED) && strstr(reason, "stale"))
+		answer = ANSWER_OUTDATED;
+	abandon(desktop);
+	read_state(desktop);
+	desktop_answered(desktop, answer, reason);
+	return 0;
+}
+
+static int set_mode(struct desktop *desktop, const struct mode *mode, struct error *error)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+	struct mutter *mutter = desktop->state;
+	int r;
+
+	r = new_call(mutter, "ApplyMonitorsConfig", &call);
+	if (r >= 0)
+		r = mutter_layout_write(&mutter->layout, &desktop->outputs, mode, call);
+	if (r >= 0)
+		r = sd_bus_call_async(mutter->bus, &mutter->applying, call, on_applied, desktop, 0);
+	return r < 0 ? error_set_errno(error, r, "cannot ask Mutter") : 0;
+}
+
+static int set_sync(struct desktop *desktop, const struct output *output, bool enabled,
+		    struct error *error)
+{
+	const struct mode *twin = twin_mode(output, enabled);
+
+	if (output->current->variable == enabled)
+		return 1;
+	if (!twin)
+		return error_set(error, -EOPNOTSUPP,
+				 "Mutter has no %s-rate mode at the present refresh rate",
+				 enabled ? "variable" : "fixed");
+	return set_mode(desktop, twin, error);
+}
+
+static int on_monitors_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	read_state(userdata);
+	return 0;
+}
+
+static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	if (bus_driver_new_owner(signal))
+		desktop_lost(userdata);
+	return 0;
+}
+
+static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	desktop_lost(userdata);
+	return 0;
+}
+
+/* The bus answers this itself, so a hung Mutter does not hold it up. */
+static int find_process(sd_bus *bus, pid_t *ret)
+{
+	CLEANUP(sd_bus_creds_unrefp) sd_bus_creds *creds = NULL;
+	int r = sd_bus_get_name_creds(bus, DISPLAY_CONFIG, SD_BUS_CREDS_PID, &creds);
+
+	return r < 0 ? r : sd_bus_creds_get_pid(creds, ret);
+}
+
+static int open_backend(struct desktop *desktop)
+{
+	struct mutter *mutter = desktop->state;
+	int r;
+
+	r = sd_bus_open_user(&mutter->bus);
+	if (r >= 0)
+		r = sd_bus_attach_event(mutter->bus, desktop->event, SD_EVENT_PRIORITY_NORMAL);
+	if (r >= 0)
+		r = bus_driver_watch_connection(mutter->bus, on_disconnected, desktop);
+	if (r >= 0)
+		r = sd_bus_add_match_async(mutter->bus, NULL,
+					   BUS_DRIVER_OWNER_MATCH(DISPLAY_CONFIG), on_owner_changed,
+					   NULL, desktop);
+	if (r >= 0)
+		r = sd_bus_match_signal_async(
+			mutter->bus, NULL, DISPLAY_CONFIG, DISPLAY_CONFIG_PATH, DISPLAY_CONFIG,
+			"MonitorsChanged", on_monitors_changed, NULL, desktop);
+	if (r >= 0)
+		r = find_process(mutter->bus, &desktop->pid);
+	if (r >= 0)
+		read_state(desktop);
+	return r;
+}
+
+static void close_backend(struct desktop *desktop)
+{
+	struct mutter *mutter = desktop->state;
+
+	abandon(desktop);
+	sd_bus_slot_unref(mutter->reading);
+	mutter_layout_clear(&mutter->layout, &desktop->outputs);
+	sd_bus_close_unref(mutter->bus);
+}
+
+const struct backend mutter_backend = {
+	.name = "mutter",
+	.state_size = sizeof(struct mutter),
+	.open = open_backend,
+	.close = close_backend,
+	.set_mode = set_mode,
+	.set_sync = set_sync,
+	.abandon = abandon,
+};

@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/agent/desktop.h"
+
+#include <errno.h>
+
+#include "client/agent/timer.h"
+#include "common/log.h"
+
+/* Enough for a compositor that is still starting, or that its session restarts after a crash. */
+#define SEARCH_ROUNDS 6
+#define SEARCH_PAUSE_MS 500
+
+static const struct backend *const backends[] = {
+	&kwin_backend,
+	&sway_backend,
+	&wlr_backend,
+	/* Last, because the session bus is shared by all of a user's sessions. */
+	&mutter_backend,
+};
+
+static void close_backend(struct desktop *desktop)
+{
+	if (desktop->state)
+		desktop->backend->close(desktop);
+	desktop->backend = NULL;
+	free(TAKE_PTR(desktop->state));
+	desktop->found = desktop->lost = false;
+	timer_stop(desktop->search);
+}
+
+static bool open_next_backend(struct desktop *desktop)
+{
+	while (desktop->next_backend < ARRAY_SIZE(backends)) {
+		int r;
+
+		desktop->backend = backends[desktop->next_backend++];
+		desktop->state = calloc(1, desktop->backend->state_size);
+		r = desktop->state ? desktop->backend->open(desktop) : -ENOMEM;
+		if (r >= 0)
+			return true;
+		log_message(LOG_DEBUG, r, "backend %s does not fit", desktop->backend->name);
+		close_backend(desktop);
+	}
+	return false;
+}
+
+static int on_search(sd_event_source *source, uint64_t now, void *userdata)
+{
+	struct desktop *desktop = userdata;
+
+	if (desktop->found) {
+		desktop->listener->lost(desktop->userdata);
+		desktop->next_backend = ARRAY_SIZE(backends);
+		desktop->rounds = 0;
+	}
+	close_backend(desktop);
+	if (open_next_backend(desktop))
+		return 0;
+
+	desktop->next_backend = 0;
+	if (++desktop->rounds < SEARCH_ROUNDS)
+		timer_start(desktop->search, SEARCH_PAUSE_MS);
+	else
+		desktop->listener->absent(desktop->userdata);
+	return 0;
+}
+
+int desktop_start(struct desktop *desktop, sd_event *event, const struct desktop_listener *listener,
+		  void *userdata)
+{
+	int r;
+
+	*desktop = (struct desktop){ .event = event, .listener = listener, .userdata = userdata };
+	wl_list_init(&desktop->outputs);
+	r = timer_new(event, on_search, desktop, &desktop->search);
+	if (r < 0)
+		return r;
+	timer_start(desktop->search, 0);
+	return 0;
+}
+
+void desktop_stop(struct desktop *desktop)
+{
+	close_backend(desktop);
+	desktop->search = sd_event_source_disable_unref(desktop->search);
+}
+
+void desktop_changed(struct desktop *desktop)
+{
+	if (desktop->lost)
+		return;
+	if (desktop->found) {
+		desktop->listener->changed(desktop->userdata);
+		return;
+	}
+	desktop->found = true;
+	desktop->listener->found(desktop->userdata);
+}
+
+void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason)
+{
+	desktop->listener->answered(desktop->userdata, answer, reason);
+}
+
+void desktop_lost(struct desktop *desktop)
+{
+	desktop->lost = true;
+	timer_start(desktop->search, 0);
+}

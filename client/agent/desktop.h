@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <sys/types.h>
+#include <systemd/sd-event.h>
+
+#include "client/agent/output.h"
+#include "common/error.h"
+
+/* The session's compositor: finds the backend that speaks to it, and again after a restart. */
+
+struct desktop;
+
+enum answer {
+	ANSWER_ACCEPTED, /* which does not yet mean that anything changed */
+	ANSWER_REFUSED,
+	ANSWER_OUTDATED, /* the layout changed meanwhile: ask again */
+};
+
+/* No function may wait for the compositor. */
+struct backend {
+	const char *name;
+	size_t state_size;
+	/*
+	 * Fails if the compositor is plainly of another kind. Otherwise desktop_changed() follows,
+	 * or desktop_lost() if it turns out to be. close() is called in every case.
+	 */
+	int (*open)(struct desktop *desktop);
+	void (*close)(struct desktop *desktop);
+	/*
+	 * These return 1 if there is nothing to ask for. After 0, desktop_answered() follows, and
+	 * desktop_changed() after that.
+	 */
+	int (*set_mode)(struct desktop *desktop, const struct mode *mode, struct error *error);
+	int (*set_sync)(struct desktop *desktop, const struct output *output, bool enabled,
+			struct error *error);
+	/* Drops the answer that is awaited, if any. */
+	void (*abandon)(struct desktop *desktop);
+};
+
+extern const struct backend kwin_backend, mutter_backend, sway_backend, wlr_backend;
+
+struct desktop_listener {
+	void (*found)(void *userdata);
+	void (*changed)(void *userdata);
+	void (*answered)(void *userdata, enum answer answer, const char *reason);
+	void (*lost)(void *userdata);
+	/* No backend fits, and the search has ended. */
+	void (*absent)(void *userdata);
+};
+
+struct desktop {
+	sd_event *event;
+	const struct desktop_listener *listener;
+	void *userdata;
+
+	const struct backend *backend;
+	void *state; /* the backend's: state_size bytes, zero at first */
+	pid_t pid;   /* the compositor's */
+	struct wl_list outputs;
+
+	sd_event_source *search;
+	size_t next_backend;
+	unsigned rounds;
+	bool found, lost;
+};
+
+int desktop_start(struct desktop *desktop, sd_event *event, const struct desktop_listener *listener,
+		  void *userdata);
+void desktop_stop(struct desktop *desktop);
+
+/* For backends. The outputs are complete, and may differ from before. */
+void desktop_changed(struct desktop *desktop);
+/* reason is the compositor's own, or "". */
+void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason);
+/* The backend is closed later, from the event loop. */
+void desktop_lost(struct desktop *desktop);

@@ -1,0 +1,298 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/agent/service.h"
+
+#include <errno.h>
+
+#include "client/agent/bus-driver.h"
+#include "client/agent/timer.h"
+#include "common/bus-names.h"
+#include "common/log.h"
+#include "common/text.h"
+
+#define RECONNECT_MS 1000
+
+static void register_agent(struct service *service);
+
+static int on_registered(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+{
+	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	struct service *service = userdata;
+
+	if (!error) {
+		log_debug("registered with paneld");
+	} else if (service->daemon && service->session && !service->session_refused &&
+		   text_after(error->name, BUS_NAME)) {
+		/* The user's service manager can keep XDG_SESSION_ID from an earlier login. */
+		log_info("paneld refused session %s: %s", service->session, error->message);
+		service->session_refused = true;
+		register_agent(service);
+	} else {
+		log_warning("cannot register with paneld: %s",
+			    error->message ? error->message : error->name);
+	}
+	return 0;
+}
+
+static int new_registry_call(struct service *service, const char *method, sd_bus_message **ret)
+{
+	return sd_bus_message_new_method_call(service->bus, ret, service->daemon, BUS_ROOT_PATH,
+					      BUS_AGENT_REGISTRY, method);
+}
+
+static void register_agent(struct service *service)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+	const char *session = service->session && !service->session_refused ? service->session : "";
+	int r;
+
+	service->reported = report_digest(&service->desktop->outputs);
+	r = new_registry_call(service, "Register", &call);
+	if (r >= 0)
+		r = sd_bus_message_append(call, "ss", session, service->desktop->backend->name);
+	if (r >= 0)
+		r = report_append(call, &service->desktop->outputs);
+	if (r >= 0)
+		r = sd_bus_call_async(service->bus, NULL, call, on_registered, service, 0);
+	if (r < 0)
+		log_warning_errno(r, "cannot register with paneld");
+}
+
+static void send_update(struct service *service)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+	int r;
+
+	service->reported = report_digest(&service->desktop->outputs);
+	r = new_registry_call(service, "Update", &call);
+	if (r >= 0)
+		r = report_append(call, &service->desktop->outputs);
+	if (r >= 0)
+		r = sd_bus_send(service->bus, call, NULL);
+	if (r < 0)
+		log_warning_errno(r, "cannot tell paneld of a change");
+}
+
+void service_report(struct service *service)
+{
+	struct report_digest digest = report_digest(&service->desktop->outputs);
+
+	if (!service->daemon || service->pending || service->desktop->lost)
+		return;
+
+	/*
+	 * When a monitor comes or goes, a desktop falls back to the modes that it has stored. That
+	 * is nobody's choice, so it is presented as a fresh start and the saved choices return.
+	 */
+	if (digest.monitors != service->reported.monitors)
+		register_agent(service);
+	else if (digest.content != service->reported.content)
+		send_update(service);
+}
+
+static int reply_with_outputs(struct service *service, sd_bus_message *call)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	int r;
+
+	service->reported.content = report_digest(&service->desktop->outputs).content;
+	r = sd_bus_message_new_method_return(call, &reply);
+	if (r >= 0)
+		r = report_append(reply, &service->desktop->outputs);
+	return r < 0 ? r : sd_bus_send(NULL, reply, NULL);
+}
+
+static const char *error_name(int code)
+{
+	if (code == -EOPNOTSUPP)
+		return BUS_ERROR_NOT_SUPPORTED;
+	return code == -EBUSY ? BUS_ERROR_BUSY : BUS_ERROR_DEVICE_FAILED;
+}
+
+static void on_request_done(void *userdata, int result, const struct error *error)
+{
+	struct service *service = userdata;
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = TAKE_PTR(service->pending);
+	int r;
+
+	if (result < 0) {
+		log_info("%s", error->message);
+		r = sd_bus_reply_method_errorf(call, error_name(result), "%s", error->message);
+	} else {
+		r = reply_with_outputs(service, call);
+	}
+	if (r < 0)
+		log_message(LOG_DEBUG, r, "cannot answer paneld");
+	service_report(service);
+}
+
+static int start_request(struct service *service, sd_bus_message *call, const char *connector,
+			 struct change change, sd_bus_error *error)
+{
+	const char *sender = sd_bus_message_get_sender(call);
+
+	/* The bus policy lets only root own the name. */
+	if (!sender || !service->daemon || !streq(sender, service->daemon))
+		return sd_bus_error_set(error, BUS_ERROR_NOT_AUTHORIZED,
+					"only paneld may call its agent; use panelctl");
+	if (service->pending)
+		return sd_bus_error_set(error, BUS_ERROR_BUSY,
+					"the compositor is still busy with an earlier request");
+
+	TEXT_SET(change.connector, "%s", connector);
+	service->pending = sd_bus_message_ref(call);
+	request_start(&service->request, &change);
+	return 1;
+}
+
+static int method_set_rate(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	struct change change = { .kind = CHANGE_RATE };
+	const char *connector;
+	int r;
+
+	r = sd_bus_message_read(call, "su", &connector, &change.millihertz);
+	return r < 0 ? r : start_request(userdata, call, connector, change, error);
+}
+
+static int method_set_adaptive_sync(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	const char *connector;
+	int enabled, r;
+
+	r = sd_bus_message_read(call, "sb", &connector, &enabled);
+	if (r < 0)
+		return r;
+	return start_request(userdata, call, connector,
+			     (struct change){ .kind = CHANGE_SYNC, .sync = enabled }, error);
+}
+
+static const sd_bus_vtable agent_vtable[] = {
+	SD_BUS_VTABLE_START(0),
+	SD_BUS_METHOD_WITH_ARGS("SetRate", SD_BUS_ARGS("s", connector, "u", millihertz),
+				SD_BUS_RESULT(BUS_AGENT_OUTPUTS, outputs), method_set_rate,
+				SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_METHOD_WITH_ARGS("SetAdaptiveSync", SD_BUS_ARGS("s", connector, "b", enabled),
+				SD_BUS_RESULT(BUS_AGENT_OUTPUTS, outputs), method_set_adaptive_sync,
+				SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_VTABLE_END,
+};
+
+static void set_daemon(struct service *service, const char *owner)
+{
+	if (service->daemon && streq(service->daemon, owner))
+		return;
+
+	free(TAKE_PTR(service->daemon));
+	request_abort(&service->request, "paneld has left the bus");
+	service->session_refused = false;
+	if (*owner)
+		service->daemon = strdup(owner);
+	if (service->daemon)
+		register_agent(service);
+}
+
+static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	const char *owner = bus_driver_new_owner(signal);
+
+	if (owner)
+		set_daemon(userdata, owner);
+	return 0;
+}
+
+static int on_first_owner(sd_bus_message *reply, void *userdata, sd_bus_error *error)
+{
+	const char *owner;
+
+	if (sd_bus_message_is_method_error(reply, NULL))
+		log_info("paneld is not running; waiting for it");
+	else if (sd_bus_message_read(reply, "s", &owner) > 0)
+		set_daemon(userdata, owner);
+	return 0;
+}
+
+static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	struct service *service = userdata;
+
+	log_info("lost the system bus; waiting for it");
+	set_daemon(service, "");
+	timer_start(service->reconnect, RECONNECT_MS);
+	return 0;
+}
+
+static int connect_bus(struct service *service)
+{
+	CLEANUP(sd_bus_close_unrefp) sd_bus *bus = NULL;
+	int r;
+
+	service->bus = sd_bus_close_unref(service->bus);
+	r = sd_bus_open_system(&bus);
+	if (r >= 0)
+		r = sd_bus_attach_event(bus, service->desktop->event, SD_EVENT_PRIORITY_NORMAL);
+	/* service_stop() still has an answer to send after the loop has ended. */
+	if (r >= 0)
+		r = sd_bus_set_close_on_exit(bus, false);
+	if (r >= 0)
+		r = sd_bus_add_object_vtable(bus, NULL, BUS_AGENT_PATH, BUS_AGENT, agent_vtable,
+					     service);
+	if (r >= 0)
+		r = bus_driver_watch_connection(bus, on_disconnected, service);
+	if (r >= 0)
+		r = sd_bus_add_match_async(bus, NULL, BUS_DRIVER_OWNER_MATCH(BUS_NAME),
+					   on_owner_changed, NULL, service);
+	if (r >= 0)
+		r = sd_bus_call_method_async(bus, NULL, BUS_DRIVER, BUS_DRIVER_PATH, BUS_DRIVER,
+					     "GetNameOwner", on_first_owner, service, "s",
+					     BUS_NAME);
+	if (r < 0) {
+		timer_start(service->reconnect, RECONNECT_MS);
+		return r;
+	}
+	service->bus = TAKE_PTR(bus);
+	return 0;
+}
+
+static int on_reconnect(sd_event_source *source, uint64_t now, void *userdata)
+{
+	int r = connect_bus(userdata);
+
+	if (r < 0)
+		log_message(LOG_DEBUG, r, "still no system bus");
+	return 0;
+}
+
+int service_init(struct service *service, struct desktop *desktop)
+{
+	int r;
+
+	*service = (struct service){ .desktop = desktop };
+	r = request_init(&service->request, desktop, on_request_done, service);
+	return r < 0 ? r : timer_new(desktop->event, on_reconnect, service, &service->reconnect);
+}
+
+void service_clear(struct service *service)
+{
+	service_stop(service, "paneld-agent is stopping");
+	request_clear(&service->request);
+	service->reconnect = sd_event_source_disable_unref(service->reconnect);
+}
+
+void service_start(struct service *service, char *session)
+{
+	int r;
+
+	service->session = session;
+	r = connect_bus(service);
+	if (r < 0)
+		log_warning_errno(r, "waiting for the system bus");
+}
+
+void service_stop(struct service *service, const char *cause)
+{
+	free(TAKE_PTR(service->daemon));
+	free(TAKE_PTR(service->session));
+	request_abort(&service->request, cause);
+	timer_stop(service->reconnect);
+	service->bus = sd_bus_flush_close_unref(service->bus);
+}

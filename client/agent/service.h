@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <systemd/sd-bus.h>
+
+#include "client/agent/report.h"
+#include "client/agent/request.h"
+
+/* The agent on the system bus: registers with each daemon that appears, and takes its calls. */
+struct service {
+	struct desktop *desktop;
+	struct request request;
+	char *session;
+
+	sd_bus *bus;
+	sd_event_source *reconnect;
+	char *daemon;		 /* the unique name that owns BUS_NAME */
+	bool session_refused;	 /* by this daemon */
+	sd_bus_message *pending; /* the call that request serves */
+	struct report_digest reported;
+};
+
+int service_init(struct service *service, struct desktop *desktop);
+void service_clear(struct service *service);
+
+/* Takes session, which may be NULL. The desktop must have been found. */
+void service_start(struct service *service, char *session);
+
+/* Fails the call under way with cause, and leaves the bus, which ends the registration. */
+void service_stop(struct service *service, const char *cause);
+
+/* Tells the daemon of the outputs, if they differ from what it knows. */
+void service_report(struct service *service);
