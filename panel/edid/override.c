@@ -3,7 +3,6 @@
 
 #include <errno.h>
 
-#include "common/text.h"
 #include "panel/edid/edit.h"
 #include "panel/edid/timing.h"
 
@@ -128,20 +127,6 @@ static int check_range(const struct edid *original, const struct profile *profil
 	return 0;
 }
 
-static char *list_rates(const struct edid *edid, char buffer[static RATE_LIST_MAX])
-{
-	CLEANUP(strlist_clear) struct strlist rates = { 0 };
-
-	for (size_t i = 0; i < edid->n_modes; i++) {
-		char rate[16];
-
-		TEXT_SET(rate, "%u Hz", timing_whole_hz(&edid->modes[i]));
-		if (timing_is_native(edid, &edid->modes[i]) && !strlist_contains(&rates, rate))
-			(void)strlist_add(&rates, "%s", rate);
-	}
-	return strlist_join(&rates, buffer, RATE_LIST_MAX);
-}
-
 int override_plan_range(const struct edid *original, const struct profile *profile,
 			struct edid_changes *changes, uint32_t min, uint32_t max,
 			struct error *error)
@@ -159,7 +144,7 @@ int override_plan_range(const struct edid *original, const struct profile *profi
 		return error_set(
 			error, r,
 			"a ceiling of %u Hz needs a mode of that rate (the panel has %s): %s", max,
-			list_rates(original, rates), cause.message);
+			timing_list_rates(original, rates, sizeof(rates)), cause.message);
 	plan.floor = min;
 	return accept_plan(original, profile, &plan, changes, error);
 }

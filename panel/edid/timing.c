@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <math.h>
 
+#include "common/text.h"
 #include "panel/edid/edit.h"
 
 #define CLOCK_STEP_KHZ 10 /* what every kind of detailed timing can state */
@@ -16,6 +17,20 @@ bool timing_is_native(const struct edid *edid, const struct edid_mode *mode)
 uint32_t timing_whole_hz(const struct edid_mode *mode)
 {
 	return (uint32_t)fmin(round(edid_mode_hz(mode)), UINT32_MAX);
+}
+
+char *timing_list_rates(const struct edid *edid, char *buffer, size_t size)
+{
+	CLEANUP(strlist_clear) struct strlist rates = { 0 };
+
+	for (size_t i = 0; i < edid->n_modes; i++) {
+		char rate[16];
+
+		TEXT_SET(rate, "%u Hz", timing_whole_hz(&edid->modes[i]));
+		if (timing_is_native(edid, &edid->modes[i]) && !strlist_contains(&rates, rate))
+			(void)strlist_add(&rates, "%s", rate);
+	}
+	return strlist_join(&rates, buffer, size);
 }
 
 static const struct edid_mode *fastest_mode(const struct edid *edid)

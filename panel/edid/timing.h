@@ -9,6 +9,9 @@ bool timing_is_native(const struct edid *edid, const struct edid_mode *mode);
 /* The mode's rate as Linux compares it with a range. */
 uint32_t timing_whole_hz(const struct edid_mode *mode);
 
+/* Writes the native modes' rates, "60 Hz, 165 Hz", cut to fit. Returns buffer. */
+char *timing_list_rates(const struct edid *edid, char *buffer, size_t size);
+
 /*
  * Slows the fastest native mode down to hz: by a longer front porch at the same pixel clock, or,
  * where the profile allows too few lines for that, by a lower clock. -EOPNOTSUPP if the profile
