@@ -13,8 +13,10 @@ from tests.vm.guest_image import Image
 BOOT_TIMEOUT = 600
 KERNEL_ARGUMENTS = [
     "root=/dev/vda rw console=ttyS0 quiet panic=-1 fsck.mode=skip",
-    # The rest only saves time on an emulated CPU.
-    "mitigations=off nokaslr norandmaps init_on_alloc=0 cryptomgr.notests audit=0 lsm=capability",
+    # QEMU reuses translated code only at the same address: processes start three times sooner.
+    "nokaslr norandmaps",
+    # The rest, too, only saves time on an emulated CPU.
+    "mitigations=off init_on_alloc=0 cryptomgr.notests audit=0 lsm=capability",
     "no_timer_check tsc=reliable nowatchdog 8250.nr_uarts=1 vt.global_cursor_default=0",
 ]
 
@@ -26,8 +28,9 @@ class MachineError(Exception):
 def accelerator() -> list[str]:
     if os.access("/dev/kvm", os.R_OK | os.W_OK):
         return ["-accel", "kvm", "-cpu", "host"]
-    # The oldest model that llvmpipe runs well on; newer ones are slower to emulate.
-    return ["-accel", "tcg,thread=multi", "-cpu", "Nehalem"]
+    # The oldest model that llvmpipe runs well on; newer ones are slower to emulate. Without
+    # RDRAND the boot waits for entropy.
+    return ["-accel", "tcg,thread=multi", "-cpu", "Nehalem,+rdrand"]
 
 
 class Machine:
