@@ -1,3 +1,23 @@
 unit_environment = {'PANELD_SOURCE_DIR': meson.project_source_root()}
 
+unit_deps = [cmocka, panel_dep, libm]
+libtesting = static_library('testing', 'saved-forms.c', 'testing.c', dependencies: unit_deps)
+testing_dep = declare_dependency(link_with: libtesting, dependencies: unit_deps)
+
+foreach name : [
+  'brightness-value',
+  'file',
+  'ini-file',
+  'text',
+  'value',
+]
+  test(
+    name,
+    executable('test-' + name, 'test-@0@.c'.format(name), dependencies: testing_dep),
+    env: unit_environment + {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
+    protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
+
 subdir('edid')

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: MIT */
+#include "tests/unit/testing.h"
+
+#include <ftw.h>
+#include <stdio.h>
+
+#include "common/file.h"
+
+double random_real(double min, double max)
+{
+	static unsigned short seed[3] = { 2560, 1600, 165 };
+
+	return min + erand48(seed) * (max - min);
+}
+
+uint32_t random_between(uint32_t min, uint32_t max)
+{
+	return (uint32_t)random_real(min, max + 1.0);
+}
+
+char *repeated(const char *prefix, const char *part, size_t count, const char *suffix)
+{
+	char *text = malloc(strlen(prefix) + count * strlen(part) + strlen(suffix) + 1), *end;
+
+	assert_non_null(text);
+	end = stpcpy(text, prefix);
+	for (size_t i = 0; i < count; i++)
+		end = stpcpy(end, part);
+	stpcpy(end, suffix);
+	return text;
+}
+
+char *read_source_file(const char *name)
+{
+	const char *root = getenv("PANELD_SOURCE_DIR");
+	char path[PATH_MAX], *content = NULL;
+	struct error error;
+	size_t size;
+
+	assert_int_equal(path_join(path, root ? root : ".", name), 0);
+	if (file_read(path, SIZE_MAX, &content, &size, &error) < 0)
+		fail_msg("%s", error.message);
+	return content;
+}
+
+static char scratch[PATH_MAX], before_scratch[PATH_MAX];
+
+int scratch_enter(void **state)
+{
+	const char *parent = getenv("TMPDIR");
+
+	if (path_join(scratch, parent ? parent : "/tmp", "paneld-test-XXXXXX") < 0 ||
+	    !getcwd(before_scratch, sizeof(before_scratch)) || !mkdtemp(scratch))
+		return -1;
+	return chdir(scratch);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
+{
+	return remove(path);
+}
+
+int scratch_leave(void **state)
+{
+	if (chdir(before_scratch) < 0)
+		return -1;
+	return nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+void write_file(const char *path, const char *text)
+{
+	FILE *file = fopen(path, "we");
+
+	assert_non_null(file);
+	assert_true(fputs(text, file) >= 0);
+	assert_int_equal(fclose(file), 0);
+}
