@@ -10,7 +10,8 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* Like assert(), but NDEBUG does not remove it. */
-#define REQUIRE(condition) ((condition) ? (void)0 : invariant_broken(__FILE__, __LINE__, #condition))
+#define REQUIRE(condition)                                                                         \
+	((condition) ? (void)0 : invariant_broken(__FILE__, __LINE__, #condition))
 
 _Noreturn void invariant_broken(const char *file, int line, const char *condition);
 

@@ -1,7 +1,7 @@
-fuzz_targets = ['brightness']
+fuzz_targets = ['brightness', 'edid', 'hex']
 
 fuzz_deps = [panel_dep, libm]
-libfuzz = static_library('fuzz', 'fuzz.c', dependencies: fuzz_deps)
+libfuzz = static_library('fuzz', 'edid-invariants.c', 'fuzz.c', dependencies: fuzz_deps)
 
 foreach name : fuzz_targets
   source = 'fuzz-@0@.c'.format(name)
@@ -13,7 +13,8 @@ foreach name : fuzz_targets
       link_with: libfuzz,
       dependencies: fuzz_deps,
     )
-  else
+  endif
+  if cmocka.found()
     # Any compiler reruns the seeds and the inputs that once showed a fault.
     test(
       'replay-' + name,
