@@ -1,7 +1,13 @@
-fuzz_targets = ['brightness', 'edid', 'hex']
+fuzz_targets = ['brightness', 'config', 'edid', 'hex', 'profile', 'state']
 
-fuzz_deps = [panel_dep, libm]
-libfuzz = static_library('fuzz', 'edid-invariants.c', 'fuzz.c', dependencies: fuzz_deps)
+fuzz_deps = [daemon_logic_dep, libm]
+libfuzz = static_library(
+  'fuzz',
+  '../unit/describe.c',
+  'edid-invariants.c',
+  'fuzz.c',
+  dependencies: fuzz_deps,
+)
 
 foreach name : fuzz_targets
   source = 'fuzz-@0@.c'.format(name)
