@@ -30,15 +30,33 @@ char *repeated(const char *prefix, const char *part, size_t count, const char *s
 	return text;
 }
 
-char *read_source_file(const char *name)
+void append_line(char *text, size_t size, const char *format, ...)
+{
+	size_t used = strlen(text);
+	va_list args;
+
+	va_start(args, format);
+	used += strlen(text_vformat(text + used, size - used, format, args));
+	va_end(args);
+	assert_true(used + 2 <= size);
+	memcpy(text + used, "\n", 2);
+}
+
+char *source_path(char ret[static PATH_MAX], const char *name)
 {
 	const char *root = getenv("PANELD_SOURCE_DIR");
+
+	assert_int_equal(path_join(ret, root ? root : ".", name), 0);
+	return ret;
+}
+
+char *read_source_file(const char *name)
+{
 	char path[PATH_MAX], *content = NULL;
 	struct error error;
 	size_t size;
 
-	assert_int_equal(path_join(path, root ? root : ".", name), 0);
-	if (file_read(path, SIZE_MAX, &content, &size, &error) < 0)
+	if (file_read(source_path(path, name), SIZE_MAX, &content, &size, &error) < 0)
 		fail_msg("%s", error.message);
 	return content;
 }

@@ -51,7 +51,10 @@ double random_real(double min, double max);
 /* The caller frees: prefix, count times part, suffix. */
 char *repeated(const char *prefix, const char *part, size_t count, const char *suffix);
 
-/* The content of a file of the source tree. The caller frees it. */
+void append_line(char *text, size_t size, const char *format, ...) PRINTF(3, 4);
+
+/* A file of the source tree: its path, and its content, which the caller frees. */
+char *source_path(char ret[static PATH_MAX], const char *name);
 char *read_source_file(const char *name);
 
 /* A test that has an empty directory of its own as the working directory. */
