@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: MIT
+"""A client of paneld's bus API, typed by the XML in dbus/."""
+
+from __future__ import annotations
+
+import functools
+from contextlib import contextmanager
+from typing import Any, Iterator
+from xml.etree import ElementTree
+
+from .bus import PROPERTIES, BusError, Connection, Reply, flush_dispatcher
+from .programs import SOURCE
+
+NAME = "org.paneld.Paneld1"
+ROOT = "/org/paneld/Paneld1"
+FADE_DEFAULT = 2**32 - 1
+
+
+@functools.cache
+def documented_interfaces() -> dict[str, ElementTree.Element]:
+    return {interface.attrib["name"]: interface for path in SOURCE.glob("dbus/*.xml")
+            for interface in ElementTree.parse(path).iter("interface")}
+
+
+@functools.cache
+def _member(name: str) -> tuple[str, ElementTree.Element]:
+    for interface, members in documented_interfaces().items():
+        for member in members:
+            if member.get("name") == name and interface != f"{NAME}.Agent":
+                return interface, member
+    raise AttributeError(f"the XML in dbus/ has no {name}")
+
+
+@contextmanager
+def refused(error: str, *words: str) -> Iterator[None]:
+    """The body must raise paneld's error of this name, with these words in its message."""
+    try:
+        yield
+    except BusError as raised:
+        assert raised.name == f"{NAME}.Error.{error}", f"expected {error}, got {raised}"
+        for word in words:
+            assert word.lower() in raised.message.lower(), f"{word!r} is not in: {raised}"
+    else:
+        raise AssertionError(f"expected {error}, but the call succeeded")
+
+
+class Object:
+    """object.Brightness reads a property, and object.SetBrightness(40, 0) calls a method."""
+
+    def __init__(self, connection: Connection, path: str) -> None:
+        self.connection = connection
+        self.path = path
+
+    def __getattr__(self, name: str) -> Any:
+        interface, member = _member(name)
+        if member.tag == "property":
+            return self.connection.call((NAME, self.path, PROPERTIES), "Get", "ss", interface, name)
+        return functools.partial(self.connection.call, *self._method(name))
+
+    def begin(self, method: str, *arguments: object) -> Reply:
+        """Calls without waiting."""
+        return self.connection.begin(*self._method(method), *arguments)
+
+    def watch(self) -> Signals:
+        return Signals(self.connection, self.path)
+
+    def _method(self, name: str) -> tuple[tuple[str, str, str], str, str]:
+        interface, member = _member(name)
+        return (NAME, self.path, interface), name, "".join(
+            argument.attrib["type"] for argument in member.findall("arg[@direction='in']"))
+
+
+class Signals:
+    """The signals of one object from now on, up to the moment of asking."""
+
+    def __init__(self, connection: Connection, path: str) -> None:
+        self._connection = connection
+        self._path = path
+        self._received: list[tuple[str, str, tuple[Any, ...]]] = []
+        connection.subscribe(
+            NAME, lambda path, name, body: self._received.append((path, name, body)))
+
+    def named(self, name: str) -> list[tuple[Any, ...]]:
+        ping(self._connection)
+        flush_dispatcher()
+        return [arguments for path, signal, arguments in self._received
+                if (path, signal) == (self._path, name)]
+
+    def values(self, property: str) -> list[Any]:
+        return [changed[property] for _, changed, _ in self.named("PropertiesChanged")
+                if property in changed]
+
+
+def ping(connection: Connection) -> None:
+    """Twice, so that the daemon's loop has also run what it deferred."""
+    for _ in range(2):
+        connection.call((NAME, ROOT, "org.freedesktop.DBus.Peer"), "Ping")
+
+
+class Client:
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self.manager = Object(connection, ROOT)
+        self.panel = self.panel_of("auto")
+
+    def panel_of(self, panel_id: str) -> Object:
+        return Object(self.connection, f"{ROOT}/panel/{panel_id}")
+
+    def managed_objects(self) -> Any:
+        return self.connection.call((NAME, ROOT, "org.freedesktop.DBus.ObjectManager"),
+                                    "GetManagedObjects")
+
+    def panel_ids(self) -> list[str]:
+        return sorted(path.rpartition("/")[2] for path in self.managed_objects()
+                      if path.startswith(f"{ROOT}/panel/"))

@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: MIT */
+#include <dirent.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tests/sim/shim/shim.h"
+
+/* Defines wrap_NAME and exports it as NAME, which leaves libc's declarations alone. */
+#define WRAP(type, name, parameters)                                                               \
+	__attribute__((visibility("default"))) type wrap_##name parameters __asm__(#name);         \
+	type wrap_##name parameters
+
+/* What NAME would be without this library: umockdev's or libc's. */
+#define NEXT(name)                                                                                 \
+	({                                                                                         \
+		static __typeof__(name) *next;                                                     \
+		if (!next)                                                                         \
+			next = dlsym(RTLD_NEXT, #name);                                            \
+		next;                                                                              \
+	})
+
+#define REDIRECT(path) path_redirect(path, (char[PATH_MAX]){ 0 })
+
+#define MODE_AFTER(flags)                                                                          \
+	({                                                                                         \
+		mode_t mode = 0;                                                                   \
+		va_list arguments;                                                                 \
+		va_start(arguments, flags);                                                        \
+		if (((flags)&O_CREAT) || ((flags)&O_TMPFILE) == O_TMPFILE)                         \
+			mode = va_arg(arguments, mode_t);                                          \
+		va_end(arguments);                                                                 \
+		mode;                                                                              \
+	})
+
+static int with_errno(int result)
+{
+	if (result >= 0)
+		return result;
+	errno = -result;
+	return -1;
+}
+
+static int open_hardware(const char *path, int flags)
+{
+	const char *hardware = path_of_hardware(path);
+
+	if (!hardware || (flags & (O_PATH | O_DIRECTORY)))
+		return MODEL_PASS;
+	return with_errno(model_open(hardware, flags));
+}
+
+static int open_file(int directory, const char *path, int flags, mode_t mode)
+{
+	int fd = open_hardware(path, flags);
+
+	if (fd != MODEL_PASS)
+		return fd;
+	if (directory == AT_FDCWD)
+		return NEXT(open64)(REDIRECT(path), flags, mode);
+	return NEXT(openat64)(directory, REDIRECT(path), flags, mode);
+}
+
+static FILE *open_stream(const char *path, const char *mode)
+{
+	int fd = open_hardware(path, mode[0] == 'r' && !strchr(mode, '+') ? O_RDONLY : O_WRONLY);
+
+	if (fd == MODEL_PASS)
+		return NEXT(fopen64)(REDIRECT(path), mode);
+	return fd < 0 ? NULL : fdopen(fd, mode);
+}
+
+#define WRAP_OPEN(suffix)                                                                          \
+	WRAP(int, open##suffix, (const char *path, int flags, ...))                                \
+	{                                                                                          \
+		return open_file(AT_FDCWD, path, flags, MODE_AFTER(flags));                        \
+	}                                                                                          \
+	WRAP(int, openat##suffix, (int directory, const char *path, int flags, ...))               \
+	{                                                                                          \
+		return open_file(directory, path, flags, MODE_AFTER(flags));                       \
+	}                                                                                          \
+	WRAP(int, __open##suffix##_2, (const char *path, int flags))                               \
+	{                                                                                          \
+		return open_file(AT_FDCWD, path, flags, 0);                                        \
+	}                                                                                          \
+	WRAP(FILE *, fopen##suffix, (const char *path, const char *mode))                          \
+	{                                                                                          \
+		return open_stream(path, mode);                                                    \
+	}
+
+#define WRAP_PATH(type, name, parameters, ...)                                                     \
+	WRAP(type, name, parameters)                                                               \
+	{                                                                                          \
+		return NEXT(name)(__VA_ARGS__);                                                    \
+	}
+
+/* clang-format off */
+WRAP_OPEN()
+WRAP_OPEN(64)
+WRAP_PATH(DIR *, opendir, (const char *path), REDIRECT(path))
+WRAP_PATH(int, access, (const char *path, int mode), REDIRECT(path), mode)
+WRAP_PATH(int, faccessat, (int at, const char *path, int mode, int flags),
+	  at, REDIRECT(path), mode, flags)
+WRAP_PATH(int, stat, (const char *path, struct stat *ret), REDIRECT(path), ret)
+WRAP_PATH(int, stat64, (const char *path, struct stat64 *ret), REDIRECT(path), ret)
+WRAP_PATH(int, lstat, (const char *path, struct stat *ret), REDIRECT(path), ret)
+WRAP_PATH(int, lstat64, (const char *path, struct stat64 *ret), REDIRECT(path), ret)
+WRAP_PATH(int, inotify_add_watch, (int fd, const char *path, uint32_t mask),
+	  fd, REDIRECT(path), mask)
+/* clang-format on */
+
+WRAP(ssize_t, write, (int fd, const void *data, size_t size))
+{
+	if (model_owns(fd))
+		return with_errno(model_write(fd, data, size));
+	return NEXT(write)(fd, data, size);
+}
+
+WRAP(ssize_t, read, (int fd, void *data, size_t size))
+{
+	ssize_t count = NEXT(read)(fd, data, size);
+
+	/* The model hangs up when the device is unplugged. */
+	return count == 0 && size > 0 && model_owns(fd) ? with_errno(-ENODEV) : count;
+}
+
+WRAP(int, ioctl, (int fd, unsigned long request, ...))
+{
+	va_list arguments;
+	void *argument;
+
+	va_start(arguments, request);
+	argument = va_arg(arguments, void *);
+	va_end(arguments);
+	if (model_owns(fd))
+		return with_errno(model_ioctl(fd, request, argument));
+	return NEXT(ioctl)(fd, request, argument);
+}
