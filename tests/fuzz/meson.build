@@ -1,4 +1,4 @@
-fuzz_targets = ['brightness', 'config', 'edid', 'hex', 'profile', 'state']
+fuzz_targets = ['brightness', 'config', 'edid', 'edid-editor', 'hex', 'profile', 'state']
 
 fuzz_deps = [daemon_logic_dep, libm]
 libfuzz = static_library(

@@ -1,13 +1,27 @@
 unit_environment = {'PANELD_SOURCE_DIR': meson.project_source_root()}
 
-unit_deps = [cmocka, panel_dep, libm]
-libtesting = static_library('testing', 'saved-forms.c', 'testing.c', dependencies: unit_deps)
+unit_deps = [cmocka, daemon_logic_dep, storage_dep, libm]
+libtesting = static_library(
+  'testing',
+  'describe.c',
+  'saved-forms.c',
+  'testing.c',
+  dependencies: unit_deps,
+)
 testing_dep = declare_dependency(link_with: libtesting, dependencies: unit_deps)
 
 foreach name : [
+  'ambient-light',
+  'brightness',
   'brightness-value',
+  'config',
   'file',
   'ini-file',
+  'profile-files',
+  'profile-reader',
+  'pwm-plan',
+  'shipped-profiles',
+  'state',
   'text',
   'value',
 ]

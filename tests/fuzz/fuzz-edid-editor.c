@@ -1,0 +1,215 @@
+/* SPDX-License-Identifier: MIT */
+
+/*
+ * The input is an EDID and, after its last whole block, a byte of options and then requests of
+ * three bytes: a floor, or 0 to add a mode, and a rate.
+ */
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "panel/edid/layout.h"
+#include "panel/edid/override.h"
+#include "tests/fuzz/edid-invariants.h"
+#include "tests/fuzz/fuzz.h"
+
+#define REQUEST_SIZE 3
+
+enum option {
+	OPTION_PROFILE = 0x03,
+	OPTION_BAD_BLOCKS = 0x04,
+	OPTION_BAD_SECTIONS = 0x08,
+};
+
+static const struct profile profiles[] = {
+	{ .name = "by EDID", .sync_range = { 48, 165 }, .timing = { .basis = TIMING_EDID } },
+	{ .name = "by table",
+	  .sync_range = { 48, 165 },
+	  .timing = { TIMING_TABLE, 273200, 791500, 1640, 3600, 2640, 4560 } },
+	{ .name = "lenient",
+	  .sync_range = { 1, 1000 },
+	  .timing = { TIMING_TABLE, 1000, 100000000, 1, 65535, 1, 65535 } },
+};
+
+static struct profile pick_profile(const struct edid *edid, uint8_t options)
+{
+	char reason[MESSAGE_MAX];
+	struct profile generic;
+
+	if ((options & OPTION_PROFILE) < ARRAY_SIZE(profiles))
+		return profiles[options & OPTION_PROFILE];
+	profile_choose(&(struct profile_set){ 0 }, edid, &generic, reason);
+	return generic;
+}
+
+/* Otherwise nearly every mutation would end at the editor's first check. */
+static void mend_checksums(uint8_t *bytes, size_t size, uint8_t options)
+{
+	for (uint8_t *block = bytes; block < bytes + size; block += EDID_BLOCK_SIZE) {
+		size_t end = displayid_end(block);
+
+		if (!(options & OPTION_BAD_SECTIONS) && block[0] == EXTENSION_DISPLAYID &&
+		    end < BLOCK_CHECKSUM)
+			block[end] = checksum_of(block + 1, end - 1);
+		if (!(options & OPTION_BAD_BLOCKS))
+			block[BLOCK_CHECKSUM] = checksum_of(block, BLOCK_CHECKSUM);
+	}
+}
+
+static void require_no_new_damage(const struct edid *original, const struct edid *edited)
+{
+	REQUIRE(edited->size >= original->size && edid_is_loadable(edited));
+	for (size_t at = 0; at < edited->size; at += EDID_BLOCK_SIZE) {
+		const uint8_t *block = edited->bytes + at;
+		const uint8_t *before = at < original->size ? original->bytes + at : NULL;
+
+		if (before && memcmp(block, before, EDID_BLOCK_SIZE) == 0)
+			continue;
+		REQUIRE(sums_to_zero(block, EDID_BLOCK_SIZE));
+		if (block[0] == EXTENSION_DISPLAYID)
+			REQUIRE(displayid_is_intact(block) ==
+				(!before || displayid_is_intact(before)));
+	}
+}
+
+static void require_same_panel(const struct edid *original, const struct edid *edited)
+{
+	REQUIRE(memcmp(original->bytes, edited->bytes, BASE_DESCRIPTORS) == 0);
+	REQUIRE(strlist_equal(&original->names, &edited->names));
+	REQUIRE(original->width == edited->width && original->height == edited->height);
+	REQUIRE(original->max_luminance == edited->max_luminance);
+	REQUIRE(edid_kernel_range(original).max == edid_kernel_range(edited).max);
+}
+
+static bool may_change_with_floor(const struct edid *edid, size_t offset)
+{
+	const uint8_t *block = edid->bytes + offset - offset % EDID_BLOCK_SIZE;
+
+	for (size_t i = 0; i < edid->n_floors; i++)
+		if (edid->floors[i].offset == offset)
+			return true;
+	return offset % EDID_BLOCK_SIZE == BLOCK_CHECKSUM ||
+	       (edid->limits_offset > 0 && offset == edid->limits_offset + LIMITS_FLAGS) ||
+	       (block[0] == EXTENSION_DISPLAYID &&
+		offset % EDID_BLOCK_SIZE == displayid_end(block));
+}
+
+static void require_floor(const struct edid *original, const struct edid *edited,
+			  const struct edid_changes *changes)
+{
+	uint32_t floor = changes->floor > 0 ? changes->floor : edid_kernel_range(original).min;
+
+	REQUIRE(edid_kernel_range(edited).min == floor);
+	REQUIRE(edited->n_floors == original->n_floors);
+	for (size_t i = 0; changes->floor > 0 && i < edited->n_floors; i++)
+		REQUIRE(edited->bytes[edited->floors[i].offset] ==
+			MIN(floor, edited->floors[i].max));
+
+	if (changes->n_rates > 0)
+		return;
+	REQUIRE(edited->size == original->size);
+	for (size_t at = 0; at < edited->size; at++)
+		REQUIRE(edited->bytes[at] == original->bytes[at] ||
+			may_change_with_floor(original, at));
+}
+
+static bool is_same_mode(const struct edid_mode *a, const struct edid_mode *b)
+{
+	return a->clock_khz == b->clock_khz && a->width == b->width && a->height == b->height &&
+	       a->htotal == b->htotal && a->vtotal == b->vtotal && a->interlaced == b->interlaced;
+}
+
+static void require_allowed(const struct edid_mode *mode, const struct profile *profile)
+{
+	const struct profile_timing *limits = &profile->timing;
+	double hz = round(edid_mode_hz(mode));
+
+	REQUIRE(limits->basis != TIMING_NONE);
+	REQUIRE(hz >= profile->sync_range.min && hz <= profile->sync_range.max);
+	REQUIRE(mode->height + mode->vfront + mode->vsync <= mode->vtotal);
+	if (limits->basis != TIMING_TABLE)
+		return;
+	REQUIRE(mode->clock_khz >= limits->min_clock_khz &&
+		mode->clock_khz <= limits->max_clock_khz);
+	REQUIRE(mode->vtotal >= limits->min_vtotal && mode->vtotal <= limits->max_vtotal);
+	REQUIRE(mode->htotal >= limits->min_htotal && mode->htotal <= limits->max_htotal);
+}
+
+/* The panel's own modes stay, in their order; the others are ours. */
+static void require_modes(const struct edid *original, const struct edid *edited,
+			  const struct edid_changes *changes, const struct profile *profile)
+{
+	size_t kept = 0;
+
+	REQUIRE(edited->n_modes == original->n_modes + changes->n_rates);
+	for (size_t i = 0; i < edited->n_modes; i++) {
+		if (kept < original->n_modes &&
+		    is_same_mode(&edited->modes[i], &original->modes[kept]))
+			kept++;
+		else
+			require_allowed(&edited->modes[i], profile);
+	}
+	REQUIRE(kept == original->n_modes);
+}
+
+static bool offers_rate(const struct edid *edid, uint32_t hz)
+{
+	for (const struct edid_mode *mode = edid->modes; mode < edid->modes + edid->n_modes; mode++)
+		if (mode->width == edid->width && mode->height == edid->height &&
+		    round(edid_mode_hz(mode)) == hz)
+			return true;
+	return false;
+}
+
+static void check_request(const struct edid *original, const struct profile *profile,
+			  struct edid_changes *changes, uint32_t min, uint32_t hz)
+{
+	CLEANUP(edid_freep) struct edid *edited = NULL;
+	struct edid_changes before = *changes;
+	struct error error = { "" };
+	int r = min > 0 ? override_plan_range(original, profile, changes, min, hz, &error)
+			: override_plan_rate(original, profile, changes, hz, &error);
+
+	if (r < 0) {
+		REQUIRE(r == -ERANGE || r == -EOPNOTSUPP);
+		REQUIRE(error.message[0] && is_printable(error.message));
+		REQUIRE(changes->floor == before.floor && changes->n_rates == before.n_rates);
+		return;
+	}
+	REQUIRE(changes->floor == (min > 0 ? min : before.floor));
+	REQUIRE(min == 0 || (min >= profile->sync_range.min && hz <= profile->sync_range.max &&
+			     hz > min + SYNC_SPAN_MIN));
+
+	REQUIRE(override_build(original, profile, changes, &edited, NULL) == 0);
+	require_sound_edid(edited);
+	REQUIRE(offers_rate(edited, hz));
+	if (edid_equal(original, edited))
+		return;
+	require_no_new_damage(original, edited);
+	require_same_panel(original, edited);
+	require_floor(original, edited, changes);
+	require_modes(original, edited, changes, profile);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	size_t edid_size = size - size % EDID_BLOCK_SIZE;
+	CLEANUP(edid_freep) struct edid *original = NULL;
+	AUTO_FREE uint8_t *bytes = NULL;
+	struct edid_changes changes = { 0 };
+	struct profile profile;
+
+	if (edid_size == 0 || edid_size == size)
+		return 0;
+	bytes = malloc(edid_size);
+	REQUIRE(bytes);
+	mend_checksums(memcpy(bytes, data, edid_size), edid_size, data[edid_size]);
+	if (edid_parse(bytes, edid_size, &original, NULL) < 0)
+		return 0;
+
+	profile = pick_profile(original, data[edid_size]);
+	for (size_t at = edid_size + 1; at + REQUEST_SIZE <= size; at += REQUEST_SIZE)
+		check_request(original, &profile, &changes, data[at],
+			      read_le16(data + at + 1) % 1024);
+	return 0;
+}
