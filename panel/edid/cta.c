@@ -8,6 +8,7 @@
 
 #define OUI_SIZE 3
 #define OUI_AMD 0x00001a
+#define OUI_NVIDIA 0x00044b
 
 enum data_block_tag {
 	TAG_VENDOR = 3,
@@ -25,6 +26,9 @@ enum {
 	AMD_MIN_RATE = 2,
 	AMD_MAX_RATE = 3,
 	AMD_WIDE_MAX_RATE = 10, /* ten bits, from version 3 */
+
+	NVIDIA_VERSION = 0,
+	NVIDIA_MIN_RATE = 1,
 };
 
 static void read_amd(struct edid_reader *reader, const uint8_t *data, size_t size)
@@ -46,12 +50,22 @@ static void read_amd(struct edid_reader *reader, const uint8_t *data, size_t siz
 		reader->edid->amd_range = range;
 }
 
+/* It states a floor alone, which NVIDIA's driver prefers to every other. */
+static void read_nvidia(struct edid_reader *reader, const uint8_t *data, size_t size)
+{
+	if (size > NVIDIA_MIN_RATE && (data[NVIDIA_VERSION] == 1 || data[NVIDIA_VERSION] == 2))
+		reader_add_range(reader, "the NVIDIA block", data + NVIDIA_MIN_RATE,
+				 (struct hz_range){ MAX(data[NVIDIA_MIN_RATE], 1), UINT8_MAX });
+}
+
 static void read_vendor(struct edid_reader *reader, const uint8_t *data, size_t size)
 {
 	uint32_t oui = read_le16(data) | (uint32_t)data[2] << 16;
 
 	if (oui == OUI_AMD)
 		read_amd(reader, data + OUI_SIZE, size - OUI_SIZE);
+	else if (oui == OUI_NVIDIA)
+		read_nvidia(reader, data + OUI_SIZE, size - OUI_SIZE);
 }
 
 static void read_hdr(struct edid_reader *reader, const uint8_t *data, size_t size)

@@ -11,7 +11,7 @@
 #include "common/text.h"
 #include "panel/edid/layout.h"
 
-#define SEPARATORS " \t\f\v,;:-|<>(){}=\\\"'`"
+#define SEPARATORS " \t\f\v,;:-|<>()[]{}=\\\"'`"
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 #define HEADER_DIGITS "00ffffffffffff00"
 #define SWAPPED_HEADER_DIGITS "ff00ffffffff00ff" /* hexdump's and od's 16-bit words */
