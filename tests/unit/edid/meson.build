@@ -1,0 +1,16 @@
+libsample = static_library('edid-sample', 'sample.c', dependencies: testing_dep)
+
+foreach name : ['edit', 'hex-dump', 'override', 'override-record', 'parse']
+  test(
+    'edid-' + name,
+    executable(
+      'test-' + name,
+      'test-@0@.c'.format(name),
+      link_with: libsample,
+      dependencies: [testing_dep, storage_dep],
+    ),
+    env: unit_environment + {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
+    protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
