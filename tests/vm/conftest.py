@@ -8,7 +8,7 @@ import pytest
 
 from tests.vm.guest import booted_guest
 from tests.vm.laptop import Laptop
-from tests.vm.service import Service
+from tests.vm.service import BOARD_CONFIGURATION, Service
 from tests.vm.session import Session
 
 REPORT_LINES = 60
@@ -38,6 +38,27 @@ def paneld(guest):
     service = Service(guest)
     service.reset()
     return service
+
+
+@pytest.fixture
+def lit_laptop(paneld, laptop):
+    """A running daemon on a laptop at 40 %, which is raw 400."""
+    laptop.plug()
+    paneld.start()
+    paneld.ctl("brightness 40")
+    laptop.mark()
+    return laptop
+
+
+@pytest.fixture
+def lit_board(paneld, laptop):
+    """A running daemon on a wired MNG007DA5-1 at 40 % and 1000 Hz."""
+    laptop.plug(board=True)
+    paneld.start(BOARD_CONFIGURATION)
+    paneld.ctl("brightness 40")
+    assert laptop.pin("BL_EN") == "high"
+    laptop.mark()
+    return laptop
 
 
 @pytest.fixture

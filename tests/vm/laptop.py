@@ -139,6 +139,10 @@ class Laptop:
         """Waits for such an event after the mark."""
         return wait_until(lambda: self.events(kind, **fields), f"a {kind} event with {fields}")[-1]
 
+    def levels(self, **fields: Any) -> list[int]:
+        """The raw levels that reached the kernel backlight since the mark."""
+        return [event["level"] for event in self.events("backlight", **fields)]
+
     def pin(self, line: str) -> str:
         events = self.history("gpio", line=line)
         return str(events[-1]["level"]) if events else "floating"

@@ -4,7 +4,7 @@
 import json
 from typing import Any
 
-from tests.vm.guest import Guest, Result
+from tests.vm.guest import Guest, Result, wait_until
 
 BUS_NAME = "org.paneld.Paneld1"
 MANAGER_PATH = "/org/paneld/Paneld1"
@@ -52,6 +52,9 @@ class Service:
     def value(self, arguments: str) -> str:
         """What panelctl prints; nothing if it fails."""
         return self.ctl(arguments, check=False).stdout.strip()
+
+    def wait_for(self, arguments: str, value: str) -> None:
+        wait_until(lambda: self.value(arguments) == value, f"panelctl {arguments} to say {value}")
 
     def get(self, interface: str, name: str) -> Any:
         """A property of the main panel, or of the manager."""
