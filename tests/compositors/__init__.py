@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+"""paneld-agent against stand-ins for the compositors that it supports."""

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+"""The stand-in compositors, which run in a process of their own."""

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: MIT
+"""Runs one compositor: KIND MONITORS. ../desktop.py is the other end of its standard streams."""
+
+import dataclasses
+import json
+import os
+import sys
+import traceback
+from pathlib import Path
+from typing import Any
+
+from gi.repository import GLib
+
+from .kwin import kwin_globals
+from .model import Model
+from .sway import serve_sway_ipc
+from .wire import serve_wayland
+from .wlr import wlr_globals
+
+
+def start(kind: str, model: Model) -> None:
+    directory = Path(os.environ["XDG_RUNTIME_DIR"])
+    globals = {
+        "wlr2": wlr_globals(2),
+        "wlr4": wlr_globals(4),
+        "wlr5": wlr_globals(5),
+        "sway1.7": wlr_globals(2),
+        "sway1.9": wlr_globals(4),
+        "kwin5": kwin_globals(model, 3, 2),
+        "kwin6.3": kwin_globals(model, 12, 11),
+        "kwin6.7": kwin_globals(model, 21, 23),
+    }
+    serve_wayland(directory / os.environ["WAYLAND_DISPLAY"], model, globals.get(kind, dict))
+    if kind.startswith("sway"):
+        serve_sway_ipc(directory / f"sway-ipc.{os.getuid()}.{os.getpid()}.sock", model)
+    if kind.startswith("mutter"):
+        from .mutter import DisplayConfig  # Gio is slow to load.
+
+        DisplayConfig(model, int(kind.removeprefix("mutter")))
+
+
+def main() -> None:
+    def say(kind: str) -> None:
+        monitors = {name: dataclasses.asdict(each) for name, each in model.monitors.items()}
+        print(json.dumps({"kind": kind, "monitors": monitors, "layout_mode": model.layout_mode,
+                          "requests": model.requests, "faults": model.faults}), flush=True)
+
+    def obey(_fd: int, _condition: int) -> bool:
+        command = json.loads(sys.stdin.readline() or "null")
+        if command is None:
+            os._exit(0)
+        model.behaviour = command.get("behaviour", model.behaviour)
+        if "changes" in command:
+            model.commit(command["changes"])
+        say("reply")
+        return True
+
+    def crash(*exception: Any) -> None:
+        """GLib would print an exception of a callback, and carry on."""
+        traceback.print_exception(*exception)
+        os._exit(1)
+
+    sys.excepthook = crash
+    model = Model(on_commit=lambda: say("commit"))
+    model.commit(json.loads(sys.argv[2]))
+    start(sys.argv[1], model)
+    GLib.io_add_watch(sys.stdin.fileno(), 0, GLib.IO_IN | GLib.IO_HUP, obey)
+    GLib.MainLoop().run()
+
+
+main()

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: MIT
+"""The monitors, and what a compositor does with a request, whichever protocol brought it."""
+
+import os
+from dataclasses import dataclass
+from typing import Any, Callable, NamedTuple
+
+from gi.repository import GLib
+
+Changes = dict[str, dict[str, Any]]  # by monitor, then by field of Monitor
+
+LATE_MS = 300
+
+
+class Mode(NamedTuple):
+    width: int
+    height: int
+    millihertz: int
+
+
+@dataclass
+class Monitor:
+    name: str
+    modes: list[Mode]
+    mode: Mode
+    enabled: bool = True
+    sync: int = 0  # 2 is KWin's "automatic"
+    can_sync: bool = True
+    x: int = 0
+    y: int = 0
+    scale: float = 1.0
+    transform: int = 0
+    primary: bool = False
+    underscan: bool = False
+    color_mode: int = 0
+    rgb_range: int = 0
+    for_lease: bool = False
+
+    def update(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
+        self.modes = [Mode(*mode) for mode in self.modes]
+        self.mode = Mode(*self.mode)
+
+
+class Model:
+    """
+    behaviour is one of:
+
+        obey         apply, then confirm
+        late         confirm, and apply a moment afterwards
+        lie          confirm, and apply nothing
+        refuse       say no
+        cancel       say that the request is out of date; cancel-once then obeys
+        ignore       never answer
+        crash        exit
+    """
+
+    def __init__(self, on_commit: Callable[[], None]) -> None:
+        self.monitors: dict[str, Monitor] = {}
+        self.behaviour = "obey"
+        self.layout_mode = 1
+        self.serial = 1
+        self.requests: list[Changes] = []
+        self.faults: list[str] = []  # the client's violations of a protocol
+        self.observers: list[Callable[[], None]] = [on_commit]
+
+    def request(self, changes: Changes, answer: Callable[[str], None], serial: int = 0) -> None:
+        """answer gets "accepted", "refused" or "outdated"."""
+        self.requests.append(changes)
+        if self.behaviour == "cancel-once":
+            self.behaviour = "obey"
+            self.commit({})
+            answer("outdated")
+        elif self.behaviour == "cancel" or serial not in (0, self.serial):
+            answer("outdated")
+        elif self.behaviour == "refuse":
+            answer("refused")
+        elif self.behaviour == "crash":
+            os._exit(0)
+        elif self.behaviour != "ignore":
+            if self.behaviour == "obey":
+                self.commit(changes)
+            elif self.behaviour == "late":
+                GLib.timeout_add(LATE_MS, self.commit, changes)
+            answer("accepted")
+
+    def commit(self, changes: dict[str, Any]) -> None:
+        """A new name plugs a monitor in, and None for a name unplugs it."""
+        for name, fields in changes.items():
+            if fields is None:
+                del self.monitors[name]
+            else:
+                self.monitors.setdefault(name, Monitor(name, [], Mode(0, 0, 0))).update(fields)
+        self.serial += 1
+        for observer in list(self.observers):
+            observer()
