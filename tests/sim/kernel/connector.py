@@ -31,7 +31,7 @@ class DrmModule(Device):
         return str(self.attributes["parameters/edid_firmware"])
 
     def store(self, attribute: str, value: int | str) -> None:
-        self.show(attribute, value)
+        self.show(attribute, str(value).partition("\0")[0])
 
     def power_cycle(self) -> None:
         """Takes the option from modprobe.d, as a kernel with a modular drm does."""

@@ -20,8 +20,10 @@ class Event:
 
     def __str__(self) -> str:
         text = f"{self.device}: {self.what}"
-        if self.value is not None:
-            text += f" = {self.value}"
+        if isinstance(self.value, dict):
+            text += "".join(f" {key}={value}" for key, value in self.value.items())
+        elif self.value is not None:
+            text += f" = {self.value!r}"
         if self.error:
             text += f" refused with {errno.errorcode[self.error]}"
         return text if self.by == "paneld" else f"{text} ({self.by})"

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -115,6 +116,18 @@ WRAP_PATH(int, lstat64, (const char *path, struct stat64 *ret), REDIRECT(path), 
 WRAP_PATH(int, inotify_add_watch, (int fd, const char *path, uint32_t mask),
 	  fd, REDIRECT(path), mask)
 /* clang-format on */
+
+/* Left alone, it would use libc's inner functions and list the host's directories. */
+WRAP(int, glob64,
+     (const char *pattern, int flags, int (*on_error)(const char *, int), glob64_t *ret))
+{
+	ret->gl_opendir = (void *)opendir;
+	ret->gl_readdir = (void *)readdir64;
+	ret->gl_closedir = (void *)closedir;
+	ret->gl_stat = stat64;
+	ret->gl_lstat = lstat64;
+	return NEXT(glob64)(pattern, flags | GLOB_ALTDIRFUNC, on_error, ret);
+}
 
 WRAP(ssize_t, write, (int fd, const void *data, size_t size))
 {

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: MIT
+"""The demo, as a newcomer runs it."""
+
+import subprocess
+
+import pytest
+
+from tests.sim import edids
+from tests.sim.programs import SOURCE
+
+
+def demo(*arguments, commands="", status=0):
+    result = subprocess.run([SOURCE / "tests/sim/demo", *arguments], input=commands, text=True,
+                            capture_output=True, timeout=300)
+    assert result.returncode == status, result.stdout + result.stderr
+    return result.stderr if status else result.stdout
+
+
+@pytest.mark.parametrize("model", edids.MODELS)
+def test_the_tour_begins_with_a_brightness_that_reaches_the_device(model):
+    output = demo("--panel", model)
+    assert output.partition("\n$ ")[2].startswith(
+        "panelctl brightness 40\n  -> intel_backlight: brightness = 400\n")
+    assert model in output.partition("$ panelctl status")[2]
+
+
+@pytest.mark.parametrize("model, level", [(edids.DA5_1, 0), (edids.DA5_2, 1)])
+def test_the_boards_tour_shows_the_polarity(model, level):
+    output = demo("--board", "--panel", model)
+    assert "pwm0: duty_cycle = 400000" in output
+    assert f"$ panelctl overdrive on\n  -> gpiochip0: OD_EN = {level}\n" in output
+
+
+def test_every_command_works_in_the_shell():
+    output = demo("--shell", "--panel", edids.DA5_2, commands="""set -e
+        panelctl brightness 40; panelctl backlight off; panelctl backlight on
+        panelctl overdrive on; panelctl feature; panelctl edid; panelctl status
+        panelctl refresh add 120; panelctl vrr range 48-165; panelctl refresh 120; panelctl vrr on
+        panelctl ambient on; sim light 5000; sim ac off; panelctl doctor; sim log
+        sim reboot; panelctl refresh 120; echo "range $(panelctl vrr range)"
+        panelctl vrr range reset
+        sim record
+    """)
+    assert "range 48-120\n" in output
+    assert "asus-nb-wmi: panel_od = 1\n" in output
+    assert "card0: commit hz=120 vrr=True\n" in output
+
+
+def test_an_unknown_model_lists_the_known_ones():
+    assert edids.DA1_9 in demo("--panel", "MNG007", status=2)

@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: MIT
+"""The demo: a tour of panelctl, or a shell, on the simulated laptop."""
+
+import argparse
+import math
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+from typing import Iterable
+
+from . import edids
+from .board import board_config
+from .kernel.record import Event
+from .laptop import Laptop
+from .programs import PANELCTL
+
+LAPTOP_TOUR = [
+    ("brightness 40", "The request goes over D-Bus to the daemon, and from there to the kernel."),
+    ("brightness up", "Steps and fades are even in perceived lightness."),
+    ("brightness 0", "Zero is the datasheet's floor, never darkness."),
+    ("brightness 200nits", "The profile knows the panel's luminance."),
+    ("overdrive on", "Overdrive is the vendor's firmware switch, read back after writing."),
+    ("refresh 165", "With no compositor, the daemon commits the mode and drops master at once."),
+    ("vrr on", ""),
+    ("status", ""),
+]
+BOARD_TOUR = [
+    ("brightness 40", "On a board, brightness is the duty of a PWM channel."),
+    ("pwm 2000", "Every state on the way to a new frequency is inside the datasheet's limits."),
+    ("backlight off", "Off is the enable pin first, then the PWM."),
+    ("backlight on", "On is the reverse."),
+    ("overdrive on", "The pin's polarity comes from the panel's profile."),
+    ("status", ""),
+]
+SHELL_HELP = """\
+  sim record       all that has reached the devices
+  sim log          the daemon's log
+  sim light LUX    change the light at the sensor
+  sim ac on|off    plug the charger in, or pull it
+  sim reboot       restart the simulated laptop
+  exit             leave; nothing is kept"""
+
+FADE_GAP = 0.15  # seconds without a write, after which a fade is taken to be over
+ROUTINE = ("open", "close", "master")
+
+
+def styled(text: str, code: str) -> str:
+    plain = not sys.stdout.isatty() or os.environ.get("NO_COLOR") or os.getenv("TERM") == "dumb"
+    return text if plain else f"\033[{code}m{text}\033[0m"
+
+
+def summarise(events: Iterable[Event]) -> list[str]:
+    """One line for each event, except that a fade is one line."""
+    runs: list[list[Event]] = []
+    for event in events:
+        if runs and (runs[-1][0].device, runs[-1][0].what) == (event.device, event.what):
+            runs[-1].append(event)
+        else:
+            runs.append([event])
+    lines = []
+    for run in runs:
+        if len(run) > 2:
+            lines.append(f"{run[0]} ... {run[-1].value} ({len(run)} writes)")
+        else:
+            lines += map(str, run)
+    return lines
+
+
+class Demo:
+    def __init__(self, laptop: Laptop, model: str, board: bool) -> None:
+        self.laptop = laptop
+        self._shown = 0
+        self._charger = laptop.add_supply(online=1)
+        if board:
+            laptop.add_board_parts(model)
+            pins = {"abot": "ABOT", "apolc": "APOLC"} if model == edids.DA5_1 else {}
+            laptop.config.write_text(board_config(1000, self_test="BIST", **pins))
+        else:
+            laptop.add_laptop_parts(model)
+        laptop.daemon.arguments.remove("--verbose")
+        laptop.start()
+        parts = ("wired to a PWM channel and GPIO lines" if board
+                 else "with intel_backlight (0-1000) and ASUS's overdrive switch")
+        print(styled(f"paneld on a simulated {'board' if board else 'laptop'}", "1"))
+        print(f"An {model} {parts}.\nNo real device is touched.")
+        print(self.news(), end="")
+
+    def news(self) -> str:
+        """What has reached the devices since the last call, without the mere looks at the card."""
+        count = -1
+        while count != (count := len(self.laptop.record)):
+            time.sleep(FADE_GAP)
+        events = [event for event in self.laptop.record[self._shown:count]
+                  if event.what not in ROUTINE]
+        self._shown = count
+        return "".join(styled(f"  -> {line}", "36") + "\n" for line in summarise(events))
+
+    def tour(self, steps: list[tuple[str, str]]) -> int:
+        for command, remark in steps:
+            print("\n" + (styled(f"# {remark}", "2") + "\n" if remark else "")
+                  + styled(f"$ panelctl {command}", "1"), flush=True)
+            result = self.laptop.run(PANELCTL, *command.split(), env=terminal(), stdout=None)
+            if result.returncode:
+                print(result.stderr + self.laptop.daemon.log, end="", file=sys.stderr)
+                return 1
+            print(self.news(), end="")
+        print("\nLines with -> are what reached the devices. Try it yourself: ./dev demo --shell")
+        return 0
+
+    def shell(self) -> int:
+        print(f"\nTry panelctl --help. Lines with -> are what reached the devices.\n{SHELL_HELP}\n",
+              flush=True)
+        for name in ("demo-request", "demo-answer"):
+            os.mkfifo(self.laptop.root / name)
+        threading.Thread(target=self._serve_shell, daemon=True).start()
+        startup = str(Path(__file__).with_name("tour.bash"))
+        signal.signal(signal.SIGINT, lambda *_: None)  # It is meant for the shell.
+        environment = self.laptop.environment(Path("bash"), BASH_ENV=startup, **terminal())
+        return subprocess.run(["bash", "--rcfile", startup], env=environment).returncode
+
+    def _serve_shell(self) -> None:
+        while True:
+            words = (self.laptop.root / "demo-request").read_text(errors="replace").split()
+            try:
+                answer = f"0{self._obey(words)}"
+            except ValueError:
+                answer = f"2Usage:\n{SHELL_HELP}"
+            except AssertionError as error:
+                answer = f"1{error}"
+            (self.laptop.root / "demo-answer").write_text(answer)
+
+    def _obey(self, words: list[str]) -> str:
+        if words == ["news"]:
+            return self.news()
+        if words == ["record"]:
+            return "\n".join(map(str, self.laptop.record))
+        if words == ["log"]:
+            return self.laptop.daemon.log
+        if words == ["reboot"]:
+            self.laptop.reboot()
+        elif words in (["ac", "on"], ["ac", "off"]):
+            self._charger.set(online=int(words[1] == "on"))
+        elif len(words) == 2 and words[0] == "light" and 0 <= float(words[1]) < math.inf:
+            self.laptop.sensor.set_light(float(words[1]))
+        else:
+            raise ValueError(words)
+        return ""
+
+
+def terminal() -> dict[str, str]:
+    return {name: os.environ[name] for name in ("TERM", "NO_COLOR") if name in os.environ}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="./dev demo", description=__doc__)
+    parser.add_argument("--shell", action="store_true", help="a shell instead of the tour")
+    parser.add_argument("--panel", type=str.upper, choices=edids.MODELS, default=edids.DA5_1,
+                        metavar="MODEL", help=f"one of {', '.join(edids.MODELS)}")
+    parser.add_argument("--board", action="store_true", help="wire the panel to a PWM and GPIOs")
+    options = parser.parse_args()
+
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    laptop = Laptop()
+    try:
+        demo = Demo(laptop, options.panel, options.board)
+        steps = BOARD_TOUR if options.board else LAPTOP_TOUR
+        status = demo.shell() if options.shell else demo.tour(steps)
+        laptop.shut_down()
+        return status
+    finally:
+        laptop.close()
