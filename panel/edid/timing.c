@@ -37,10 +37,13 @@ static const struct edid_mode *fastest_mode(const struct edid *edid)
 {
 	const struct edid_mode *fastest = NULL;
 
-	for (const struct edid_mode *mode = edid->modes; mode < edid->modes + edid->n_modes; mode++)
+	for (size_t i = 0; i < edid->n_modes; i++) {
+		const struct edid_mode *mode = &edid->modes[i];
+
 		if (timing_is_native(edid, mode) &&
 		    (!fastest || edid_mode_hz(mode) > edid_mode_hz(fastest)))
 			fastest = mode;
+	}
 	return fastest;
 }
 

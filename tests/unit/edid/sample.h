@@ -11,6 +11,7 @@
 /* Offsets that the three datasheet EDIDs have in common. */
 #define SAMPLE_REVISION 0x13
 #define SAMPLE_FEATURES 0x18
+#define SAMPLE_FIRST_TIMING 0x36
 #define SAMPLE_LIMITS 0x48
 #define SAMPLE_NAME 0x5f
 #define SAMPLE_EXTENSION_COUNT 0x7e

@@ -90,6 +90,20 @@ static void the_lowest_clock_is_made_up_for_by_blanking(void **state)
 	assert_contains(error.message, "no timing for 24 Hz");
 }
 
+static void an_edid_without_timings_gives_no_mode(void **state)
+{
+	struct sample sample = sample_base();
+	struct profile profile = profile_of(DA5_1);
+	AUTO_EDID struct edid *edid = NULL;
+	struct edid_mode mode;
+	struct error error;
+
+	memset(sample.bytes + SAMPLE_FIRST_TIMING, 0, SAMPLE_LIMITS - SAMPLE_FIRST_TIMING);
+	edid = sample_parse_mended(&sample);
+	assert_int_equal(timing_derive(edid, &profile, 120, &mode, &error), -EOPNOTSUPP);
+	assert_contains(error.message, "no timing to derive");
+}
+
 static void ranges_outside_the_profile_are_refused(void **state)
 {
 	static const struct {
@@ -192,6 +206,7 @@ int main(void)
 		cmocka_unit_test(timings_follow_the_datasheets),
 		cmocka_unit_test(every_allowed_rate_gets_a_mode_inside_the_limits),
 		cmocka_unit_test(the_lowest_clock_is_made_up_for_by_blanking),
+		cmocka_unit_test(an_edid_without_timings_gives_no_mode),
 		cmocka_unit_test(ranges_outside_the_profile_are_refused),
 		cmocka_unit_test(a_ceiling_adds_its_mode_once),
 		cmocka_unit_test(a_generic_panel_may_only_narrow),
