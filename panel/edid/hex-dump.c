@@ -327,6 +327,23 @@ static int parse_text(const char *text, struct edid **ret, struct error *error)
 	return r;
 }
 
+/* A log of a terminal keeps the colours of xxd or grep, even in the middle of a word. */
+static void remove_colours(char *text)
+{
+	char *out = text;
+
+	while (*text) {
+		const char *codes = text_after(text, "\033[");
+		size_t length = codes ? strspn(codes, "0123456789;") : 0;
+
+		if (codes && (codes[length] == 'm' || codes[length] == 'K'))
+			text += codes - text + length + 1;
+		else
+			*out++ = *text++;
+	}
+	*out = '\0';
+}
+
 int edid_parse_file(const void *data, size_t size, struct edid **ret, struct error *error)
 {
 	AUTO_FREE char *text = NULL;
@@ -346,5 +363,6 @@ int edid_parse_file(const void *data, size_t size, struct edid **ret, struct err
 			"not an EDID: it lacks the header 00 ff ff ff ff ff ff 00, and as a "
 			"hex dump: %s",
 			cause.message);
+	remove_colours(text);
 	return parse_text(text, ret, error);
 }

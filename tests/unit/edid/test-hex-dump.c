@@ -91,6 +91,7 @@ static void every_style_reads_the_same(void **state)
 		{ "", "> ", "", " ", "\n", "\nadd a face\n", .row_size = 8 },
 		{ "static const u8 edid[0x180] = { ", "/* row */ ", "0x", ", ", "// 0xff\n",
 		  "};\nint size = 384;\n", .row_size = 12 },
+		{ "", "\033[K", "\033[1;32m", "\033[0m", "\n", "$ \033[", .row_size = 16 },
 		{ "[", "", "0X", ",", "", "]", .row_size = 16, .unpadded = true },
 		{ "edid = (\n", "b\"", "\\x", "", "\"\n", ")\n", .row_size = 384 },
 		{ "\"EDID\"=hex:", "  ", "", ",", "\\\r\n", "", .row_size = 25 },
