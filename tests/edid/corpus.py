@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: MIT
+"""Real EDIDs, which are not part of the source tree, with what edid-decode prints for them."""
+
+import csv
+import functools
+import os
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from tests.sim.programs import SOURCE
+
+DIRECTORY = Path(os.environ.get("PANELD_CORPUS", SOURCE.parent / "shared/edid/corpus"))
+
+
+@functools.cache
+def table(name: str) -> dict[str, dict[str, str]]:
+    with open(DIRECTORY / name, newline="", encoding="utf-8") as file:
+        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+        return {row["file"]: row for row in rows}
+
+
+def files() -> list[Any]:
+    """Parameters for a test: every file's name, or one that skips it."""
+    if (DIRECTORY / "expected.tsv").is_file():
+        return list(table("expected.tsv"))
+    skip = pytest.mark.skip(reason=f"no EDID corpus in {DIRECTORY}; set PANELD_CORPUS")
+    return [pytest.param("absent", marks=skip)]
