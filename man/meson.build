@@ -2,6 +2,8 @@ install_data('../docs/examples/paneld.conf', install_dir: datadir / 'doc' / 'pan
 
 pages = [
   'panelctl.1',
+  'paneld-agent.1',
+  'paneld-override.8',
   'paneld-profile.5',
   'paneld.8',
   'paneld.conf.5',
