@@ -5,6 +5,7 @@ panel_sources = files(
   'profile-reader.c',
   'profile.c',
   'pwm-plan.c',
+  'rates.c',
 )
 subdir('edid')
 
