@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: MIT */
+#include <errno.h>
+
+#include "common/text.h"
+#include "daemon/hardware/backlight.h"
+
+#define POWER_ON 0
+#define POWER_OFF 4
+
+struct class_backlight {
+	struct backlight base;
+	char syspath[SYSPATH_MAX];
+};
+
+/* actual_brightness is no use: drivers give it on other scales, or after their own curves. */
+static int class_read(struct backlight *backlight, struct backlight_state *ret, struct error *error)
+{
+	struct class_backlight *self = (struct class_backlight *)backlight;
+	int64_t raw, power = POWER_ON;
+	int r = sysfs_read_number(self->syspath, "brightness", &raw, error);
+
+	if (r < 0)
+		return r;
+	if (backlight->can_power_off)
+		(void)sysfs_read_number(self->syspath, "bl_power", &power, NULL);
+	*ret = (struct backlight_state){ .raw = (uint32_t)CLAMP(raw, 0, backlight->full_raw),
+					 .powered = power == POWER_ON };
+	return 0;
+}
+
+static int write_level(struct class_backlight *self, uint32_t from, uint32_t to,
+		       struct error *error)
+{
+	int r = sysfs_write_number(self->syspath, "brightness", to, error);
+	int64_t shown;
+
+	/* The class goes on showing a value that the driver refused, to every desktop. */
+	if (r < 0 && from != to &&
+	    sysfs_read_number(self->syspath, "brightness", &shown, NULL) >= 0 && shown == to)
+		(void)sysfs_write_number(self->syspath, "brightness", from, NULL);
+	return r;
+}
+
+static int class_write(struct backlight *backlight, const struct backlight_state *from,
+		       const struct backlight_state *to, bool again, struct error *error)
+{
+	struct class_backlight *self = (struct class_backlight *)backlight;
+	int r = 0;
+
+	if (from->powered && !to->powered)
+		r = sysfs_write_number(self->syspath, "bl_power", POWER_OFF, error);
+	if (r >= 0 && (again || from->raw != to->raw))
+		r = write_level(self, from->raw, to->raw, error);
+	if (r >= 0 && !from->powered && to->powered)
+		r = sysfs_write_number(self->syspath, "bl_power", POWER_ON, error);
+	return r;
+}
+
+static bool class_depends_on(const struct backlight *backlight, const char *syspath)
+{
+	return syspath_is_within(((const struct class_backlight *)backlight)->syspath, syspath);
+}
+
+static void class_free(struct backlight *backlight)
+{
+	free(backlight);
+}
+
+static const struct backlight_ops class_ops = {
+	.name = "kernel",
+	.read = class_read,
+	.write = class_write,
+	.depends_on = class_depends_on,
+	.free = class_free,
+};
+
+/* These drivers accept bl_power and do nothing about it. */
+static bool ignores_power(const char *name)
+{
+	return text_after(name, "amdgpu_bl") || text_after(name, "acpi_video") ||
+	       text_after(name, "nvidia_");
+}
+
+int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error)
+{
+	const char *name = basename(syspath);
+	struct class_backlight *self;
+	int64_t full, power;
+	int r = sysfs_read_number(syspath, "max_brightness", &full, error);
+
+	if (r < 0)
+		return r;
+	if (full < 1 || full > INT32_MAX)
+		return error_set(error, -ENODEV, "%s has no levels: its max_brightness is %jd",
+				 name, (intmax_t)full);
+
+	self = calloc(1, sizeof(*self));
+	if (!self)
+		return error_set_errno(error, -ENOMEM, "cannot open %s", name);
+	self->base = (struct backlight){
+		.ops = &class_ops,
+		.full_raw = (uint32_t)full,
+		.perceptual = sysfs_is(syspath, "scale", "non-linear"),
+		.can_power_off = !ignores_power(name) &&
+				 sysfs_read_number(syspath, "bl_power", &power, NULL) >= 0,
+	};
+	TEXT_SET(self->base.name, "%s", name);
+	TEXT_SET(self->syspath, "%s", syspath);
+	*ret = &self->base;
+	return 0;
+}

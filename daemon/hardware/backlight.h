@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/hardware/fd-store.h"
+#include "daemon/hardware/sysfs.h"
+#include "panel/pwm-plan.h"
+
+struct backlight;
+
+struct backlight_state {
+	uint32_t raw;
+	bool powered;
+	uint32_t hz; /* 0 where the kernel's driver owns the PWM */
+};
+
+struct backlight_ops {
+	const char *name;
+	bool wired; /* we, not the kernel, keep the datasheet's order around video and sleep */
+
+	int (*read)(struct backlight *backlight, struct backlight_state *ret, struct error *error);
+	/* Writes what differs from what read() gave; with again, the level in any case. */
+	int (*write)(struct backlight *backlight, const struct backlight_state *from,
+		     const struct backlight_state *to, bool again, struct error *error);
+	bool (*depends_on)(const struct backlight *backlight, const char *syspath);
+	void (*free)(struct backlight *backlight);
+};
+
+struct backlight {
+	const struct backlight_ops *ops;
+	char name[SYSNAME_MAX];
+	uint32_t full_raw;
+	bool perceptual;
+	bool can_power_off;
+	struct pwm_limits limits; /* set by the user of a wired one, before any write */
+};
+
+int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error);
+
+/* chip is the PWM chip's name or its parent's. enable_line is "" if that pin is not wired. */
+int backlight_pwm_open(struct fd_store *store, const char *chip, uint32_t channel,
+		       const char *enable_line, struct backlight **ret, struct error *error);

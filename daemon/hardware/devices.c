@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/hardware/devices.h"
+
+#include <errno.h>
+
+#include "common/text.h"
+#include "daemon/loop.h"
+
+DEFINE_CLEANUP(struct udev *, udev_unref)
+DEFINE_CLEANUP(struct udev_enumerate *, udev_enumerate_unref)
+
+struct device_watch {
+	struct udev *udev;
+	struct udev_monitor *monitor;
+	sd_event_source *source;
+	device_handler handler;
+	void *userdata;
+};
+
+int devices_walk(const char *subsystem, device_visitor visit, void *userdata)
+{
+	CLEANUP(udev_unrefp) struct udev *udev = udev_new();
+	CLEANUP(udev_enumerate_unrefp) struct udev_enumerate *list = udev_enumerate_new(udev);
+	struct udev_list_entry *entry;
+	int r;
+
+	if (!udev || !list)
+		return -ENOMEM;
+	r = udev_enumerate_add_match_subsystem(list, subsystem);
+	if (r < 0)
+		return r;
+	/* A device that vanishes meanwhile fails the scan, yet the others are listed. */
+	(void)udev_enumerate_scan_devices(list);
+
+	udev_list_entry_foreach (entry, udev_enumerate_get_list_entry(list)) {
+		CLEANUP(udev_device_unrefp) struct udev_device *device = NULL;
+
+		device = udev_device_new_from_syspath(udev, udev_list_entry_get_name(entry));
+		r = device ? visit(device, userdata) : 0;
+		if (r != 0)
+			return r;
+	}
+	return 0;
+}
+
+bool device_is_named(struct udev_device *device, const char *name)
+{
+	struct udev_device *parent = udev_device_get_parent(device);
+
+	return streq(udev_device_get_sysname(device), name) ||
+	       (parent && streq(udev_device_get_sysname(parent), name));
+}
+
+static int on_readable(sd_event_source *source, int fd, uint32_t events, void *userdata)
+{
+	CLEANUP(udev_device_unrefp) struct udev_device *device = NULL;
+	struct device_watch *watch = userdata;
+
+	errno = 0;
+	device = udev_monitor_receive_device(watch->monitor);
+	if (device || errno == ENOBUFS)
+		watch->handler(device, watch->userdata);
+	return 0;
+}
+
+int device_watch_new(const char *const *subsystems, device_handler handler, void *userdata,
+		     struct device_watch **ret)
+{
+	CLEANUP(device_watch_freep) struct device_watch *watch = calloc(1, sizeof(*watch));
+	int r = 0;
+
+	if (!watch)
+		return -ENOMEM;
+	*watch = (struct device_watch){ .udev = udev_new(), .handler = handler, .userdata = userdata };
+	if (!watch->udev)
+		return -ENOMEM;
+	watch->monitor = udev_monitor_new_from_netlink(watch->udev, "udev");
+	if (!watch->monitor)
+		return -errno;
+
+	for (; r >= 0 && *subsystems; subsystems++)
+		r = udev_monitor_filter_add_match_subsystem_devtype(watch->monitor, *subsystems,
+								    NULL);
+	if (r >= 0)
+		r = udev_monitor_enable_receiving(watch->monitor);
+	if (r >= 0)
+		r = io_watch_new(&watch->source, udev_monitor_get_fd(watch->monitor), EPOLLIN,
+				 on_readable, watch);
+	if (r >= 0)
+		*ret = TAKE_PTR(watch);
+	return r;
+}
+
+void device_watch_free(struct device_watch *watch)
+{
+	if (!watch)
+		return;
+	sd_event_source_disable_unref(watch->source);
+	udev_monitor_unref(watch->monitor);
+	udev_unref(watch->udev);
+	free(watch);
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <libudev.h>
+#include <stdbool.h>
+
+#include "common/macros.h"
+
+DEFINE_CLEANUP(struct udev_device *, udev_device_unref)
+
+/* A visitor that returns anything but 0 ends the walk with that result. */
+typedef int (*device_visitor)(struct udev_device *device, void *userdata);
+int devices_walk(const char *subsystem, device_visitor visit, void *userdata);
+
+/* Whether the device, or its parent, has this name. */
+bool device_is_named(struct udev_device *device, const char *name);
+
+/* device is NULL if events were lost. A handler must not free its watch. */
+typedef void (*device_handler)(struct udev_device *device, void *userdata);
+
+struct device_watch;
+
+/* subsystems ends in NULL. */
+int device_watch_new(const char *const *subsystems, device_handler handler, void *userdata,
+		     struct device_watch **ret);
+void device_watch_free(struct device_watch *watch);
+DEFINE_CLEANUP(struct device_watch *, device_watch_free)

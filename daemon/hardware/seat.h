@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "common/macros.h"
+
+#define SESSION_ID_MAX 64
+
+/* The active session of seat0, where a built-in panel always is. */
+struct active_session {
+	char id[SESSION_ID_MAX]; /* "" for none */
+	uid_t uid;
+	bool graphical;
+};
+
+void seat_read_active(struct active_session *ret);
+bool seat_is_active_user(uid_t uid);
+bool seat_session_belongs_to(const char *session, uid_t uid);
+
+/* Why a user is not the active one, as a clause for that user. */
+const char *seat_explain_inactive(uid_t uid);
+
+struct seat_watch;
+
+/* changed is called for any change of logind's seats and sessions. */
+int seat_watch_new(void (*changed)(void *userdata), void *userdata, struct seat_watch **ret);
+void seat_watch_free(struct seat_watch *watch);
+DEFINE_CLEANUP(struct seat_watch *, seat_watch_free)

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <systemd/sd-bus.h>
+
+#include "common/macros.h"
+
+struct sleep_watch;
+
+/* logind holds back a sleep or a shutdown until the call with true has returned. */
+typedef void (*sleep_handler)(bool going_down, void *userdata);
+
+int sleep_watch_new(sd_bus *bus, sleep_handler handler, void *userdata, struct sleep_watch **ret);
+void sleep_watch_free(struct sleep_watch *watch);
+DEFINE_CLEANUP(struct sleep_watch *, sleep_watch_free)

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: MIT */
+#include <errno.h>
+#include <fcntl.h>
+
+#include "common/file.h"
+#include "common/text.h"
+#include "daemon/hardware/switch.h"
+#include "daemon/loop.h"
+
+#define ACER_DEVICE "/sys/module/linuwu_sense/drivers/platform:acer-wmi/acer-wmi"
+
+/* Each takes and shows 0 or 1. The first that exists is used. */
+static const struct vendor {
+	const char *name;
+	const char *directory;
+	const char *attribute;
+} vendors[] = {
+	{ "ASUS firmware (asus-armoury)",
+	  "/sys/class/firmware-attributes/asus-armoury/attributes/panel_overdrive",
+	  "current_value" },
+	{ "ASUS firmware (asus-nb-wmi)", "/sys/devices/platform/asus-nb-wmi", "panel_od" },
+	{ "Lenovo Legion firmware (legion-laptop)", "/sys/bus/platform/drivers/legion/PNP0C09:00",
+	  "overdrive" },
+	{ "Lenovo Legion firmware (legion-laptop)", "/sys/bus/platform/drivers/legion/legion",
+	  "overdrive" },
+	{ "Acer firmware (linuwu_sense)", ACER_DEVICE "/predator_sense", "lcd_override" },
+	{ "Acer firmware (linuwu_sense)", ACER_DEVICE "/nitro_sense", "lcd_override" },
+};
+
+struct vendor_switch {
+	struct panel_switch base;
+	const struct vendor *vendor;
+	int watched_fd;
+	sd_event_source *watch;
+};
+
+static int read_vendor(const struct vendor *vendor, bool *ret, struct error *error)
+{
+	int64_t value;
+	int r = sysfs_read_number(vendor->directory, vendor->attribute, &value, error);
+
+	if (r < 0)
+		return r;
+	if (value != 0 && value != 1)
+		return error_set(error, -EOPNOTSUPP,
+				 "the %s does not know this switch: %s reads %jd", vendor->name,
+				 vendor->attribute, (intmax_t)value);
+	*ret = value == 1;
+	return 0;
+}
+
+static int vendor_read(struct panel_switch *device, bool *ret, struct error *error)
+{
+	return read_vendor(((struct vendor_switch *)device)->vendor, ret, error);
+}
+
+static int vendor_write(struct panel_switch *device, bool on, struct error *error)
+{
+	const struct vendor *vendor = ((struct vendor_switch *)device)->vendor;
+	struct error cause;
+	int r = sysfs_write_number(vendor->directory, vendor->attribute, on, &cause);
+
+	return r < 0 ? error_set(error, r, "the %s refused: %s", vendor->name, cause.message) : 0;
+}
+
+static void vendor_free(struct panel_switch *device)
+{
+	struct vendor_switch *self = (struct vendor_switch *)device;
+
+	sd_event_source_disable_unref(self->watch);
+	closep(&self->watched_fd);
+	free(self);
+}
+
+static const struct switch_ops vendor_ops = {
+	.read = vendor_read,
+	.write = vendor_write,
+	.free = vendor_free,
+};
+
+/* A sysfs file signals until it is read again from its start. */
+static bool rearm(int fd)
+{
+	char text[16];
+
+	return pread(fd, text, sizeof(text), 0) >= 0;
+}
+
+static int on_notified(sd_event_source *source, int fd, uint32_t events, void *userdata)
+{
+	struct vendor_switch *self = userdata;
+
+	if (!rearm(fd))
+		source_stop(source);
+	else if (self->base.changed)
+		self->base.changed(self->base.userdata);
+	return 0;
+}
+
+static int open_vendor(const struct vendor *vendor, const char *path, struct panel_switch **ret,
+		       struct error *error)
+{
+	AUTO_FREE char *real = realpath(vendor->directory, NULL);
+	struct vendor_switch *self;
+	bool on;
+	int r = read_vendor(vendor, &on, error);
+
+	if (r < 0)
+		return r;
+	self = calloc(1, sizeof(*self));
+	if (!self)
+		return error_set_errno(error, -ENOMEM, "cannot open %s", path);
+	self->base.ops = &vendor_ops;
+	self->vendor = vendor;
+	TEXT_SET(self->base.source, "%s", vendor->name);
+	TEXT_SET(self->base.syspath, "%s", real ? real : vendor->directory);
+
+	/* Without the watch, another program's change still shows at the next read. */
+	self->watched_fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (self->watched_fd >= 0 && rearm(self->watched_fd))
+		(void)io_watch_new(&self->watch, self->watched_fd, EPOLLPRI, on_notified, self);
+	*ret = &self->base;
+	return 0;
+}
+
+int switch_vendor_open(struct panel_switch **ret, struct error *error)
+{
+	int r = -ENOENT;
+
+	for (size_t i = 0; r < 0 && i < ARRAY_SIZE(vendors); i++) {
+		char path[PATH_MAX];
+
+		if (path_join(path, vendors[i].directory, vendors[i].attribute) >= 0 &&
+		    access(path, F_OK) == 0)
+			r = open_vendor(&vendors[i], path, ret, error);
+	}
+	return r;
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/hardware/fd-store.h"
+#include "daemon/hardware/sysfs.h"
+#include "panel/profile.h"
+
+struct panel_switch;
+
+/* True is on, whatever the polarity. */
+struct switch_ops {
+	int (*read)(struct panel_switch *device, bool *ret, struct error *error);
+	int (*write)(struct panel_switch *device, bool on, struct error *error);
+	void (*free)(struct panel_switch *device);
+};
+
+struct panel_switch {
+	const struct switch_ops *ops;
+	char source[MESSAGE_MAX / 2]; /* for the user */
+	char syspath[SYSPATH_MAX];    /* it is gone when this or a parent is */
+
+	/* Optional: called when another program has written, where the driver tells. */
+	void (*changed)(void *userdata);
+	void *userdata;
+};
+
+/* on applies only to a line that nothing drives yet. */
+int switch_gpio_open(struct fd_store *store, const char *line,
+		     const struct profile_feature *feature, bool on, struct panel_switch **ret,
+		     struct error *error);
+
+/* The laptop firmware's overdrive switch. -ENOENT, without a message, if none is known. */
+int switch_vendor_open(struct panel_switch **ret, struct error *error);
