@@ -17,6 +17,7 @@ foreach name : [
   'config',
   'file',
   'ini-file',
+  'log',
   'profile-files',
   'profile-reader',
   'pwm-plan',

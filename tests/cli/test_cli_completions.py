@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: MIT
+"""The completions, each typed into its own shell."""
+
+import os
+import re
+import shutil
+import subprocess
+import threading
+
+import pytest
+
+from tests.cli.tools import options, usages
+from tests.sim.programs import SOURCE
+from tests.sim.wait import TIMEOUT, wait_for
+
+COMPLETIONS = SOURCE / "completions"
+
+# Each prints "<word>" for every candidate when Tab is pressed.
+BASH_SETUP = f"""
+source {COMPLETIONS}/panelctl.bash
+report() {{ _panelctl "$@"; printf '<%s>' "${{COMPREPLY[@]}}"; COMPREPLY=(); }}
+complete -F report panelctl
+"""
+ZSH_SETUP = f"""
+fpath=({COMPLETIONS} $fpath)
+autoload -U compinit && compinit -D -u
+bindkey -e
+compadd() {{
+    local -a found
+    if (( ! ${{@[(I)-[ADO]]}} )); then builtin compadd -O found "$@"; printf '<%s>' $found; fi
+    builtin compadd "$@"
+}}
+"""
+
+
+class InteractiveShell:
+    def __init__(self, command, setup, home):
+        (home / "setup").write_text(setup)
+        self.output = ""
+        self.controller, terminal = os.openpty()
+        self.process = subprocess.Popen(
+            ["setsid", "--ctty", *command], stdin=terminal, stdout=terminal, stderr=terminal,
+            cwd=home, env={"PATH": os.defpath, "HOME": str(home), "TERM": "dumb"})
+        os.close(terminal)
+        self.reader = threading.Thread(target=self._read)
+        self.reader.start()
+        self.type("source ./setup\n")
+
+    def _read(self):
+        try:
+            while chunk := os.read(self.controller, 4096):
+                self.output += chunk.decode()
+        except OSError:
+            pass
+
+    def type(self, keys):
+        start = len(self.output)
+        os.write(self.controller, f"{keys}echo done$((6 * 7))\n".encode())
+        wait_for(lambda: "done42" in self.output[start:], "the shell")
+        return self.output[start:]
+
+    def complete(self, line):
+        return set(re.findall(r"<([^<>\s]+)>", self.type(f"{line}\t\x05\x15")))
+
+    def close(self):
+        self.process.kill()
+        self.process.wait()
+        self.reader.join()
+        os.close(self.controller)
+
+
+def complete_in_fish(line, home):
+    script = f"source {COMPLETIONS}/panelctl.fish; complete --do-complete $argv[1]"
+    result = subprocess.run(["fish", "--no-config", "-c", script, line], cwd=home, text=True,
+                            env={"PATH": os.defpath, "HOME": str(home)}, capture_output=True,
+                            timeout=TIMEOUT)
+    assert result.stderr == ""
+    return {row.split("\t")[0] for row in result.stdout.splitlines()}
+
+
+@pytest.fixture(scope="module", params=["bash", "zsh", "fish"])
+def complete(request, tmp_path_factory):
+    if not shutil.which(request.param):
+        pytest.skip(f"{request.param} is not installed")
+    home = tmp_path_factory.mktemp(request.param)
+    if request.param == "fish":
+        yield lambda line: complete_in_fish(line, home)
+        return
+    shell = (InteractiveShell(["bash", "--norc"], BASH_SETUP, home) if request.param == "bash"
+             else InteractiveShell(["zsh", "-f"], ZSH_SETUP, home))
+    yield shell.complete
+    shell.close()
+
+
+def test_commands_are_those_of_the_help(complete):
+    names = {name.split()[0] for name in usages()} | {"od"}
+    for line in ("panelctl ", "panelctl --json ", "panelctl --panel eDP-1 ", "panelctl help "):
+        assert complete(line) == names, line
+    assert complete("panelctl br") == {"brightness"}
+
+
+def test_options_are_those_of_the_help(complete):
+    assert complete("panelctl brightness 40 --") == options()
+    assert complete("panelctl status --") == options() - {"--fade"}
+
+
+def test_fixed_words_are_those_of_the_help(complete):
+    for name, rest in usages().items():
+        if name not in ("brightness", "feature", "edid"):
+            following = {other.split()[1] for other in usages() if other.startswith(f"{name} ")}
+            assert complete(f"panelctl {name} ") == set(re.findall("[a-z]+", rest)) | following
+
+
+def test_switches_are_those_of_the_profiles(complete):
+    text = "".join(path.read_text() for path in SOURCE.glob("profiles/*.ini"))
+    assert complete("panelctl feature ") == set(re.findall(r"\[feature (.*)\]", text))
+
+
+@pytest.mark.parametrize("line, words", [
+    ("brightness ", "up down"),
+    ("brightness --fade 100 ", "up down"),
+    ("brightness --fade ", ""),
+    ("brightness -5 ", ""),
+    ("--panel=eDP-1 od t", "toggle"),
+    ("vrr --json range ", "reset"),
+    ("feature abot ", "on off toggle"),
+    ("feature abot on ", ""),
+    ("backlight on ", ""),
+])
+def test_values(complete, line, words):
+    assert complete(f"panelctl {line}") == set(words.split())
