@@ -45,6 +45,17 @@ def board(bare):
     assert bare.scope.violations() == []
 
 
+@pytest.fixture(params=["laptop", "board"])
+def either(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def stopped_clock(bare):
+    """The daemon's time passes only in advance()."""
+    bare.stop_clock()
+
+
 @pytest.fixture
 def other_uid():
     """A user who is not root and has no session."""

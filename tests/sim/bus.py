@@ -134,6 +134,8 @@ class Bus:
         self._log = directory / "log"
         self._process: Optional[subprocess.Popen[bytes]] = None
         self._connections: list[Connection] = []
+        self.serving: list[Connection] = []  # those of the services in this process
+        self.calls_served = 0
         self.address = f"unix:path={directory}/system_bus_socket"
 
         # The daemon runs as whoever runs the tests, so that user takes root's place.
@@ -159,7 +161,15 @@ class Bus:
             if not select.select([output], [], [], TIMEOUT)[0] or not output.readline():
                 raise AssertionError(f"dbus-daemon did not start: {self._log.read_text()}")
 
+    def flush_services(self) -> None:
+        """Returns when the services have answered all that the bus had for them."""
+        for _ in range(2):
+            for connection in self.serving:
+                connection.round_trip()
+            flush_dispatcher()
+
     def stop(self) -> None:
+        self.serving.clear()
         while self._connections:
             self._connections.pop().close()
         if self._process:

@@ -35,6 +35,22 @@ class Hardware:
         self.drm.plug()
         self._keyboards = 0
 
+    @property
+    def wired(self) -> bool:
+        return "pwm" in vars(self)
+
+    @property
+    def light(self) -> float:
+        """What the LEDs of either backend get, in percent to one decimal; 0 when dark."""
+        if self.wired:
+            return round(self.pwm.duty, 1) if self.gpio.level("BL_EN") == 1 else 0
+        return round(self.backlight.percent, 1) if self.backlight.lit else 0
+
+    @property
+    def overdrive(self) -> bool:
+        """The firmware's switch, or the pin as an MNG007DA5-1 takes it."""
+        return self.gpio.level("OD_EN") == 0 if self.wired else self.switch.value == 1
+
     def add_laptop_parts(self, panel: str | bytes = edids.DA5_1, maximum: int = 1000,
                          switch: Optional[str] = "asus-wmi") -> None:
         """card0-eDP-1 with intel_backlight at half, and an overdrive switch that is off."""

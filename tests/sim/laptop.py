@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The simulated machine: hardware, a bus, the services around paneld, and paneld itself."""
 
+import configparser
 import functools
 import json
 import os
@@ -15,9 +16,10 @@ from typing import Any, Optional
 from .bus import Bus, flush_dispatcher
 from .client import Client, Object, ping
 from .hardware import Hardware
+from .kernel.clock import Clock
 from .kernel.core import Kernel
 from .kernel.record import Event
-from .programs import PANELCTL, SHIM, SOURCE, has_sanitizer_report, preload
+from .programs import CLOCK, PANELCTL, SHIM, SOURCE, has_sanitizer_report, preload
 from .services.agent import Agent
 from .services.daemon import Daemon
 from .services.logind import Logind
@@ -36,12 +38,16 @@ class Laptop(Hardware):
         self.config = self.root / "etc/paneld/paneld.conf"
         self.profile_dir = self.root / "etc/paneld/profiles"
         self.state_dir = self.root / "var/lib/paneld"
+        self.state_file = self.state_dir / "state.ini"
+        self.clock: Optional[Clock] = None
+        self._last_activity = (0, 0)
         self._spawned: list[subprocess.Popen[str]] = []
         with ExitStack() as undo:
             undo.callback(shutil.rmtree, self.root)
             self._lay_out_files()
             super().__init__(Kernel(self.root))
             undo.callback(self.kernel.close)
+            self.disk = self.kernel.disk
             self._start_services(undo)
             self._undo = undo.pop_all()
 
@@ -53,6 +59,14 @@ class Laptop(Hardware):
             self.config.write_text(config)
         self.daemon.start()
         return self.panel
+
+    def configure(self, lines: str) -> None:
+        """Adds to the configuration."""
+        self.config.write_text(self.config.read_text() + lines)
+
+    def reload(self, config: str) -> None:
+        self.config.write_text(config)
+        self.manager.Reload()
 
     @functools.cached_property
     def client(self) -> Client:
@@ -84,10 +98,33 @@ class Laptop(Hardware):
         self.logind.add_session("1", type="wayland")
 
     def settle(self) -> None:
-        """Returns when the daemon has seen every event so far. Its timers may still run."""
+        """
+        Returns when the daemon has seen every event so far; its timers may still run. With the
+        clock stopped, it has also done all that it is going to do until time passes.
+        """
         wait_for(self.kernel.all_delivered, "the daemon to read its events")
         ping(self.client.connection)
         flush_dispatcher()
+        if self.clock:
+            wait_for(self._is_at_rest, "the daemon to come to rest")
+
+    # Time
+
+    def stop_clock(self) -> None:
+        """From the daemon's next start, its time passes only in advance()."""
+        clock = self.clock = Clock(self.root / "clock")
+        self.kernel.now = lambda: clock.now
+        self.daemon.environment.update(LD_PRELOAD=str(CLOCK), SIM_CLOCK=str(clock.path))
+
+    def advance(self, seconds: float) -> None:
+        """Lets time pass, and runs each of the daemon's timers at its exact moment."""
+        assert self.clock, "the clock has not been stopped"
+        end = self.clock.now_ns + round(seconds * 1e9)
+        self.settle()
+        while (deadline := self.clock.next_deadline_ns) and deadline <= end:
+            self.clock.now_ns = max(deadline, self.clock.now_ns)
+            self.settle()
+        self.clock.now_ns = end
 
     # Programs
 
@@ -154,6 +191,13 @@ class Laptop(Hardware):
             self.kernel.catch_up()
             self.kernel.events.clear()
 
+    def saved(self, panel_id: str = "CSO1632") -> dict[str, str]:
+        """What the state file holds for a panel."""
+        parser = configparser.ConfigParser()
+        parser.read(self.state_file)
+        section = f"panel {panel_id}"
+        return dict(parser[section]) if section in parser else {}
+
     # Power
 
     def suspend(self) -> None:
@@ -219,6 +263,19 @@ class Laptop(Hardware):
             with process:
                 process.kill()
         self._undo.close()
+
+    def _is_at_rest(self) -> bool:
+        """Whether no service and no device has heard from the daemon for a whole round."""
+        def activity() -> tuple[int, int]:
+            return self.bus.calls_served, len(self.kernel.events)
+
+        clock, earlier = self.clock, self._last_activity
+        assert clock
+        wait_for(lambda: clock.idle, "the daemon's loop to run dry")
+        ping(self.client.connection)
+        self._last_activity = activity()
+        self.bus.flush_services()
+        return self.kernel.all_delivered() and clock.idle and activity() == earlier
 
     def _lay_out_files(self) -> None:
         self.root.chmod(0o755)

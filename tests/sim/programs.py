@@ -15,6 +15,7 @@ PANELCTL = BUILD / "client/panelctl/panelctl"
 AGENT = BUILD / "client/agent/paneld-agent"
 OVERRIDE = BUILD / "override/paneld-override"
 SHIM = BUILD / "tests/sim/libsim-shim.so"
+CLOCK = BUILD / "tests/sim/libsim-clock.so"
 
 _UMOCKDEV = "libumockdev-preload.so.0"
 _REPORT = re.compile(r"Sanitizer|runtime error:|ERROR: ld\.so")

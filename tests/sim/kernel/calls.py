@@ -7,7 +7,7 @@ import socket
 import struct
 from typing import Any
 
-OPEN, WRITE, IOCTL = range(3)
+OPEN, WRITE, IOCTL, DISK = range(4)
 PASS = 2**31 - 1
 
 _RETURN, _RETURN_FD, _COPY_IN, _COPY_OUT, _STORE_FD = range(5)

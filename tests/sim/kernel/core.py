@@ -8,12 +8,14 @@ import os
 import select
 import socket
 import threading
+import time
 import traceback
 from pathlib import Path
 from typing import TYPE_CHECKING, Callable
 
 from . import calls
 from .calls import Call, CallerGone, refusal
+from .disk import Disk
 from .record import Event
 from .uevents import Uevents, has_unread_data
 
@@ -51,7 +53,9 @@ class Kernel:
         self.reads: set[str] = set()  # "device/attribute"
         self.observers: list[Callable[[], None]] = []  # called after each event
         self.crashes: list[str] = []
-        self.uevents = Uevents(root)
+        self.now: Callable[[], float] = time.monotonic
+        self.disk = Disk()
+        self.uevents = Uevents(root, self.lock)
         for directory in ("sys/bus", "sys/class", "sys/devices", "dev"):
             (root / directory).mkdir(parents=True)
 
@@ -80,6 +84,7 @@ class Kernel:
             os.close(self._waker)
 
     def log(self, event: Event) -> None:
+        event.time = self.now()
         self.events.append(event)
         for observer in self.observers:
             observer()
@@ -165,6 +170,8 @@ class Kernel:
     def _dispatch(self, call: Call) -> int | socket.socket:
         if call.kind == calls.OPEN:
             return self._open(os.fsdecode(call.data), call.number, call.program)
+        if call.kind == calls.DISK:
+            return self.disk.attempt(call.data.decode(), call.number)
         file = self.files.get(call.inode)
         if not file or file.stale:
             raise refusal(errno.ENODEV)

@@ -4,7 +4,6 @@
 import errno
 import socket
 import struct
-import time
 from contextlib import suppress
 from typing import Iterable
 
@@ -85,7 +84,7 @@ class _EventFile(File):
         return bool(self.masks.get(0, -1) >> _EV_KEY & self.masks.get(_EV_KEY, -1) >> key & 1)
 
     def queue(self, *events: tuple[int, int, int]) -> None:
-        stamp = divmod(time.monotonic_ns() // 1000, 1000000)
+        stamp = divmod(round(self.device.kernel.now() * 1e6), 1000000)
         with suppress(ConnectionError):
             self.socket.send(b"".join(struct.pack("llHHi", *stamp, *event) for event in events),
                              socket.MSG_DONTWAIT)

@@ -3,7 +3,6 @@
 
 import errno
 from dataclasses import dataclass, field
-from time import monotonic
 from typing import Any
 
 OUTSIDE = "outside"
@@ -16,7 +15,7 @@ class Event:
     value: Any
     by: str  # the program's name, or OUTSIDE for the test itself
     error: int = 0  # the errno that the device answered with
-    time: float = field(default_factory=monotonic, compare=False, repr=False)
+    time: float = field(default=0, compare=False, repr=False)
 
     def __str__(self) -> str:
         text = f"{self.device}: {self.what}"

@@ -7,7 +7,10 @@ import socket
 import struct
 import termios
 from collections import deque
+from contextlib import contextmanager
 from pathlib import Path
+from threading import Condition
+from typing import Iterator, Optional
 
 _HEADER_SIZE = 40
 
@@ -61,12 +64,29 @@ class _Monitor:
 
 
 class Uevents:
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, lock: Condition) -> None:
         self._root = root
+        self._lock = lock
+        self._delayed: Optional[list[dict[str, str]]] = None
         self._monitors: dict[Path, _Monitor] = {}
         self._sequence = itertools.count(1)
 
+    @contextmanager
+    def delayed(self) -> Iterator[None]:
+        """Keeps events back until the end of the with statement, as a busy udevd does."""
+        self._delayed = delayed = []
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._delayed = None
+                for properties in delayed:
+                    self.send(properties)
+
     def send(self, properties: dict[str, str]) -> None:
+        if self._delayed is not None:
+            self._delayed.append(properties)
+            return
         message = _encode({**properties, "SEQNUM": str(next(self._sequence))})
         for path in self._root.glob("event[0-9]*"):
             if path not in self._monitors:

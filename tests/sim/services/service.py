@@ -27,6 +27,7 @@ class Service:
         self._registration = self.connection.gio.register_object(
             self.path, self._describe(), self._dispatch,
             lambda *arguments: self.properties[arguments[-1]], None)
+        self.bus.serving.append(self.connection)
         if self.name:
             self.connection.call(BUS_DRIVER, "RequestName", "su", self.name, 0)
 
@@ -35,6 +36,8 @@ class Service:
             if self.name:
                 self.connection.call(BUS_DRIVER, "ReleaseName", "s", self.name)
             flush_dispatcher()
+            if self.connection in self.bus.serving:
+                self.bus.serving.remove(self.connection)
             self.connection.gio.unregister_object(self._registration)
             self.connection.close()
             self.connection = None
@@ -69,4 +72,5 @@ class Service:
 
     def _dispatch(self, *call: Any) -> None:
         *_, method, arguments, invocation = call
+        self.bus.calls_served += 1
         getattr(self, f"on_{method}")(invocation, *arguments.unpack())

@@ -2,6 +2,7 @@
 /* One connection for each call; ../kernel/calls.py is the other end. */
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -17,7 +18,8 @@
 enum call_kind {
 	CALL_OPEN,
 	CALL_WRITE,
-	CALL_IOCTL
+	CALL_IOCTL,
+	CALL_DISK
 };
 enum step_kind {
 	STEP_RETURN,
@@ -139,6 +141,16 @@ int model_write(int fd, const void *data, size_t size)
 	struct call call = { .kind = CALL_WRITE, .inode = inode_of(fd) };
 
 	return call_model(call, data, size < SYSFS_WRITE_MAX ? size : SYSFS_WRITE_MAX);
+}
+
+int model_disk(const char *operation, size_t steps)
+{
+	struct call call = { .kind = CALL_DISK, .number = steps };
+	int r = call_model(call, operation, strlen(operation));
+
+	if (r == 0)
+		raise(SIGKILL);
+	return r;
 }
 
 int model_ioctl(int fd, unsigned long request, void *argument)

@@ -59,6 +59,12 @@ const char *path_of_hardware(const char *path)
 	return is_under(path, "/sys") || is_device_node(path) ? path : NULL;
 }
 
+bool path_is_on_disk(const char *path)
+{
+	return path && is_under(path, path_root()) &&
+	       is_under(path + strlen(path_root()), "/var/lib/paneld");
+}
+
 const char *path_redirect(const char *path, char buffer[static PATH_MAX])
 {
 	if (!path ||

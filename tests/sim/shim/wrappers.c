@@ -14,11 +14,6 @@
 
 #include "tests/sim/shim/shim.h"
 
-/* Defines wrap_NAME and exports it as NAME, which leaves libc's declarations alone. */
-#define WRAP(type, name, parameters)                                                               \
-	__attribute__((visibility("default"))) type wrap_##name parameters __asm__(#name);         \
-	type wrap_##name parameters
-
 /* What NAME would be without this library: umockdev's or libc's. */
 #define NEXT(name)                                                                                 \
 	({                                                                                         \
@@ -49,6 +44,29 @@ static int with_errno(int result)
 	return -1;
 }
 
+/* The file on the model's disk that was last opened for writing. */
+static struct stat64 disk_file;
+
+static bool is_disk_file(int fd)
+{
+	struct stat64 status;
+
+	return disk_file.st_ino && fstat64(fd, &status) == 0 && status.st_ino == disk_file.st_ino &&
+	       status.st_dev == disk_file.st_dev;
+}
+
+static int open_on_disk(const char *path, int flags, mode_t mode)
+{
+	int fd;
+
+	if (with_errno(model_disk("open", 1)) < 0)
+		return -1;
+	fd = NEXT(open64)(path, flags, mode);
+	if (fd >= 0)
+		(void)fstat64(fd, &disk_file);
+	return fd;
+}
+
 static int open_hardware(const char *path, int flags)
 {
 	const char *hardware = path_of_hardware(path);
@@ -64,6 +82,8 @@ static int open_file(int directory, const char *path, int flags, mode_t mode)
 
 	if (fd != MODEL_PASS)
 		return fd;
+	if ((flags & O_ACCMODE) != O_RDONLY && path_is_on_disk(REDIRECT(path)))
+		return open_on_disk(REDIRECT(path), flags, mode);
 	if (directory == AT_FDCWD)
 		return NEXT(open64)(REDIRECT(path), flags, mode);
 	return NEXT(openat64)(directory, REDIRECT(path), flags, mode);
@@ -133,7 +153,25 @@ WRAP(ssize_t, write, (int fd, const void *data, size_t size))
 {
 	if (model_owns(fd))
 		return with_errno(model_write(fd, data, size));
+	if (size > 0 && is_disk_file(fd)) {
+		int taken = with_errno(model_disk("write", size));
+
+		return taken < 0 ? -1 : NEXT(write)(fd, data, taken);
+	}
 	return NEXT(write)(fd, data, size);
+}
+
+/* The simulated machine never loses power, so nothing has to reach the host's disk. */
+WRAP(int, fsync, (int fd))
+{
+	return is_disk_file(fd) && with_errno(model_disk("fsync", 1)) < 0 ? -1 : 0;
+}
+
+WRAP(int, rename, (const char *from, const char *to))
+{
+	if (path_is_on_disk(REDIRECT(to)) && with_errno(model_disk("rename", 1)) < 0)
+		return -1;
+	return NEXT(rename)(REDIRECT(from), REDIRECT(to));
 }
 
 WRAP(ssize_t, read, (int fd, void *data, size_t size))
