@@ -1,0 +1,3 @@
+foreach name : ['bus-load', 'minimal-client']
+  executable(name, name + '.c', include_directories: root_include, dependencies: libsystemd)
+endforeach
