@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: MIT
 """The wired board: its configuration, and the datasheets' rules for its backlight."""
 
-from typing import NamedTuple, Optional
+from contextlib import contextmanager
+from typing import Iterator, NamedTuple, Optional
 
 from .hardware import Hardware
 
@@ -29,7 +30,16 @@ class Oscilloscope:
         self._pwm = hardware.pwm
         self._enable = hardware.gpio.line("BL_EN")
         self.trace = [self._measure()]
-        hardware.kernel.observers.append(self._sample)
+        self._observers = hardware.kernel.observers
+        self._observers.append(self._sample)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For a state that the test itself causes, such as a PWM chip that vanishes when lit."""
+        self._observers.remove(self._sample)
+        yield
+        self._observers.append(self._sample)
+        self._sample()
 
     def violations(self) -> list[str]:
         found = []

@@ -91,6 +91,37 @@ class Signals:
                 if property in changed]
 
 
+class Mirror:
+    """A settings panel's copy of a panel's properties: read once, then kept up by signals."""
+
+    def __init__(self, client: Client, panel_id: str) -> None:
+        self._client = client
+        self._path = client.panel_of(panel_id).path
+        self._copy = self._read()
+        client.connection.subscribe(NAME, self._on_signal)
+
+    def stale(self) -> dict[str, tuple[Any, Any]]:
+        """The copy's value and the daemon's, wherever they differ."""
+        fresh = self._read()
+        ping(self._client.connection)
+        flush_dispatcher()
+        return {name: (self._copy.get(name), fresh.get(name)) for name in {*self._copy, *fresh}
+                if self._copy.get(name) != fresh.get(name)}
+
+    def _read(self) -> dict[str, Any]:
+        return _merged(self._client.managed_objects().get(self._path, {}))
+
+    def _on_signal(self, path: str, name: str, body: tuple[Any, ...]) -> None:
+        if name == "PropertiesChanged" and path == self._path:
+            self._copy.update(body[1])
+        elif name.startswith("Interfaces") and body[0] == self._path:
+            self._copy = _merged(body[1]) if name == "InterfacesAdded" else {}
+
+
+def _merged(interfaces: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    return {name: value for each in interfaces.values() for name, value in each.items()}
+
+
 def ping(connection: Connection) -> None:
     """Twice, so that the daemon's loop has also run what it deferred."""
     for _ in range(2):
@@ -105,6 +136,9 @@ class Client:
 
     def panel_of(self, panel_id: str) -> Object:
         return Object(self.connection, f"{ROOT}/panel/{panel_id}")
+
+    def ping(self) -> None:
+        ping(self.connection)
 
     def managed_objects(self) -> Any:
         return self.connection.call((NAME, ROOT, "org.freedesktop.DBus.ObjectManager"),

@@ -127,6 +127,16 @@ class Hardware:
         led.plug()
         return led
 
+    def rebind(self, device: Device) -> None:
+        """Its driver is unbound and bound again, which resets it and all below it."""
+        with self.kernel.lock:
+            before = list(self.kernel.devices)
+            device.unplug()
+            for each in before:
+                if not each.plugged and not isinstance(each, PwmChannel):
+                    each.power_cycle()
+            device.plug()
+
     def _plug(self, device: Device, role: str) -> None:
         vars(self).setdefault(role, device)
         device.plug()

@@ -269,8 +269,8 @@ class Laptop(Hardware):
         def activity() -> tuple[int, int]:
             return self.bus.calls_served, len(self.kernel.events)
 
+        assert self.clock
         clock, earlier = self.clock, self._last_activity
-        assert clock
         wait_for(lambda: clock.idle, "the daemon's loop to run dry")
         ping(self.client.connection)
         self._last_activity = activity()

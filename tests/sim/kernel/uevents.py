@@ -74,7 +74,8 @@ class Uevents:
     @contextmanager
     def delayed(self) -> Iterator[None]:
         """Keeps events back until the end of the with statement, as a busy udevd does."""
-        self._delayed = delayed = []
+        delayed: list[dict[str, str]] = []
+        self._delayed = delayed
         try:
             yield
         finally:

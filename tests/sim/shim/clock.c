@@ -35,6 +35,8 @@ __attribute__((constructor)) static void attach(void)
 		abort();
 	}
 	shared = memory;
+	/* The process before this one may have been killed while it waited. */
+	shared->idle = false;
 }
 
 /* No dlsym() in this file: it allocates, and ASan's allocator reads the clock. */
