@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: MIT
+"""
+Seeded sequences of requests, outside writes, sleeps and replugs. After each, no write of ours has
+left the limits or the datasheet's order, and what is reported is what the devices have.
+"""
+
+import os
+import random
+from contextlib import nullcontext
+
+import pytest
+
+from tests.sim import edids
+from tests.sim.board import board_config
+from tests.sim.bus import BusError
+from tests.sim.client import FADE_DEFAULT, Mirror
+from tests.sim.kernel.evdev import KEY_BRIGHTNESSDOWN, KEY_BRIGHTNESSUP
+
+pytestmark = pytest.mark.usefixtures("stopped_clock")
+
+SEEDS = range(int(os.environ.get("PANELD_SEEDS", 10)))
+ROUNDS, EVENTS_PER_ROUND = 10, 8
+RULES = ("[keys]\nhandle = always\n[on-battery]\nbrightness = 25\noverdrive = off\n"
+         "[backlight]\nfade = 60\n")
+EXPECTED_ERRORS = ("NoDevice", "NoPanel", "NotSupported", "InvalidValue", "Busy")
+
+
+class Day:
+    def __init__(self, machine, seed):
+        self.machine = machine
+        self.chance = chance = random.Random(seed)
+        self.low, self.high = chance.choice([(1, 100), (1, 100), (10, 90), (30, 60)])
+        if machine.wired:
+            self.devices = [machine.card, machine.pwm_chip, machine.gpio]
+        else:
+            machine.add_laptop_parts(edids.DA5_1, chance.choice([7, 15, 255, 1000, 120000]))
+            self.devices = [machine.card, machine.backlight, machine.switch]
+        self.asleep = False
+        self.lost = None
+        self.charger = machine.add_supply(online=1)
+        machine.add_keyboard()
+        machine.start((board_config() if machine.wired else "") + RULES
+                      + f"min = {self.low}\nmax = {self.high}\n")
+        self.mirror = Mirror(machine.connect(), "CSO1632")
+
+    def live(self):
+        events = {self.request: 8, self.wait: 4, self.key: 1, self.power: 1, self.light: 1,
+                  self.sleep: 2, self.blank: 1, self.replug: 2, self.reload: 1,
+                  self.outside_write: 0 if self.machine.wired else 4}
+        for event in self.chance.choices(list(events), list(events.values()), k=EVENTS_PER_ROUND):
+            print(event.__name__, event())
+            self.machine.settle()
+
+    # Each event returns what the log of a failed test should say about it.
+
+    def request(self):
+        chance = self.chance
+        fade = chance.choice([0, 0, 100, FADE_DEFAULT])
+        method, *arguments = call = chance.choice([
+            ("SetBrightness", chance.choice([0, 100, 101, chance.uniform(0, 100)]), fade),
+            ("SetBrightness", chance.randrange(100), fade),
+            ("AdjustBrightness", chance.uniform(-40, 40), fade),
+            ("StepBrightness", chance.randint(-6, 6), fade),
+            ("SetLuminance", chance.uniform(0, 300), fade),
+            ("SetEnabled", chance.random() < 0.6), ("SetAmbient", chance.random() < 0.4),
+            ("SetPwmFrequency", chance.choice([199, 200, 2000, chance.randint(200, 2000)])),
+            ("ToggleFeature", "overdrive")])
+        try:
+            getattr(self.machine.panel, method)(*arguments)
+        except BusError as error:
+            assert error.name.endswith(EXPECTED_ERRORS), call
+            return call, error
+        return call
+
+    def wait(self):
+        self.machine.advance(seconds := self.chance.choice([0.01, 0.04, 0.25, 2.5]))
+        return seconds
+
+    def key(self):
+        key = self.chance.choice([KEY_BRIGHTNESSDOWN, KEY_BRIGHTNESSUP])
+        self.machine.keyboard.tap(key, repeats := self.chance.randrange(4))
+        return key, repeats
+
+    def power(self):
+        self.charger.set(online=1 - self.charger.attributes["online"])
+        return self.charger.attributes
+
+    def light(self):
+        self.machine.sensor.set_light(lux := self.chance.choice([0, 20, 300, 50000]))
+        return lux
+
+    def outside_write(self):
+        backlight = self.machine.backlight
+        raw = self.chance.choice([0, 1, backlight.maximum, *[self.chance.randrange(
+            backlight.maximum)] * 3])
+        if backlight.plugged:
+            backlight.write("brightness", raw)
+        return raw
+
+    def sleep(self):
+        self.asleep = not self.asleep
+        (self.machine.suspend if self.asleep else self.machine.resume)()
+        return self.asleep
+
+    def blank(self):
+        self.machine.connector.set_dpms(on := not self.machine.connector.dpms_on)
+        return "on" if on else "off"
+
+    def replug(self):
+        machine, device = self.machine, self.lost or self.chance.choice(self.devices)
+        with machine.scope.paused() if machine.wired and not self.lost else nullcontext():
+            (device.plug if self.lost else device.unplug)()
+            machine.settle()
+        self.lost = None if self.lost else device
+        return device.name, device.plugged
+
+    def reload(self):
+        self.machine.manager.Reload()
+
+    # The checks
+
+    def come_to_rest(self):
+        for needed, event in ((self.lost, self.replug), (self.asleep, self.sleep),
+                              (not self.machine.connector.dpms_on, self.blank)):
+            if needed:
+                print(event.__name__, event())
+        self.machine.advance(8)
+
+    def check_writes(self):
+        machine = self.machine
+        if machine.wired:
+            assert machine.scope.violations() == []
+            levels = [signal.duty for signal in machine.scope.trace
+                      if signal.enable and signal.hz == 1000]
+        else:
+            levels = [100 * raw / machine.backlight.maximum
+                      for raw in machine.backlight.writes("brightness")]
+        assert [level for level in levels if not self.low <= level <= self.high] == []
+        assert [event for event in machine.record if event.error] == []
+
+    def check_report(self):
+        machine, panel = self.machine, self.machine.panel
+        assert (panel.Enabled, panel.Waiting) == (machine.light > 0, False)
+        if panel.Enabled:
+            raw_step = 0 if machine.wired else 100 / machine.backlight.maximum
+            assert panel.Brightness == pytest.approx(machine.light, abs=raw_step + 0.06)
+            assert panel.PwmFrequency == (round(machine.pwm.frequency) if machine.wired else 0)
+        assert panel.States["overdrive"] == machine.overdrive
+        assert (self.mirror.stale(), machine.clock.next_deadline_ns) == ({}, None)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("fixture", ["bare", "board"], ids=["laptop", "board"])
+def test_a_random_day(request, fixture, seed):
+    machine = request.getfixturevalue(fixture)
+    day = Day(machine, seed)
+    for _ in range(ROUNDS):
+        day.live()
+        day.come_to_rest()
+        day.check_writes()
+        day.check_report()
+
+    machine.panel.SetEnabled(True)
+    machine.panel.SetBrightness(100, 0)
+    assert day.high - 15 < machine.light <= day.high
