@@ -7,6 +7,7 @@ from contextlib import nullcontext
 
 import pytest
 
+from tests.docs.pages import blocks
 from tests.sim.client import Mirror, refused
 
 pytestmark = pytest.mark.usefixtures("stopped_clock")
@@ -229,3 +230,10 @@ def test_each_of_the_merged_requests_hears_of_a_refusal(laptop):
         with refused("DeviceFailed"):
             reply.result()
     assert (laptop.light, panel.Brightness) == (50, 50)
+
+
+def test_the_example_in_the_testing_manual(laptop):
+    defined = {}
+    exec(blocks("docs/testing.md", "python")[0], {"errno": errno}, defined)
+    (example,) = defined.values()
+    example(laptop, stopped_clock=None)
