@@ -42,7 +42,8 @@ def describe() -> str:
 
 
 def after_warm_up(samples: list[Sample]) -> list[Sample]:
-    return samples[WARM_UP_ROUNDS * len({each.name for each in samples}):]
+    warm_up = WARM_UP_ROUNDS * len({each.name for each in samples})
+    return samples[warm_up:]
 
 
 def until_written(samples: list[Sample], laptop: Laptop) -> list[Sample]:
