@@ -12,8 +12,9 @@ from tests.bench.figures import Figure, median_time, proc_fields, ratio
 from tests.bench.race import Sample, parse_samples
 from tests.sim.programs import BUILD
 from tests.vm.guest import Guest, booted_guest
+from tests.vm.guest_image import build_image
 from tests.vm.laptop import BACKLIGHT, Laptop
-from tests.vm.machine import accelerator
+from tests.vm.machine import kvm_works
 from tests.vm.service import Service
 from tests.vm.session import Session
 
@@ -38,7 +39,8 @@ COMMANDS = {
 
 
 def describe() -> str:
-    return f"in QEMU {'with' if 'kvm' in accelerator() else 'without'} KVM, on two virtual CPUs"
+    kvm = "with" if kvm_works(build_image().kernel) else "without"
+    return f"in QEMU {kvm} KVM, on two virtual CPUs"
 
 
 def after_warm_up(samples: list[Sample]) -> list[Sample]:

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: MIT
 """QEMU, and the channel to the guest's test-channel service."""
 
+import functools
 import json
-import os
 import socket
 import subprocess
 from pathlib import Path
@@ -11,6 +11,16 @@ from typing import Any
 from tests.vm.guest_image import Image
 
 BOOT_TIMEOUT = 600
+KVM_TRIAL_SECONDS = 4
+
+QEMU = [
+    "qemu-system-x86_64", "-smp", "2", "-m", "2G", "-nodefaults", "-no-user-config",
+    "-display", "none", "-no-reboot",
+]
+KVM = ["-accel", "kvm", "-cpu", "host"]
+# The oldest model that llvmpipe runs well on; newer ones are slower to emulate. Without RDRAND the
+# boot waits for entropy.
+EMULATION = ["-accel", "tcg,thread=multi", "-cpu", "Nehalem,+rdrand"]
 KERNEL_ARGUMENTS = [
     "root=/dev/vda rw console=ttyS0 quiet panic=-1 fsck.mode=skip",
     # QEMU reuses translated code only at the same address: processes start three times sooner.
@@ -25,12 +35,20 @@ class MachineError(Exception):
     """The guest did not boot, or stopped answering."""
 
 
-def accelerator() -> list[str]:
-    if os.access("/dev/kvm", os.R_OK | os.W_OK):
-        return ["-accel", "kvm", "-cpu", "host"]
-    # The oldest model that llvmpipe runs well on; newer ones are slower to emulate. Without
-    # RDRAND the boot waits for entropy.
-    return ["-accel", "tcg,thread=multi", "-cpu", "Nehalem,+rdrand"]
+@functools.cache
+def kvm_works(kernel: Path) -> bool:
+    """Inside another virtual machine, /dev/kvm may open and yet be unable to run a kernel."""
+    command = [
+        "timeout", str(KVM_TRIAL_SECONDS), *QEMU, *KVM, "-kernel", str(kernel),
+        "-append", "console=ttyS0", "-serial", "stdio",
+    ]
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as trial:
+        assert trial.stdout
+        started = any(b"Linux version" in line for line in trial.stdout)
+        trial.terminate()
+    return started
 
 
 class Machine:
@@ -39,6 +57,7 @@ class Machine:
     def __init__(self, image: Image, directory: Path) -> None:
         self.image = image
         self.directory = directory
+        self.uses_kvm = kvm_works(image.kernel)
         self.disk = directory / "disk.qcow2"
         self.console = directory / "console.log"
         self.process: subprocess.Popen[bytes] | None = None
@@ -49,9 +68,8 @@ class Machine:
         self.socket, guest_end = socket.socketpair()
         self.replies = self.socket.makefile("rb")
         command = [
-            "setpriv", "--pdeathsig", "KILL", "qemu-system-x86_64", *accelerator(),
-            "-smp", "2", "-m", "2G", "-nodefaults", "-no-user-config", "-display", "none",
-            "-no-reboot", "-kernel", str(self.image.kernel), "-initrd", str(initramfs),
+            "setpriv", "--pdeathsig", "KILL", *QEMU, *(KVM if self.uses_kvm else EMULATION),
+            "-kernel", str(self.image.kernel), "-initrd", str(initramfs),
             "-append", " ".join([*KERNEL_ARGUMENTS, kernel_arguments]),
             "-drive", f"file={self.disk},if=virtio,cache=unsafe",
             "-serial", f"file:{self.console}",
