@@ -2,6 +2,7 @@ panel_sources = files(
   'ambient-light.c',
   'brightness-value.c',
   'brightness.c',
+  'fade.c',
   'profile-reader.c',
   'profile.c',
   'pwm-plan.c',

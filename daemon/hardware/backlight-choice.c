@@ -125,19 +125,19 @@ int backlight_choose(const struct connector *connector, const char *forced,
 	if (r < 0)
 		TEXT_SET(ret->reason, "cannot list the backlights: %s", strerror(-r));
 	else if (search.best != RANK_UNRELATED)
-		TEXT_SET(ret->reason, "%s", reasons[search.best]);
+		TEXT_SET(ret->reason, "%s%s%s", reasons[search.best], search.best == RANK_CONNECTOR ? ", " : "", search.best == RANK_CONNECTOR ? connector->name : "");
 	else if (forced[0])
 		TEXT_SET(ret->reason,
 			 "the configured backlight %s does not exist; /sys/class/backlight has %s",
 			 forced, names[0] ? names : "none");
 	else if (names[0])
 		TEXT_SET(ret->reason,
-			 "there is no panel backlight for %s; passed over, as another GPU's or "
+			 "none belongs to %s; passed over, as another GPU's or "
 			 "screen's: %s. [backlight] device in paneld.conf overrules this",
 			 connector->name, names);
 	else
 		TEXT_SET(ret->reason,
-			 "there is no panel backlight: /sys/class/backlight is empty. On a laptop, "
+			 "/sys/class/backlight is empty. On a laptop, "
 			 "check the GPU's driver and acpi_backlight=; on a board, configure [pwm]");
 	return r >= 0 && search.best != RANK_UNRELATED ? 0 : -ENODEV;
 }

@@ -174,6 +174,13 @@ static bool pwm_depends_on(const struct backlight *backlight, const char *syspat
 	       (self->enable.store && syspath_is_within(self->enable.chip_syspath, syspath));
 }
 
+static void pwm_take_down(struct backlight *backlight)
+{
+	struct pins pins = { .running = true, .enabled = true };
+
+	(void)switch_off((struct pwm_backlight *)backlight, &pins, NULL);
+}
+
 /* The channel stays exported and running: the light does not depend on this process. */
 static void pwm_free(struct backlight *backlight)
 {
@@ -187,6 +194,7 @@ static const struct backlight_ops pwm_ops = {
 	.read = pwm_read,
 	.write = pwm_write,
 	.depends_on = pwm_depends_on,
+	.take_down = pwm_take_down,
 	.free = pwm_free,
 };
 

@@ -22,6 +22,8 @@ struct backlight_ops {
 	int (*write)(struct backlight *backlight, const struct backlight_state *from,
 		     const struct backlight_state *to, bool again, struct error *error);
 	bool (*depends_on)(const struct backlight *backlight, const char *syspath);
+	/* Only if wired: goes dark as far as the parts that are left allow. */
+	void (*take_down)(struct backlight *backlight);
 	void (*free)(struct backlight *backlight);
 };
 

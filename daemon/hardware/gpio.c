@@ -139,7 +139,8 @@ static int request_line(const struct search *search, bool level)
 	return TAKE_FD(fd);
 }
 
-static int claim_or_request(struct fd_store *store, const struct search *search, bool level)
+static int claim_or_request(struct fd_store *store, const struct search *search, bool level,
+			    bool *ret_held)
 {
 	char key[64];
 	bool unused;
@@ -147,7 +148,8 @@ static int claim_or_request(struct fd_store *store, const struct search *search,
 
 	TEXT_SET(key, "%s-%u", basename(search->chip_syspath), search->info.offset);
 	fd = fd_store_claim(store, key);
-	if (fd == -EBUSY || (fd >= 0 && get_level(fd, &unused) != -ENODEV))
+	*ret_held = fd >= 0 && get_level(fd, &unused) != -ENODEV;
+	if (fd == -EBUSY || *ret_held)
 		return fd;
 	/* It is of a chip that was removed, and whose name this one has taken. */
 	if (fd >= 0)
@@ -162,17 +164,18 @@ int gpio_line_open(struct fd_store *store, const char *name, bool level, struct 
 {
 	CLEANUP(search_clear) struct search search = { .name = name, .chip_fd = -1 };
 	int fd, r = find_line(&search, error);
+	bool held;
 
 	if (r < 0)
 		return r;
-	fd = claim_or_request(store, &search, level);
+	fd = claim_or_request(store, &search, level, &held);
 	if (fd == -EBUSY && search.info.consumer[0])
 		return error_set(error, -EIO, "GPIO line %s is in use by %s", name,
 				 search.info.consumer);
 	if (fd < 0)
 		return device_error(error, fd, "cannot request GPIO line %s", name);
 
-	*ret = (struct gpio_line){ .store = store, .fd = fd };
+	*ret = (struct gpio_line){ .store = store, .fd = fd, .held = held };
 	TEXT_SET(ret->name, "%s", name);
 	TEXT_SET(ret->chip_syspath, "%s", search.chip_syspath);
 	return 0;

@@ -8,6 +8,7 @@
 struct gpio_line {
 	struct fd_store *store; /* NULL while closed */
 	int fd;
+	bool held; /* by us already: in an earlier run, or for an earlier panel */
 	char name[SYSNAME_MAX];
 	char chip_syspath[SYSPATH_MAX];
 };

@@ -55,6 +55,7 @@ int switch_gpio_open(struct fd_store *store, const char *line,
 		return r;
 
 	self->base.ops = &gpio_switch_ops;
+	self->base.held = self->line.held;
 	self->active_low = feature->active_low;
 	TEXT_SET(self->base.source, "GPIO %s to pin %u, active %s", line, feature->pin,
 		 feature->active_low ? "low" : "high");

@@ -1,0 +1,393 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/brightness/dimmer.h"
+
+#include <errno.h>
+
+#include "common/log.h"
+#include "daemon/manager.h"
+
+#define MERGE_US (25 * USEC_PER_MSEC) /* the longest that a stream of requests delays a write */
+#define RETRY_US (200 * USEC_PER_MSEC)
+#define RETRIES_MAX 3
+#define CORRECTION_DELAY_US (200 * USEC_PER_MSEC) /* lets another program's fade pass through */
+#define TUG_OF_WAR_US (10 * USEC_PER_SEC)
+#define POLL_MIN_US (100 * USEC_PER_MSEC)
+#define POLL_MAX_US (2 * USEC_PER_SEC)
+#define DEFAULT_LEVEL 50
+
+static bool is_wired(const struct dimmer *dimmer)
+{
+	return dimmer->device->ops->wired;
+}
+
+static bool has_video(const struct dimmer *dimmer)
+{
+	return connector_is_on(&dimmer->panel->connector);
+}
+
+static bool is_asleep(const struct dimmer *dimmer)
+{
+	return dimmer->panel->manager->asleep;
+}
+
+static void publish(struct dimmer *dimmer)
+{
+	dimmer->enabled = dimmer->device && dimmer->reached.mode == DIMMER_LIT &&
+			  (dimmer->known.powered || !is_wired(dimmer));
+	manager_changed(dimmer->panel->manager);
+}
+
+static void stop_writing(struct dimmer *dimmer)
+{
+	source_stop(dimmer->idle);
+	source_stop(dimmer->write_timer);
+	dimmer->fade = (struct fade){ 0 };
+	dimmer->by_hand = dimmer->again = false;
+	dimmer->retries = 0;
+}
+
+/* Where the configuration allows 0, that is a level like any other. */
+static bool is_blank(const struct dimmer *dimmer, uint32_t raw)
+{
+	return raw == 0 && dimmer->scale.min > 0;
+}
+
+static bool is_within_limits(const struct dimmer *dimmer)
+{
+	struct hz_range hz = dimmer->device->limits.hz;
+
+	return brightness_raw_is_allowed(&dimmer->scale, dimmer->known.raw) &&
+	       dimmer->known.hz >= hz.min && dimmer->known.hz <= hz.max;
+}
+
+static void plan_correction(struct dimmer *dimmer)
+{
+	if (dimmer->reached.mode == DIMMER_LIT && !is_within_limits(dimmer))
+		timer_start(dimmer->correction_timer, CORRECTION_DELAY_US);
+	else
+		source_stop(dimmer->correction_timer);
+}
+
+static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct backlight_state *now)
+{
+	enum dimmer_mode mode = dimmer->reached.mode;
+
+	/* Without video the light is down because of that: i915 sets bl_power itself. */
+	if (!now->powered && (mode == DIMMER_OFF_REQUESTED || (dimmer->waiting && is_wired(dimmer))))
+		return mode;
+	if (!now->powered && !has_video(dimmer))
+		return mode;
+	return !now->powered || is_blank(dimmer, now->raw) ? DIMMER_OFF_OUTSIDE : DIMMER_LIT;
+}
+
+static void adopt(struct dimmer *dimmer, const struct backlight_state *now, enum dimmer_mode mode)
+{
+	bool new_level = now->raw != dimmer->known.raw && !is_blank(dimmer, now->raw);
+
+	/* A fade that ends in darkness keeps its target, for when the light comes back. */
+	if (new_level)
+		dimmer->reached.level = brightness_from_raw(&dimmer->scale, now->raw);
+	else if (dimmer->fade.moved)
+		dimmer->reached.level = dimmer->goal.level;
+	if (now->hz != dimmer->known.hz && now->hz > 0)
+		dimmer->reached.hz = now->hz;
+	dimmer->reached.mode = mode;
+	dimmer->known = *now;
+
+	/* A request that still waits for its write is the later word. */
+	if (!dimmer->requests) {
+		stop_writing(dimmer);
+		dimmer->goal = dimmer->reached;
+		plan_correction(dimmer);
+	}
+	if (new_level)
+		brightness_chosen(dimmer->panel, dimmer->reached.level);
+	publish(dimmer);
+}
+
+int dimmer_sync(struct dimmer *dimmer, struct error *error)
+{
+	struct backlight_state now;
+	enum dimmer_mode mode;
+	int r;
+
+	if (!dimmer->device)
+		return 0;
+	r = dimmer->device->ops->read(dimmer->device, &now, error);
+	if (r < 0)
+		return r;
+
+	/* What firmware does on the way into and out of sleep is nobody's choice. */
+	mode = mode_shown(dimmer, &now);
+	if (!is_asleep(dimmer) && (now.raw != dimmer->known.raw || now.hz != dimmer->known.hz ||
+				   mode != dimmer->reached.mode))
+		adopt(dimmer, &now, mode);
+	dimmer->known = now;
+	return 0;
+}
+
+static struct backlight_state state_to_write(const struct dimmer *dimmer, uint32_t raw)
+{
+	struct backlight_state to = { raw, dimmer->goal.mode == DIMMER_LIT, dimmer->goal.hz };
+
+	/* The datasheets forbid a light without video. A kernel driver sees to that itself. */
+	if (is_wired(dimmer))
+		to.powered = to.powered && !is_asleep(dimmer) && has_video(dimmer);
+	else if (to.powered && !dimmer->known.powered && dimmer->reached.mode == DIMMER_LIT)
+		to.powered = has_video(dimmer);
+	return to;
+}
+
+/* No event tells when a panel comes on, and some drivers drop a level that is set before. */
+static void wait_for_video(struct dimmer *dimmer, bool waiting)
+{
+	dimmer->waiting = waiting;
+	dimmer->poll_interval_us = POLL_MIN_US;
+	if (waiting)
+		timer_start(dimmer->poll_timer, POLL_MIN_US);
+	else
+		source_stop(dimmer->poll_timer);
+}
+
+static int write_device(struct dimmer *dimmer, uint32_t raw, struct error *error)
+{
+	struct backlight_state to;
+	int r;
+
+	if (dimmer->goal.mode == DIMMER_OFF_OUTSIDE && !is_wired(dimmer))
+		return 0;
+	to = state_to_write(dimmer, raw);
+	r = dimmer->device->ops->write(dimmer->device, &dimmer->known, &to, dimmer->again, error);
+	if (r < 0) {
+		(void)dimmer->device->ops->read(dimmer->device, &dimmer->known, NULL);
+		return r;
+	}
+	if (dimmer->again || to.raw != dimmer->known.raw)
+		dimmer->written_us = now_us();
+	dimmer->known = to;
+	wait_for_video(dimmer, dimmer->goal.mode == DIMMER_LIT && !is_asleep(dimmer) &&
+				       (!to.powered || !has_video(dimmer)));
+	return 0;
+}
+
+static void write_succeeded(struct dimmer *dimmer, const struct fade_frame *frame)
+{
+	struct request *requests = TAKE_PTR(dimmer->requests);
+	bool chosen = TAKE(dimmer->by_hand, false);
+
+	if (requests && dimmer->goal.hz != dimmer->reached.hz)
+		brightness_frequency_chosen(dimmer->panel, dimmer->goal.hz);
+	dimmer->reached = dimmer->goal;
+	dimmer->reached.level = frame->level;
+	dimmer->again = false;
+	source_stop(dimmer->correction_timer);
+	if (frame->last)
+		stop_writing(dimmer);
+	else
+		timer_start(dimmer->write_timer, FADE_FRAME_US);
+
+	if (chosen)
+		brightness_chosen(dimmer->panel, dimmer->goal.level);
+	publish(dimmer);
+	requests_finish(requests, 0, NULL);
+}
+
+static void write_failed(struct dimmer *dimmer, int code, const struct error *error)
+{
+	struct request *requests = TAKE_PTR(dimmer->requests);
+
+	/* Nobody will ask again, and a driver is often busy just after a resume. */
+	if (!requests && dimmer->retries++ < RETRIES_MAX) {
+		timer_start(dimmer->write_timer, RETRY_US);
+		return;
+	}
+	log_warning("%s", error->message);
+	stop_writing(dimmer);
+	dimmer->goal = dimmer->reached;
+	publish(dimmer);
+	requests_finish(requests, code, error);
+}
+
+static void write_frame(struct dimmer *dimmer)
+{
+	struct fade_frame frame = {
+		.level = dimmer->goal.level,
+		.raw = brightness_to_raw(&dimmer->scale, dimmer->goal.level),
+		.last = true,
+	};
+	struct error error;
+	int r;
+
+	source_stop(dimmer->idle);
+	if (dimmer->fade.duration_us > 0)
+		frame = fade_next(&dimmer->fade, &dimmer->scale, dimmer->known.raw, now_us());
+	r = write_device(dimmer, frame.raw, &error);
+	if (r < 0)
+		write_failed(dimmer, r, &error);
+	else
+		write_succeeded(dimmer, &frame);
+}
+
+static int on_idle(sd_event_source *source, void *userdata)
+{
+	write_frame(userdata);
+	return 0;
+}
+
+static int on_write_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	struct dimmer *dimmer = userdata;
+	bool fading = dimmer->fade.duration_us > 0;
+
+	/* udev's word of another program's write may come too late to stop this frame. */
+	if (fading)
+		(void)dimmer_sync(dimmer, NULL);
+	if (!fading || dimmer->fade.duration_us > 0)
+		write_frame(dimmer);
+	return 0;
+}
+
+void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_ms, unsigned flags,
+		 struct request *request)
+{
+	struct hz_range hz = dimmer->device->limits.hz;
+	uint64_t now = now_us(), next_frame = dimmer->written_us + FADE_FRAME_US;
+	bool fades = fade_ms > 0 && goal.mode == DIMMER_LIT && dimmer->enabled && !dimmer->waiting;
+	struct request **last = &dimmer->requests;
+
+	dimmer->goal = goal;
+	dimmer->goal.level = brightness_clamp(&dimmer->scale, goal.level);
+	dimmer->goal.hz = CLAMP(goal.hz, hz.min, hz.max);
+	dimmer->by_hand |= (flags & DIMMER_BY_HAND) != 0;
+	dimmer->again = !fades && (dimmer->again || (flags & DIMMER_AGAIN));
+	dimmer->retries = 0;
+	dimmer->fade = (struct fade){
+		.from = dimmer->reached.level,
+		.to = dimmer->goal.level,
+		.start_us = now,
+		.duration_us = fades ? fade_ms * USEC_PER_MSEC : 0,
+	};
+	while (*last)
+		last = &(*last)->next;
+	*last = request;
+
+	if (source_is_started(dimmer->idle))
+		return;
+	if (fades && now < next_frame) {
+		timer_start_at(dimmer->write_timer, next_frame);
+		return;
+	}
+	deferred_start(dimmer->idle);
+	timer_start_at(dimmer->write_timer, now + MERGE_US);
+}
+
+void dimmer_flush(struct dimmer *dimmer)
+{
+	if (!source_is_started(dimmer->write_timer))
+		return;
+	dimmer->fade = (struct fade){ 0 };
+	write_frame(dimmer);
+}
+
+void dimmer_rewrite(struct dimmer *dimmer)
+{
+	(void)dimmer->device->ops->read(dimmer->device, &dimmer->known, NULL);
+	dimmer_move(dimmer, dimmer->goal, 0, DIMMER_AGAIN, NULL);
+	dimmer_flush(dimmer);
+}
+
+static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	struct dimmer *dimmer = userdata;
+
+	if (has_video(dimmer)) {
+		wait_for_video(dimmer, false);
+		dimmer_rewrite(dimmer);
+		publish(dimmer);
+		return 0;
+	}
+	dimmer->poll_interval_us = MIN(dimmer->poll_interval_us * 5 / 4, POLL_MAX_US);
+	timer_start(source, dimmer->poll_interval_us);
+	return 0;
+}
+
+static int on_correction_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	struct dimmer *dimmer = userdata;
+	uint64_t last;
+
+	if (dimmer_sync(dimmer, NULL) < 0 || source_is_started(source) ||
+	    source_is_started(dimmer->write_timer) || dimmer->goal.mode != DIMMER_LIT ||
+	    is_within_limits(dimmer))
+		return 0;
+
+	last = TAKE(dimmer->strayed_us, now_us());
+	if (last > 0 && dimmer->strayed_us - last < TUG_OF_WAR_US) {
+		log_info("Another program keeps %s outside the limits; leaving it there",
+			 dimmer->device->name);
+		return 0;
+	}
+	log_info("Bringing %s back inside the limits", dimmer->device->name);
+	dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
+	return 0;
+}
+
+int dimmer_attach(struct dimmer *dimmer, struct backlight *device, struct error *error)
+{
+	const struct backlight_state *known = &dimmer->known;
+	int r = device->ops->read(device, &dimmer->known, error);
+
+	if (r < 0) {
+		device->ops->free(device);
+		return r;
+	}
+	dimmer->device = device;
+	dimmer->reached = (struct dimmer_goal){ .level = DEFAULT_LEVEL, .hz = known->hz };
+	if (known->raw > 0 || (!is_blank(dimmer, 0) && !is_wired(dimmer)))
+		dimmer->reached.level = brightness_from_raw(&dimmer->scale, known->raw);
+	dimmer->reached.mode = mode_shown(dimmer, known);
+	dimmer->goal = dimmer->reached;
+	plan_correction(dimmer);
+	publish(dimmer);
+	return 0;
+}
+
+void dimmer_detach(struct dimmer *dimmer)
+{
+	struct backlight *device = TAKE_PTR(dimmer->device);
+	struct error error;
+
+	if (!device)
+		return;
+	error_set(&error, -ENODEV, "the backlight %s has gone", device->name);
+	device->ops->free(device);
+	stop_writing(dimmer);
+	source_stop(dimmer->correction_timer);
+	wait_for_video(dimmer, false);
+	dimmer->goal = dimmer->reached = (struct dimmer_goal){ 0 };
+	publish(dimmer);
+	requests_finish(TAKE_PTR(dimmer->requests), -ENODEV, &error);
+}
+
+int dimmer_init(struct dimmer *dimmer, struct panel *panel)
+{
+	int r = deferred_new(&dimmer->idle, on_idle, dimmer);
+
+	dimmer->panel = panel;
+	if (r >= 0)
+		r = sd_event_source_set_priority(dimmer->idle, SD_EVENT_PRIORITY_IDLE);
+	if (r >= 0)
+		r = timer_new(&dimmer->write_timer, on_write_timer, dimmer);
+	if (r >= 0)
+		r = timer_new(&dimmer->poll_timer, on_poll_timer, dimmer);
+	return r < 0 ? r : timer_new(&dimmer->correction_timer, on_correction_timer, dimmer);
+}
+
+void dimmer_finish(struct dimmer *dimmer)
+{
+	dimmer_detach(dimmer);
+	sd_event_source_disable_unref(dimmer->idle);
+	sd_event_source_disable_unref(dimmer->write_timer);
+	sd_event_source_disable_unref(dimmer->poll_timer);
+	sd_event_source_disable_unref(dimmer->correction_timer);
+}

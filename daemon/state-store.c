@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/state-store.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "common/file.h"
+#include "common/ini-file.h"
+#include "common/log.h"
+#include "common/text.h"
+
+#define WRITE_INTERVAL_US (2 * USEC_PER_SEC)
+#define WRITE_DELAY_US (500 * USEC_PER_MSEC) /* keeps the fsync out of the fade that caused it */
+
+static int write_file(struct state_store *store)
+{
+	AUTO_FREE char *text = NULL;
+	int r = state_format(&store->state, &text);
+
+	if (r < 0 || (store->written && streq(text, store->written)))
+		return r;
+	r = file_replace(store->path, text, strlen(text), 0644);
+	store->written_us = now_us();
+	if (r < 0)
+		return r;
+	free(store->written);
+	store->written = TAKE_PTR(text);
+	return 0;
+}
+
+void state_store_flush(struct state_store *store)
+{
+	struct error problem = { "" };
+	int r;
+
+	source_stop(store->timer);
+	if (!store->dirty || store->keep_file)
+		return;
+
+	/* After a failure the next change, sleep or stop tries again; a timer would never rest. */
+	r = write_file(store);
+	store->dirty = r < 0;
+	if (r < 0)
+		error_set_errno(&problem, r, "%s: cannot save the settings", store->path);
+	if (streq(problem.message, store->write_problem.message))
+		return;
+	if (r < 0)
+		log_warning("%s", problem.message);
+	store->write_problem = problem;
+	store->problems_changed(store->userdata);
+}
+
+static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	state_store_flush(userdata);
+	return 0;
+}
+
+void state_store_put(struct state_store *store, const char *id, const struct settings *settings)
+{
+	int r = state_put(&store->state, id, settings);
+
+	if (r < 0) {
+		log_warning_errno(r, "cannot remember the settings of %s", id);
+		return;
+	}
+	store->dirty = true;
+	if (!source_is_started(store->timer))
+		timer_start_at(store->timer,
+			       MAX(store->written_us + WRITE_INTERVAL_US, now_us() + WRITE_DELAY_US));
+}
+
+static void set_aside(struct state_store *store)
+{
+	char aside[PATH_MAX + sizeof(".bad")];
+
+	(void)snprintf(aside, sizeof(aside), "%s.bad", store->path);
+	store->keep_file = rename(store->path, aside) < 0;
+	if (store->keep_file)
+		strlist_add(&store->read_problems,
+			    "%s: cannot be set aside (%s); nothing is saved until it is removed",
+			    store->path, strerror(errno));
+	else
+		strlist_add(&store->read_problems, "%s: set aside as %s; nothing was restored",
+			    store->path, aside);
+
+	for (size_t i = 0; i < store->read_problems.count; i++)
+		log_warning("%s", store->read_problems.items[i]);
+}
+
+int state_store_open(struct state_store *store, const char *directory)
+{
+	AUTO_FREE char *text = NULL;
+	struct error error;
+	size_t size;
+	int r = path_join(store->path, directory, "state.ini");
+
+	if (r >= 0)
+		r = timer_new(&store->timer, on_timer, store);
+	if (r < 0)
+		return r;
+
+	r = file_read(store->path, INI_FILE_MAX, &text, &size, &error);
+	if (r == -ENOENT || r == -ENOTDIR)
+		return 0;
+	if (r < 0)
+		strlist_add(&store->read_problems, "%s", error.message);
+	else
+		r = state_read(store->path, text, size, &store->state, &store->read_problems);
+
+	if (r < 0)
+		set_aside(store);
+	else
+		store->written = TAKE_PTR(text);
+	return 0;
+}
+
+void state_store_close(struct state_store *store)
+{
+	store->timer = sd_event_source_disable_unref(store->timer);
+	state_clear(&store->state);
+	strlist_clear(&store->read_problems);
+	free(TAKE_PTR(store->written));
+}

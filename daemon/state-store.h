@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <limits.h>
+
+#include "daemon/loop.h"
+#include "daemon/state.h"
+
+/* The state file, and when it is written. No failure here stops anything else. */
+struct state_store {
+	void (*problems_changed)(void *userdata);
+	void *userdata;
+
+	char path[PATH_MAX];
+	struct state state;
+	char *written; /* the file's content, as far as we know */
+	bool dirty;
+	bool keep_file; /* it could be neither read nor set aside */
+	uint64_t written_us;
+	sd_event_source *timer;
+
+	struct strlist read_problems;
+	struct error write_problem; /* "" for none */
+};
+
+int state_store_open(struct state_store *store, const char *directory);
+void state_store_put(struct state_store *store, const char *id, const struct settings *settings);
+
+/* Writes now what is unsaved. */
+void state_store_flush(struct state_store *store);
+void state_store_close(struct state_store *store);
