@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/discovery.h"
+
+#include "common/log.h"
+#include "common/text.h"
+#include "daemon/manager.h"
+
+/* A driver announces a connector before it has probed it, and may say nothing afterwards. */
+#define RECHECK_US (2 * USEC_PER_SEC)
+
+static const char *const subsystems[] = { "drm",      "backlight",	     "pwm",	 "gpio",
+					  "platform", "firmware-attributes", "graphics", NULL };
+
+static void drop_panel(struct panel *panel)
+{
+	log_info("Panel %s has gone from %s", panel->id, panel->connector.name);
+	binding_drop(panel);
+	panel_remove(panel);
+}
+
+static bool shows_same_edid(const struct connector *a, const struct connector *b)
+{
+	AUTO_FREE char *edid_a = NULL;
+	AUTO_FREE char *edid_b = NULL;
+	size_t size_a, size_b;
+
+	return connector_read_edid(a, &edid_a, &size_a, NULL) >= 0 &&
+	       connector_read_edid(b, &edid_b, &size_b, NULL) >= 0 &&
+	       (size_a == 0 || (size_a == size_b && memcmp(edid_a, edid_b, size_a) == 0));
+}
+
+/* Behind a multiplexer, the GPU that does not drive the panel may still claim to see it. */
+static void drop_phantoms(struct connector_list *list)
+{
+	const struct connector *first = &list->connectors[0];
+	size_t kept = 0;
+
+	for (size_t i = 0; i < list->count; i++) {
+		const struct connector *connector = &list->connectors[i];
+
+		if (connector->enabled || !first->enabled || streq(connector->card, first->card) ||
+		    !shows_same_edid(connector, first))
+			list->connectors[kept++] = *connector;
+	}
+	list->count = kept;
+}
+
+/* Takes the panel's connector out of the list, if it is there with the same panel on it. */
+static bool claim_connector(struct connector_list *list, struct panel *panel)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		struct connector *connector = &list->connectors[i];
+
+		if (!streq(connector->syspath, panel->connector.syspath))
+			continue;
+		if (!panel_confirm_identity(panel))
+			return false;
+		panel->connector = *connector;
+		list->count--;
+		memmove(connector, connector + 1, (list->count - i) * sizeof(*connector));
+		return true;
+	}
+	return false;
+}
+
+/* Returns whether a connector may have more to show soon. */
+static bool reconcile(struct manager *manager)
+{
+	struct panel *panel = manager->panels;
+	struct connector_list list;
+	int r = connectors_find(&list);
+
+	if (r < 0) {
+		log_warning_errno(r, "cannot list the connectors");
+		return true;
+	}
+	drop_phantoms(&list);
+	while (panel) {
+		struct panel *next = panel->next;
+
+		if (!claim_connector(&list, panel))
+			drop_panel(panel);
+		panel = next;
+	}
+	for (size_t i = 0; i < list.count; i++) {
+		r = panel_add(manager, &list.connectors[i], &panel);
+		if (r < 0)
+			log_warning_errno(r, "cannot add the panel on %s", list.connectors[i].name);
+		else
+			list.unprobed |= !panel->edid;
+	}
+
+	for (panel = manager->panels; panel; panel = panel->next)
+		panel_update(panel);
+	ambient_sensor_update(manager);
+	fd_store_sweep(&manager->fds);
+	return list.unprobed;
+}
+
+void discovery_scan(struct manager *manager)
+{
+	source_stop(manager->discovery.scan);
+	if (reconcile(manager))
+		timer_start(manager->discovery.recheck, RECHECK_US);
+}
+
+static int on_scan(sd_event_source *source, void *userdata)
+{
+	discovery_scan(userdata);
+	return 0;
+}
+
+static int on_recheck(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	(void)reconcile(userdata);
+	return 0;
+}
+
+/* A device may be back before the next scan looks, and has then lost its state all the same. */
+static void forget(struct manager *manager, const char *syspath)
+{
+	struct panel *panel = manager->panels;
+
+	while (panel) {
+		const struct backlight *backlight = panel->dimmer.device;
+		struct panel *next = panel->next;
+
+		if (backlight && backlight->ops->depends_on(backlight, syspath))
+			binding_drop(panel);
+		features_forget(panel, syspath);
+		if (syspath_is_within(panel->connector.syspath, syspath))
+			drop_panel(panel);
+		panel = next;
+	}
+}
+
+static bool is(const char *text, const char *expected)
+{
+	return text && streq(text, expected);
+}
+
+static void on_device(struct udev_device *device, void *userdata)
+{
+	const char *action = device ? udev_device_get_action(device) : NULL;
+	bool level_changed = is(action, "change") && is(udev_device_get_subsystem(device), "backlight");
+	struct manager *manager = userdata;
+
+	if (is(action, "remove") || is(action, "unbind"))
+		forget(manager, udev_device_get_syspath(device));
+	if (!device || level_changed)
+		for (struct panel *panel = manager->panels; panel; panel = panel->next)
+			(void)dimmer_sync(&panel->dimmer, NULL);
+	if (!level_changed)
+		deferred_start(manager->discovery.scan);
+}
+
+int discovery_init(struct manager *manager)
+{
+	struct discovery *discovery = &manager->discovery;
+	int r = deferred_new(&discovery->scan, on_scan, manager);
+
+	if (r >= 0)
+		r = timer_new(&discovery->recheck, on_recheck, manager);
+	return r < 0 ? r : device_watch_new(subsystems, on_device, manager, &discovery->watch);
+}
+
+void discovery_finish(struct manager *manager)
+{
+	device_watch_free(manager->discovery.watch);
+	sd_event_source_disable_unref(manager->discovery.scan);
+	sd_event_source_disable_unref(manager->discovery.recheck);
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/hardware/devices.h"
+#include "daemon/loop.h"
+
+struct manager;
+
+/* Keeps the manager's panels, and their devices, in step with the kernel's. */
+struct discovery {
+	struct device_watch *watch;
+	sd_event_source *scan, *recheck;
+};
+
+int discovery_init(struct manager *manager);
+void discovery_finish(struct manager *manager);
+void discovery_scan(struct manager *manager);

@@ -1,0 +1,205 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/panel.h"
+
+#include <ctype.h>
+#include <errno.h>
+
+#include "common/log.h"
+#include "common/text.h"
+#include "daemon/manager.h"
+
+bool panel_is_main(const struct panel *panel)
+{
+	return panel == panel->manager->panels;
+}
+
+bool panel_is_wired(const struct panel *panel)
+{
+	return panel_is_main(panel) && panel->manager->config.pwm_chip[0];
+}
+
+static struct edid *read_edid(const struct connector *connector, struct error *fault)
+{
+	AUTO_FREE char *bytes = NULL;
+	struct edid *edid = NULL;
+	size_t size;
+
+	fault->message[0] = '\0';
+	if (connector_read_edid(connector, &bytes, &size, fault) >= 0 && size > 0 &&
+	    edid_parse(bytes, size, &edid, fault) < 0)
+		error_set(fault, 0, "the EDID cannot be used: %s", fault->message);
+	return edid;
+}
+
+bool panel_confirm_identity(struct panel *panel)
+{
+	struct error fault;
+	CLEANUP(edid_freep) struct edid *edid = read_edid(&panel->connector, &fault);
+
+	/* The kernel shows no EDID for a moment while it probes. */
+	if (!edid)
+		return true;
+	if (!panel->edid || !streq(edid->vendor, panel->edid->vendor) ||
+	    edid->product != panel->edid->product)
+		return false;
+	if (!edid_equal(edid, panel->edid)) {
+		edid = TAKE(panel->edid, edid);
+		refresh_edid_changed(panel);
+	}
+	return true;
+}
+
+void panel_reread_edid(struct panel *panel)
+{
+	/* Another model is for the next scan to replace. */
+	(void)panel_confirm_identity(panel);
+	panel_update(panel);
+}
+
+void panel_update(struct panel *panel)
+{
+	CLEANUP(strlist_clear) struct strlist known = TAKE(panel->warnings, (struct strlist){ 0 });
+	char profile[PROFILE_NAME_MAX];
+
+	if (panel->edid_fault.message[0])
+		strlist_add(&panel->warnings, "%s", panel->edid_fault.message);
+	for (size_t i = 0; panel->edid && i < panel->edid->warnings.count; i++)
+		strlist_add(&panel->warnings, "%s", panel->edid->warnings.items[i]);
+
+	/* An override must not narrow what a generic profile allows. */
+	override_update(panel);
+	TEXT_SET(profile, "%s", panel->profile.name);
+	profile_choose(&panel->manager->profiles, override_original(panel), &panel->profile,
+		       panel->profile_reason);
+	if (!streq(profile, panel->profile.name))
+		log_info("Panel %s on %s has the profile %s", panel->id, panel->connector.name,
+			 panel->profile.name);
+
+	binding_update(panel);
+	features_update(panel);
+
+	for (size_t i = 0; i < panel->warnings.count; i++)
+		if (!strlist_contains(&known, panel->warnings.items[i]))
+			log_warning("%s: %s", panel->id, panel->warnings.items[i]);
+	manager_changed(panel->manager);
+}
+
+void panel_save(struct panel *panel)
+{
+	state_store_put(&panel->manager->state, panel->id, &panel->choices.saved);
+}
+
+void panel_choose(struct panel *panel, struct setting setting, double value)
+{
+	choices_choose(&panel->choices, setting, value);
+	panel_save(panel);
+}
+
+static void use_rule(struct panel *panel)
+{
+	const struct manager *manager = panel->manager;
+
+	if (manager->on_battery)
+		choices_use_battery(&panel->choices, &manager->config.on_battery);
+	else
+		choices_use_mains(&panel->choices, &manager->config.on_ac);
+}
+
+void panel_follow_power(struct panel *panel)
+{
+	(void)dimmer_sync(&panel->dimmer, NULL);
+	features_sync(panel);
+	use_rule(panel);
+
+	brightness_apply(panel);
+	features_apply(panel, false);
+	refresh_apply(panel);
+	if (state_find(&panel->manager->state.state, panel->id))
+		panel_save(panel);
+}
+
+void panel_follow_sleep(struct panel *panel)
+{
+	brightness_sleep(panel);
+	if (panel->manager->asleep)
+		return;
+	features_apply(panel, true);
+	refresh_apply(panel);
+}
+
+static void choose_id(struct panel *panel)
+{
+	char model[PANEL_ID_MAX] = "unknown", id[PANEL_ID_MAX];
+
+	if (panel->edid)
+		TEXT_SET(model, "%s%04X", panel->edid->vendor, panel->edid->product);
+	for (char *c = model; *c; c++)
+		if (!isalnum((unsigned char)*c))
+			*c = '_';
+
+	TEXT_SET(id, "%s", model);
+	for (unsigned n = 2; manager_find_panel(panel->manager, id); n++)
+		TEXT_SET(id, "%s_%u", model, n);
+	TEXT_SET(panel->id, "%s", id);
+}
+
+static void load_choices(struct panel *panel)
+{
+	const struct settings *saved = state_find(&panel->manager->state.state, panel->id);
+
+	if (saved)
+		panel->choices.saved = *saved;
+	if (panel->manager->config.restore)
+		panel->choices.base = panel->choices.saved;
+	use_rule(panel);
+	panel->ambient.on = panel->choices.base.ambient == CHOICE_ON;
+}
+
+int panel_add(struct manager *manager, const struct connector *connector, struct panel **ret)
+{
+	struct panel *panel = calloc(1, sizeof(*panel)), **link = &manager->panels;
+	int r;
+
+	if (!panel)
+		return -ENOMEM;
+	panel->manager = manager;
+	panel->connector = *connector;
+	panel->binding.backend = panel->ambient.obstacle = "";
+	panel->refresh.held_fd = -1;
+	panel->edid = read_edid(connector, &panel->edid_fault);
+	choose_id(panel);
+	load_choices(panel);
+	while (*link)
+		link = &(*link)->next;
+	*link = panel;
+
+	r = dimmer_init(&panel->dimmer, panel);
+	if (r < 0) {
+		panel_remove(panel);
+		return r;
+	}
+	refresh_edid_changed(panel);
+	refresh_start(panel);
+	*ret = panel;
+	return 0;
+}
+
+void panel_remove(struct panel *panel)
+{
+	struct panel **link = &panel->manager->panels;
+	struct error gone = { PANEL_GONE };
+
+	refresh_finish(panel);
+	override_finish(panel);
+	requests_finish(TAKE_PTR(panel->ambient.requests), -ENXIO, &gone);
+	features_close(panel);
+	dimmer_finish(&panel->dimmer);
+
+	while (*link != panel)
+		link = &(*link)->next;
+	*link = panel->next;
+	manager_changed(panel->manager);
+	strlist_clear(&panel->warnings);
+	edid_free(panel->edid);
+	free(panel);
+}
