@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <systemd/sd-bus.h>
+
+#include "daemon/request.h"
+
+#define ACTION_SET_BRIGHTNESS "org.paneld.set-brightness"
+#define ACTION_CHANGE_SETTINGS "org.paneld.change-settings"
+#define ACTION_SELF_TEST "org.paneld.self-test"
+#define ACTION_CHANGE_EDID "org.paneld.change-edid"
+#define ACTION_RELOAD "org.paneld.reload"
+
+#define KNOWN_SENDERS_MAX 16
+
+/* Zero is the state at the start. */
+struct authority {
+	/* The bus never reuses a unique name, so these cannot go stale. */
+	struct {
+		char name[32];
+		uid_t uid;
+	} senders[KNOWN_SENDERS_MAX];
+	size_t next_sender;
+	struct check *checks; /* those that polkit has not answered yet */
+};
+
+int authority_sender_uid(struct authority *authority, sd_bus_message *message, uid_t *ret,
+			 struct error *error);
+
+/* -EACCES, with the reason, for a refusal. message must outlive a pending request. */
+int authorize(struct authority *authority, sd_bus_message *message, const char *action,
+	      struct request *request);
+
+/* Fails the pending requests. */
+void authority_finish(struct authority *authority);

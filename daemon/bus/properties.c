@@ -1,0 +1,214 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/bus/properties.h"
+
+#include "common/bus-names.h"
+#include "common/text.h"
+#include "daemon/manager.h"
+
+DECLARE_GETTER(get_text)
+{
+	return sd_bus_message_append_basic(reply, 's', field);
+}
+
+DECLARE_GETTER(get_bool)
+{
+	return sd_bus_message_append(reply, "b", *(const bool *)field);
+}
+
+DECLARE_GETTER(get_range)
+{
+	const struct hz_range *range = field;
+
+	return sd_bus_message_append(reply, "(uu)", range->min, range->max);
+}
+
+DECLARE_GETTER(get_rates)
+{
+	const struct rate_list *rates = field;
+
+	return sd_bus_message_append_array(reply, 'd', rates->hz, rates->count * sizeof(double));
+}
+
+DECLARE_GETTER(get_strlist)
+{
+	return sd_bus_message_append_strv(reply, ((const struct strlist *)field)->items);
+}
+
+DECLARE_GETTER(get_on_off)
+{
+	static const char *const words[] = { "unknown", [CHOICE_OFF] = "off", [CHOICE_ON] = "on" };
+
+	return sd_bus_message_append_basic(reply, 's', words[*(const enum choice *)field]);
+}
+
+DECLARE_GETTER(get_yes_no)
+{
+	static const char *const words[] = { "unknown", [CHOICE_OFF] = "no", [CHOICE_ON] = "yes" };
+
+	return sd_bus_message_append_basic(reply, 's', words[*(const enum choice *)field]);
+}
+
+static const struct edid *edid_or_blank(const void *field)
+{
+	static const struct edid blank;
+	const struct edid *edid = *(const struct edid *const *)field;
+
+	return edid ? edid : &blank;
+}
+
+DECLARE_GETTER(get_edid_part)
+{
+	const struct edid *edid = edid_or_blank(field);
+
+	if (streq(property, "Vendor"))
+		return sd_bus_message_append_basic(reply, 's', edid->vendor);
+	if (streq(property, "Product"))
+		return sd_bus_message_append(reply, "u", (uint32_t)edid->product);
+	if (streq(property, "Names"))
+		return sd_bus_message_append_strv(reply, edid->names.items);
+	if (streq(property, "Width"))
+		return sd_bus_message_append(reply, "u", edid->width);
+	if (streq(property, "Height"))
+		return sd_bus_message_append(reply, "u", edid->height);
+	return sd_bus_message_append_array(reply, 'y', edid->bytes, edid->size);
+}
+
+/* NULL if the feature is not in the map that property names. */
+static const char *feature_text(const struct feature *feature, const char *property)
+{
+	if (streq(property, "Obstacles"))
+		return feature->device ? NULL : feature->obstacle.message;
+	if (!feature->device)
+		return NULL;
+	if (streq(property, "Sources"))
+		return feature->device->source;
+	return feature->on ? "on" : "off";
+}
+
+DECLARE_GETTER(get_feature_map)
+{
+	const struct features *features = field;
+	bool states = streq(property, "States");
+	int r = sd_bus_message_open_container(reply, 'a', states ? "{sb}" : "{ss}");
+
+	for (size_t i = 0; r >= 0 && i < features->count; i++) {
+		const struct feature *feature = &features->items[i];
+		const char *text = feature_text(feature, property);
+
+		if (text && states)
+			r = sd_bus_message_append(reply, "{sb}", feature->declared.name, feature->on);
+		else if (text)
+			r = sd_bus_message_append(reply, "{ss}", feature->declared.name, text);
+	}
+	return r < 0 ? r : sd_bus_message_close_container(reply);
+}
+
+DECLARE_GETTER(get_power_savings)
+{
+	return sd_bus_message_append(reply, "i", connector_power_savings(field));
+}
+
+DECLARE_GETTER(get_manager_part)
+{
+	const struct manager *manager = *(const struct manager *const *)field;
+	char main_path[sizeof(BUS_PANELS_PATH "/") + PANEL_ID_MAX] = "/";
+
+	if (streq(property, "Version"))
+		return sd_bus_message_append_basic(reply, 's', PANELD_VERSION);
+	if (streq(property, "Problems"))
+		return sd_bus_message_append_strv(reply, manager->problems.items);
+	if (manager->panels)
+		TEXT_SET(main_path, BUS_PANELS_PATH "/%s", manager->panels->id);
+	return sd_bus_message_append_basic(reply, 'o', main_path);
+}
+
+/* FNV-1a */
+#define DIGEST_START UINT64_C(0xcbf29ce484222325)
+#define DIGEST_PRIME UINT64_C(0x100000001b3)
+
+static uint64_t digest_bytes(uint64_t digest, const void *data, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		digest = (digest ^ ((const uint8_t *)data)[i]) * DIGEST_PRIME;
+	return digest;
+}
+
+static uint64_t digest_text(uint64_t digest, const char *text)
+{
+	return digest_bytes(digest, text, strlen(text) + 1);
+}
+
+static uint64_t digest_strlist(const struct strlist *list)
+{
+	uint64_t digest = DIGEST_START;
+
+	for (size_t i = 0; i < list->count; i++)
+		digest = digest_text(digest, list->items[i]);
+	return digest;
+}
+
+static uint64_t digest_features(const struct features *features, const char *property)
+{
+	uint64_t digest = DIGEST_START;
+
+	for (size_t i = 0; i < features->count; i++) {
+		const char *text = feature_text(&features->items[i], property);
+
+		if (text)
+			digest = digest_text(digest_text(digest, features->items[i].declared.name),
+					     text);
+	}
+	return digest;
+}
+
+/* All of its parts are signalled together, which is rare enough. */
+static uint64_t digest_edid(const struct edid *edid)
+{
+	uint64_t digest = DIGEST_START;
+
+	for (size_t i = 0; i + sizeof(uint64_t) <= edid->size; i += sizeof(uint64_t)) {
+		uint64_t word;
+
+		memcpy(&word, edid->bytes + i, sizeof(word));
+		digest = (digest ^ word ^ (digest >> 32)) * DIGEST_PRIME;
+	}
+	return digest;
+}
+
+static uint64_t digest_manager_part(const struct manager *manager, const char *property)
+{
+	if (streq(property, "Problems"))
+		return digest_strlist(&manager->problems);
+	return digest_text(DIGEST_START, manager->panels ? manager->panels->id : "");
+}
+
+uint64_t property_digest(const sd_bus_vtable *property, const void *object)
+{
+	const void *field = (const char *)object + property->x.property.offset;
+	const char *name = property->x.property.member;
+	sd_bus_property_get_t get = property->x.property.get;
+	char type = property->x.property.signature[0];
+	const struct rate_list *rates = field;
+
+	if (get == get_text)
+		return digest_text(DIGEST_START, field);
+	if (get == get_bool)
+		return digest_bytes(DIGEST_START, field, sizeof(bool));
+	if (get == get_range)
+		return digest_bytes(DIGEST_START, field, sizeof(struct hz_range));
+	if (get == get_rates)
+		return digest_bytes(DIGEST_START, rates->hz, rates->count * sizeof(double));
+	if (get == get_strlist)
+		return digest_strlist(field);
+	if (get == get_on_off || get == get_yes_no)
+		return digest_bytes(DIGEST_START, field, sizeof(enum choice));
+	if (get == get_edid_part)
+		return digest_edid(edid_or_blank(field));
+	if (get == get_feature_map)
+		return digest_features(field, name);
+	if (get == get_manager_part)
+		return digest_manager_part(*(const struct manager *const *)field, name);
+	if (type == 's')
+		return digest_text(DIGEST_START, *(const char *const *)field);
+	return digest_bytes(DIGEST_START, field, type == 'd' ? sizeof(double) : sizeof(uint32_t));
+}
