@@ -79,7 +79,8 @@ static bool battery_prevails(const struct choices *choices, struct setting setti
 
 double choices_wanted(const struct choices *choices, struct setting setting)
 {
-	return get(battery_prevails(choices, setting) ? &choices->battery : &choices->base, setting);
+	return get(battery_prevails(choices, setting) ? &choices->battery : &choices->base,
+		   setting);
 }
 
 void choices_choose(struct choices *choices, struct setting setting, double value)

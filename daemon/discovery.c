@@ -142,7 +142,8 @@ static bool is(const char *text, const char *expected)
 static void on_device(struct udev_device *device, void *userdata)
 {
 	const char *action = device ? udev_device_get_action(device) : NULL;
-	bool level_changed = is(action, "change") && is(udev_device_get_subsystem(device), "backlight");
+	bool level_changed =
+		is(action, "change") && is(udev_device_get_subsystem(device), "backlight");
 	struct manager *manager = userdata;
 
 	if (is(action, "remove") || is(action, "unbind"))

@@ -50,7 +50,8 @@ static int parse_arguments(int argc, char **argv, struct options *options, bool 
 			break;
 		case 'h':
 		case 'V':
-			return fputs(option == 'h' ? usage : "paneld " PANELD_VERSION "\n", stdout) < 0
+			return fputs(option == 'h' ? usage : "paneld " PANELD_VERSION "\n",
+				     stdout) < 0
 				       ? -EIO
 				       : 0;
 		default:

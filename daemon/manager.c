@@ -180,8 +180,9 @@ int manager_reload(struct manager *manager, struct error *error)
 	collect_problems(manager);
 	use_config(manager, r < 0 ? &manager->config : &config);
 	if (r < 0)
-		return error_set(error, -EINVAL, "the old configuration stays in force: %s",
-				 strlist_join(&manager->config_problems, problems, sizeof(problems)));
+		return error_set(
+			error, -EINVAL, "the old configuration stays in force: %s",
+			strlist_join(&manager->config_problems, problems, sizeof(problems)));
 
 	for (struct panel *panel = manager->panels; panel; panel = panel->next)
 		if (config.console_refresh && !had_console_refresh)

@@ -17,7 +17,8 @@ struct options {
 
 /* How the bus layer hears of the rest, which knows nothing of it. */
 struct observer {
-	void (*changed)(void *userdata); /* something may have; it must not look before the loop runs */
+	void (*changed)(
+		void *userdata); /* something may have; it must not look before the loop runs */
 	void (*progress)(const struct panel *panel, const char *step, void *userdata);
 	void *userdata;
 };

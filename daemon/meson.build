@@ -23,7 +23,6 @@ paneld = executable(
   'bus/service.c',
   'bus/signals.c',
   'discovery.c',
-  'features.c',
   'hardware/backlight-choice.c',
   'hardware/backlight-class.c',
   'hardware/backlight-pwm.c',
@@ -51,6 +50,7 @@ paneld = executable(
   'refresh/queue.c',
   'refresh/refresh.c',
   'state-store.c',
+  'switches.c',
   dependencies: [
     daemon_logic_dep,
     storage_dep,

@@ -5,10 +5,10 @@
 #include "daemon/brightness/binding.h"
 #include "daemon/brightness/control.h"
 #include "daemon/choices.h"
-#include "daemon/features.h"
 #include "daemon/refresh/override.h"
 #include "daemon/refresh/refresh.h"
 #include "daemon/state.h"
+#include "daemon/switches.h"
 
 #define PANEL_GONE "the panel has gone, or paneld is stopping"
 

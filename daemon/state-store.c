@@ -66,8 +66,8 @@ void state_store_put(struct state_store *store, const char *id, const struct set
 	}
 	store->dirty = true;
 	if (!source_is_started(store->timer))
-		timer_start_at(store->timer,
-			       MAX(store->written_us + WRITE_INTERVAL_US, now_us() + WRITE_DELAY_US));
+		timer_start_at(store->timer, MAX(store->written_us + WRITE_INTERVAL_US,
+						 now_us() + WRITE_DELAY_US));
 }
 
 static void set_aside(struct state_store *store)

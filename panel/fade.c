@@ -7,7 +7,8 @@ struct fade_frame fade_next(struct fade *fade, const struct brightness_scale *sc
 			    uint64_t now_us)
 {
 	/* A frame shows where the fade will be at its end. */
-	double progress = (double)(now_us - fade->start_us + FADE_FRAME_US) / (double)fade->duration_us;
+	double progress =
+		(double)(now_us - fade->start_us + FADE_FRAME_US) / (double)fade->duration_us;
 	uint32_t target = brightness_to_raw(scale, fade->to);
 	bool first = !TAKE(fade->moved, true);
 	struct fade_frame frame = {

@@ -18,8 +18,8 @@ static void follow(struct panel *panel)
 	if (!panel->ambient.on || !light->known || !dimmer->device)
 		return;
 	(void)dimmer_sync(dimmer, NULL);
-	level = brightness_from_lightness(&dimmer->scale, ambient_light_lightness(light) +
-								  panel->choices.base.ambient_shift);
+	level = brightness_from_lightness(
+		&dimmer->scale, ambient_light_lightness(light) + panel->choices.base.ambient_shift);
 	choices_follow_level(&panel->choices, brightness_clamp(&dimmer->scale, level));
 	brightness_apply(panel);
 }
@@ -154,7 +154,8 @@ void ambient_level_chosen(struct panel *panel, double level)
 
 	if (!panel->ambient.on || !light->known)
 		return;
-	shift = brightness_to_lightness(&panel->dimmer.scale, level) - ambient_light_lightness(light);
+	shift = brightness_to_lightness(&panel->dimmer.scale, level) -
+		ambient_light_lightness(light);
 	choices->base.ambient_shift = CLAMP(shift, -SHIFT_MAX, SHIFT_MAX);
 	choices->saved.ambient_shift = choices->base.ambient_shift;
 	choices_lift_level_cap(choices);

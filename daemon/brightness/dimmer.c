@@ -73,7 +73,8 @@ static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct bac
 	enum dimmer_mode mode = dimmer->reached.mode;
 
 	/* Without video the light is down because of that: i915 sets bl_power itself. */
-	if (!now->powered && (mode == DIMMER_OFF_REQUESTED || (dimmer->waiting && is_wired(dimmer))))
+	if (!now->powered &&
+	    (mode == DIMMER_OFF_REQUESTED || (dimmer->waiting && is_wired(dimmer))))
 		return mode;
 	if (!now->powered && !has_video(dimmer))
 		return mode;

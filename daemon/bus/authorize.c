@@ -42,8 +42,8 @@ int authority_sender_uid(struct authority *authority, sd_bus_message *message, u
 
 	/* Only the broker is waited for, and waiting keeps a caller's requests in order. */
 	r = sd_bus_call_method(sd_bus_message_get_bus(message), "org.freedesktop.DBus",
-			       "/org/freedesktop/DBus", "org.freedesktop.DBus", "GetConnectionUnixUser",
-			       NULL, &reply, "s", sender);
+			       "/org/freedesktop/DBus", "org.freedesktop.DBus",
+			       "GetConnectionUnixUser", NULL, &reply, "s", sender);
 	if (r >= 0)
 		r = sd_bus_message_read(reply, "u", ret);
 	if (r < 0 || !sender)
@@ -83,10 +83,12 @@ static int refuse(const struct check *check, bool password_would_do)
 
 	if (!streq(check->action, ACTION_SET_BRIGHTNESS) &&
 	    !streq(check->action, ACTION_CHANGE_SETTINGS))
-		return error_set(error, -EACCES, "this needs an administrator (polkit action %s); %s",
+		return error_set(error, -EACCES,
+				 "this needs an administrator (polkit action %s); %s",
 				 check->action, password_would_do ? "try sudo" : "polkit said no");
 	if (seat_is_active_user(check->uid))
-		return error_set(error, -EACCES, "polkit did not grant %s to this process", check->action);
+		return error_set(error, -EACCES, "polkit did not grant %s to this process",
+				 check->action);
 	return error_set(error, -EACCES,
 			 "only the user of the active local session may change this, and %s",
 			 seat_explain_inactive(check->uid));
@@ -100,7 +102,8 @@ static int on_verdict(sd_bus_message *reply, void *userdata, sd_bus_error *unuse
 
 	if (!failure && sd_bus_message_enter_container(reply, 'r', "bba{ss}") > 0)
 		(void)sd_bus_message_read(reply, "bb", &granted, &challenge);
-	if (failure && (seat_is_active_user(check->uid) || !streq(check->action, ACTION_SET_BRIGHTNESS)))
+	if (failure &&
+	    (seat_is_active_user(check->uid) || !streq(check->action, ACTION_SET_BRIGHTNESS)))
 		r = error_set(&check->request->error, -EACCES,
 			      "cannot ask polkit, so only root may change this: %s",
 			      failure->message ? failure->message : failure->name);
@@ -129,8 +132,9 @@ static int ask_polkit(struct check *check, sd_bus_message *message)
 		r = sd_bus_message_new_method_call(bus, &question, POLKIT, POLKIT_PATH,
 						   POLKIT_AUTHORITY, "CheckAuthorization");
 	if (r >= 0)
-		r = sd_bus_message_append(question, "(sa{sv})sa{ss}us", "system-bus-name", 1, "name",
-					  "s", sd_bus_message_get_sender(message), check->action, 0,
+		r = sd_bus_message_append(question, "(sa{sv})sa{ss}us", "system-bus-name", 1,
+					  "name", "s", sd_bus_message_get_sender(message),
+					  check->action, 0,
 					  interactive ? POLKIT_ALLOW_INTERACTION : 0, "");
 	if (r < 0)
 		return r;
@@ -181,6 +185,6 @@ int authorize(struct authority *authority, sd_bus_message *message, const char *
 void authority_finish(struct authority *authority)
 {
 	while (authority->checks)
-		conclude(authority->checks, error_set(&authority->checks->request->error, -ECANCELED,
-						      "paneld is stopping"));
+		conclude(authority->checks, error_set(&authority->checks->request->error,
+						      -ECANCELED, "paneld is stopping"));
 }

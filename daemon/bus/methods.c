@@ -15,9 +15,11 @@ static int register_agent(struct call *call)
 {
 	struct service *service = call->service;
 	uid_t uid;
-	int r = authority_sender_uid(&service->authority, call->message, &uid, &call->request.error);
+	int r = authority_sender_uid(&service->authority, call->message, &uid,
+				     &call->request.error);
 
-	return r < 0 ? r : agents_register(service->manager, call->message, uid, &call->request.error);
+	return r < 0 ? r
+		     : agents_register(service->manager, call->message, uid, &call->request.error);
 }
 
 static int update_agent(struct call *call)

@@ -96,7 +96,8 @@ DECLARE_GETTER(get_feature_map)
 		const char *text = feature_text(feature, property);
 
 		if (text && states)
-			r = sd_bus_message_append(reply, "{sb}", feature->declared.name, feature->on);
+			r = sd_bus_message_append(reply, "{sb}", feature->declared.name,
+						  feature->on);
 		else if (text)
 			r = sd_bus_message_append(reply, "{ss}", feature->declared.name, text);
 	}

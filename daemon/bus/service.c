@@ -12,11 +12,16 @@ static const struct {
 	int code;
 	const char *name;
 } error_names[] = {
-	{ -EINVAL, BUS_ERROR_INVALID_VALUE },	    { -ERANGE, BUS_ERROR_INVALID_VALUE },
-	{ -ENXIO, BUS_ERROR_NO_PANEL },		    { -ENODEV, BUS_ERROR_NO_DEVICE },
-	{ -EIO, BUS_ERROR_DEVICE_FAILED },	    { -EOPNOTSUPP, BUS_ERROR_NOT_SUPPORTED },
-	{ -EACCES, BUS_ERROR_NOT_AUTHORIZED },	    { -EBUSY, BUS_ERROR_BUSY },
-	{ -ENOTCONN, BUS_ERROR_AGENT_UNAVAILABLE }, { -ETIMEDOUT, BUS_ERROR_AGENT_UNAVAILABLE },
+	{ -EINVAL, BUS_ERROR_INVALID_VALUE },
+	{ -ERANGE, BUS_ERROR_INVALID_VALUE },
+	{ -ENXIO, BUS_ERROR_NO_PANEL },
+	{ -ENODEV, BUS_ERROR_NO_DEVICE },
+	{ -EIO, BUS_ERROR_DEVICE_FAILED },
+	{ -EOPNOTSUPP, BUS_ERROR_NOT_SUPPORTED },
+	{ -EACCES, BUS_ERROR_NOT_AUTHORIZED },
+	{ -EBUSY, BUS_ERROR_BUSY },
+	{ -ENOTCONN, BUS_ERROR_AGENT_UNAVAILABLE },
+	{ -ETIMEDOUT, BUS_ERROR_AGENT_UNAVAILABLE },
 };
 
 int service_error(sd_bus_error *ret, int code, const struct error *error)
@@ -42,8 +47,9 @@ int service_find_panel(const struct service *service, const char *path, struct p
 	if (manager->panels)
 		return error_set(error, -ENXIO, "there is no panel %.64s; the main one is %s", id,
 				 manager->panels->id);
-	return error_set(error, -ENXIO,
-			 "no built-in panel (eDP, LVDS or DSI) is connected; paneld is waiting for one");
+	return error_set(
+		error, -ENXIO,
+		"no built-in panel (eDP, LVDS or DSI) is connected; paneld is waiting for one");
 }
 
 /* Not every change of a device raises an event, so a reader gets a fresh look. */
@@ -107,10 +113,11 @@ static int add_objects(struct service *service)
 					     manager_interface.vtable, service);
 	if (r >= 0)
 		r = sd_bus_add_object_vtable(bus, next_slot(service), BUS_ROOT_PATH,
-					     BUS_AGENT_REGISTRY, registry_interface.vtable, service);
+					     BUS_AGENT_REGISTRY, registry_interface.vtable,
+					     service);
 	if (r >= 0)
-		r = sd_bus_add_node_enumerator(bus, next_slot(service), BUS_PANELS_PATH, list_panels,
-					       service);
+		r = sd_bus_add_node_enumerator(bus, next_slot(service), BUS_PANELS_PATH,
+					       list_panels, service);
 	for (size_t i = 0; r >= 0 && i < PANEL_INTERFACES; i++)
 		r = sd_bus_add_fallback_vtable(bus, next_slot(service), BUS_PANELS_PATH,
 					       panel_interfaces[i].name, panel_interfaces[i].vtable,

@@ -28,7 +28,8 @@ static void take_digests(const struct interface *interface, const void *object, 
 {
 	size_t count = 0;
 
-	for (const sd_bus_vtable *entry = interface->vtable; entry->type != _SD_BUS_VTABLE_END; entry++)
+	for (const sd_bus_vtable *entry = interface->vtable; entry->type != _SD_BUS_VTABLE_END;
+	     entry++)
 		if (entry->type == _SD_BUS_VTABLE_PROPERTY &&
 		    (entry->flags & SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE)) {
 			assert(count < INTERFACE_PROPERTIES_MAX);
@@ -42,7 +43,8 @@ static void signal_changes(sd_bus *bus, const char *path, const struct interface
 	const char *names[INTERFACE_PROPERTIES_MAX + 1] = { 0 };
 	size_t index = 0, count = 0;
 
-	for (const sd_bus_vtable *entry = interface->vtable; entry->type != _SD_BUS_VTABLE_END; entry++)
+	for (const sd_bus_vtable *entry = interface->vtable; entry->type != _SD_BUS_VTABLE_END;
+	     entry++)
 		if (entry->type == _SD_BUS_VTABLE_PROPERTY &&
 		    (entry->flags & SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE)) {
 			if (now->values[index] != told->values[index])
@@ -138,10 +140,11 @@ static void on_progress(const struct panel *panel, const char *step, void *userd
 	sd_bus *bus = ((struct service *)userdata)->bus;
 	char path[PANEL_PATH_MAX];
 
-	note_failure(sd_bus_emit_signal(bus, panel_path(panel, path), BUS_REFRESH, "Progress", "s", step));
+	note_failure(sd_bus_emit_signal(bus, panel_path(panel, path), BUS_REFRESH, "Progress", "s",
+					step));
 	if (panel_is_main(panel))
-		note_failure(sd_bus_emit_signal(bus, BUS_AUTO_PANEL_PATH, BUS_REFRESH, "Progress", "s",
-						step));
+		note_failure(sd_bus_emit_signal(bus, BUS_AUTO_PANEL_PATH, BUS_REFRESH, "Progress",
+						"s", step));
 }
 
 int signals_start(struct service *service)
@@ -150,8 +153,9 @@ int signals_start(struct service *service)
 
 	service->manager->observer = (struct observer){ on_changed, on_progress, service };
 	/* Before the next request, so that a caller's next reply never overtakes the signal. */
-	return r < 0 ? r : sd_event_source_set_priority(service->signals.deferred,
-							SD_EVENT_PRIORITY_IMPORTANT);
+	return r < 0 ? r
+		     : sd_event_source_set_priority(service->signals.deferred,
+						    SD_EVENT_PRIORITY_IMPORTANT);
 }
 
 void signals_finish(struct signals *signals)

@@ -125,7 +125,9 @@ int backlight_choose(const struct connector *connector, const char *forced,
 	if (r < 0)
 		TEXT_SET(ret->reason, "cannot list the backlights: %s", strerror(-r));
 	else if (search.best != RANK_UNRELATED)
-		TEXT_SET(ret->reason, "%s%s%s", reasons[search.best], search.best == RANK_CONNECTOR ? ", " : "", search.best == RANK_CONNECTOR ? connector->name : "");
+		TEXT_SET(ret->reason, "%s%s%s", reasons[search.best],
+			 search.best == RANK_CONNECTOR ? ", " : "",
+			 search.best == RANK_CONNECTOR ? connector->name : "");
 	else if (forced[0])
 		TEXT_SET(ret->reason,
 			 "the configured backlight %s does not exist; /sys/class/backlight has %s",

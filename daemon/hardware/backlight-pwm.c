@@ -247,8 +247,9 @@ int backlight_pwm_open(struct fd_store *store, const char *chip, uint32_t channe
 
 	if (!self)
 		return error_set_errno(error, -ENOMEM, "cannot open %s", chip);
-	self->base =
-		(struct backlight){ .ops = &pwm_ops, .full_raw = PWM_FULL_RAW, .can_power_off = true };
+	self->base = (struct backlight){ .ops = &pwm_ops,
+					 .full_raw = PWM_FULL_RAW,
+					 .can_power_off = true };
 
 	r = export_channel(self, chip, channel, error);
 	if (r >= 0 && *enable_line)

@@ -71,7 +71,9 @@ int device_watch_new(const char *const *subsystems, device_handler handler, void
 
 	if (!watch)
 		return -ENOMEM;
-	*watch = (struct device_watch){ .udev = udev_new(), .handler = handler, .userdata = userdata };
+	*watch = (struct device_watch){ .udev = udev_new(),
+					.handler = handler,
+					.userdata = userdata };
 	if (!watch->udev)
 		return -ENOMEM;
 	watch->monitor = udev_monitor_new_from_netlink(watch->udev, "udev");

@@ -52,7 +52,8 @@ int fd_store_add(struct fd_store *store, const char *name, int fd)
 	(void)snprintf(message, sizeof(message), "FDSTORE=1\nFDNAME=%s", name);
 	r = sd_pid_notify_with_fds(0, false, message, &fd, 1);
 	if (r < 0)
-		log_warning_errno(r, "cannot leave %s with systemd, so a restart will drop it", name);
+		log_warning_errno(r, "cannot leave %s with systemd, so a restart will drop it",
+				  name);
 	return fd;
 }
 

@@ -12,8 +12,7 @@
 #define PROXY_PATH "/net/hadess/SensorProxy"
 #define PROPERTIES "org.freedesktop.DBus.Properties"
 #define TIMEOUT_US (10 * USEC_PER_SEC)
-#define NOT_RUNNING                                                                                \
-	"iio-sensor-proxy is not running: it is not installed, or found no light sensor"
+#define NOT_RUNNING "iio-sensor-proxy is not running: it is not installed, or found no light sensor"
 
 struct light_sensor {
 	sd_bus *bus;

@@ -18,7 +18,7 @@ struct panel_switch {
 	const struct switch_ops *ops;
 	char source[MESSAGE_MAX / 2]; /* for the user */
 	char syspath[SYSPATH_MAX];    /* it is gone when this or a parent is */
-	bool held; /* as in struct gpio_line */
+	bool held;		      /* as in struct gpio_line */
 
 	/* Optional: called when another program has written, where the driver tells. */
 	void (*changed)(void *userdata);

@@ -29,7 +29,7 @@ struct agent {
 	struct manager *manager;
 	struct agent *next; /* the newest first */
 	sd_bus_track *track;
-	char name[64]; /* unique, on the bus */
+	char name[64];	 /* unique, on the bus */
 	uint64_t serial; /* new with each registration */
 	uid_t uid;
 	char session[SESSION_ID_MAX];

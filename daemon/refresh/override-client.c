@@ -49,7 +49,8 @@ static int take_line(struct override_client *client, char *line)
 
 static int receive(struct override_client *client)
 {
-	ssize_t size = read(client->fd, client->buffer + client->used, OVERRIDE_LINE_MAX - client->used);
+	ssize_t size =
+		read(client->fd, client->buffer + client->used, OVERRIDE_LINE_MAX - client->used);
 	int r = REQUEST_PENDING;
 	char *end;
 
@@ -88,7 +89,8 @@ static int connect_and_send(struct override_client *client, const char *path, co
 		return -ENAMETOOLONG;
 	memcpy(address.sun_path, path, strlen(path));
 	client->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-	if (client->fd < 0 || connect(client->fd, (struct sockaddr *)&address, sizeof(address)) < 0 ||
+	if (client->fd < 0 ||
+	    connect(client->fd, (struct sockaddr *)&address, sizeof(address)) < 0 ||
 	    send(client->fd, line, strlen(line), MSG_NOSIGNAL) < 0)
 		return -errno;
 	return io_watch_new(&client->source, client->fd, EPOLLIN, on_readable, client);

@@ -16,7 +16,8 @@ const struct edid *override_original(const struct panel *panel)
 
 static const struct edid *edid_after_reboot(const struct panel *panel)
 {
-	return panel->override.record.edited ? panel->override.record.edited : override_original(panel);
+	return panel->override.record.edited ? panel->override.record.edited
+					     : override_original(panel);
 }
 
 static void describe_pending(struct panel *panel)
@@ -27,7 +28,8 @@ static void describe_pending(struct panel *panel)
 	struct rate_list rates_now, rates_next;
 
 	override->status = "pending";
-	TEXT_SET(override->detail, "the driver keeps the EDID that it has; reboot to %s the override",
+	TEXT_SET(override->detail,
+		 "the driver keeps the EDID that it has; reboot to %s the override",
 		 override->record.edited ? "apply" : "finish removing");
 	if (now.min != next.min || now.max != next.max)
 		override->pending_range = next;
@@ -184,7 +186,8 @@ int override_request(struct panel *panel, struct override_order order, struct re
 		(void)snprintf(line, sizeof(line), OVERRIDE_REQUEST_RANGE " %s %u %u\n", target,
 			       order.min, order.hz);
 	else if (order.kind == ORDER_ADD)
-		(void)snprintf(line, sizeof(line), OVERRIDE_REQUEST_ADD " %s %u\n", target, order.hz);
+		(void)snprintf(line, sizeof(line), OVERRIDE_REQUEST_ADD " %s %u\n", target,
+			       order.hz);
 	else
 		(void)snprintf(line, sizeof(line), OVERRIDE_REQUEST_RESET " %s\n", target);
 
@@ -201,7 +204,8 @@ int override_request(struct panel *panel, struct override_order order, struct re
 void override_finish(struct panel *panel)
 {
 	if (panel->override.request)
-		complete(panel, error_set(&panel->override.step.error, -ENXIO,
-					  PANEL_GONE "; paneld-override finishes what it has begun"));
+		complete(panel,
+			 error_set(&panel->override.step.error, -ENXIO,
+				   PANEL_GONE "; paneld-override finishes what it has begun"));
 	override_record_clear(&panel->override.record);
 }

@@ -8,7 +8,11 @@
 struct panel;
 
 struct override_order {
-	enum { ORDER_RANGE, ORDER_ADD, ORDER_RESET } kind;
+	enum {
+		ORDER_RANGE,
+		ORDER_ADD,
+		ORDER_RESET
+	} kind;
 	uint32_t min;
 	uint32_t hz; /* the range's ceiling, or the rate to add */
 };

@@ -108,7 +108,8 @@ static int take_answer(struct manager *manager, sd_bus_message *reply, struct er
 	else if (failure || !agent)
 		return timed_out(error);
 	if (failure)
-		return error_set(error, r, "%s", failure->message ? failure->message : failure->name);
+		return error_set(error, r, "%s",
+				 failure->message ? failure->message : failure->name);
 
 	r = agent_read_report(agent, reply, error);
 	if (r < 0)
@@ -136,23 +137,25 @@ static int ask_agent(const struct agent *agent, const struct refresh_job *job, s
 	const char *connector = agent_find_output(agent, job->panel)->connector;
 	struct manager *manager = agent->manager;
 	int r = sd_bus_message_new_method_call(manager->bus, &message, agent->name, BUS_AGENT_PATH,
-					       BUS_AGENT, is_rate(job) ? "SetRate" : "SetAdaptiveSync");
+					       BUS_AGENT,
+					       is_rate(job) ? "SetRate" : "SetAdaptiveSync");
 
 	if (r >= 0 && is_rate(job))
-		r = sd_bus_message_append(message, "su", connector, (uint32_t)lround(job->value * 1000));
+		r = sd_bus_message_append(message, "su", connector,
+					  (uint32_t)lround(job->value * 1000));
 	else if (r >= 0)
 		r = sd_bus_message_append(message, "sb", connector, job->value != 0);
 	if (r >= 0)
-		r = sd_bus_call_async(manager->bus, &manager->refresh_queue.call, message, on_answer,
-				      manager, ANSWER_US);
+		r = sd_bus_call_async(manager->bus, &manager->refresh_queue.call, message,
+				      on_answer, manager, ANSWER_US);
 	return r < 0 ? error_set_errno(error, -ECOMM, "cannot ask paneld-agent") : REQUEST_PENDING;
 }
 
 static int commit(const struct refresh_job *job, struct error *error)
 {
 	bool vrr = job->value != 0;
-	int r = refresh_commit(job->panel, is_rate(job) ? job->value : 0, is_rate(job) ? NULL : &vrr,
-			       error);
+	int r = refresh_commit(job->panel, is_rate(job) ? job->value : 0,
+			       is_rate(job) ? NULL : &vrr, error);
 
 	return r < 0 ? r : verify(job, "driver", error);
 }
@@ -170,11 +173,11 @@ static int choose_mode(struct refresh_job *job, struct error *error)
 	if (rate_list_find(&panel->override.pending_rates, job->value) > 0)
 		return error_set(error, -ERANGE, "the added mode of %s Hz waits for a reboot",
 				 NUMBER(job->value));
-	return error_set(error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",
-			 NUMBER(job->value), rate_list_format(&panel->refresh.rates, rates, sizeof(rates)),
-			 panel->profile.timing.basis == TIMING_NONE
-				 ? ""
-				 : ". 'panelctl refresh add' adds one");
+	return error_set(
+		error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",
+		NUMBER(job->value), rate_list_format(&panel->refresh.rates, rates, sizeof(rates)),
+		panel->profile.timing.basis == TIMING_NONE ? ""
+							   : ". 'panelctl refresh add' adds one");
 }
 
 static int check_job(struct refresh_job *job, const struct agent *agent, struct error *error)
@@ -182,7 +185,8 @@ static int check_job(struct refresh_job *job, const struct agent *agent, struct 
 	const struct refresh *refresh = &job->panel->refresh;
 
 	if (refresh->rate_obstacle[0])
-		return error_set(error, agent ? -EOPNOTSUPP : -ENOTCONN, "%s", refresh->rate_obstacle);
+		return error_set(error, agent ? -EOPNOTSUPP : -ENOTCONN, "%s",
+				 refresh->rate_obstacle);
 	if (refresh->rate == 0)
 		return error_set(error, -ENODEV, "the panel is off: %s has no mode to change",
 				 job->panel->connector.name);

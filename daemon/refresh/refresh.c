@@ -25,9 +25,10 @@ static void describe_controller(struct panel *panel)
 	else if (!panel->manager->session.graphical && !refresh->owned)
 		TEXT_SET(refresh->controller, "console");
 	else
-		TEXT_SET(refresh->rate_obstacle,
-			 "a compositor owns the display, and paneld-agent is not running in the "
-			 "active session; start it there with: systemctl --user start paneld-agent");
+		TEXT_SET(
+			refresh->rate_obstacle,
+			"a compositor owns the display, and paneld-agent is not running in the "
+			"active session; start it there with: systemctl --user start paneld-agent");
 
 	if (agent && !find_output(panel))
 		TEXT_SET(refresh->rate_obstacle, "the compositor does not list the output %s",
@@ -46,9 +47,10 @@ static void describe_sync(struct panel *panel)
 		refresh->sync_range.max = rate;
 
 	if (refresh->capable != CHOICE_ON && range.max - range.min <= SYNC_SPAN_MIN)
-		TEXT_SET(refresh->sync_obstacle,
-			 "the panel's EDID states no refresh range wider than %d Hz that Linux uses",
-			 SYNC_SPAN_MIN);
+		TEXT_SET(
+			refresh->sync_obstacle,
+			"the panel's EDID states no refresh range wider than %d Hz that Linux uses",
+			SYNC_SPAN_MIN);
 	else if (refresh->capable == CHOICE_OFF)
 		TEXT_SET(refresh->sync_obstacle,
 			 "the driver of %s does not offer adaptive sync on %s (vrr_capable is 0)",
@@ -101,7 +103,8 @@ int refresh_query(struct panel *panel, struct error *error)
 
 static char *held_name(const struct panel *panel, char name[static SYSNAME_MAX])
 {
-	return text_format(name, SYSNAME_MAX, "%s-%s", panel->connector.card, panel->connector.name);
+	return text_format(name, SYSNAME_MAX, "%s-%s", panel->connector.card,
+			   panel->connector.name);
 }
 
 static void release_card(struct panel *panel)
@@ -204,7 +207,8 @@ void refresh_edid_changed(struct panel *panel)
 {
 	struct refresh *refresh = &panel->refresh;
 
-	refresh->driver_range = panel->edid ? edid_kernel_range(panel->edid) : (struct hz_range){ 0 };
+	refresh->driver_range =
+		panel->edid ? edid_kernel_range(panel->edid) : (struct hz_range){ 0 };
 	refresh->capable = CHOICE_NONE;
 	if (!find_output(panel))
 		take_rates_from_edid(panel);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "daemon/features.h"
+#include "daemon/switches.h"
 
 #include <errno.h>
 #include <math.h>
@@ -37,7 +37,8 @@ static int write_and_verify(struct feature *feature, bool on, struct error *erro
 		r = device->ops->read(device, &feature->on, error);
 	manager_changed(feature->panel->manager);
 	if (r >= 0 && feature->on != on)
-		return error_set(error, -EIO, "%s stayed %s: the change was accepted but not made (%s)",
+		return error_set(error, -EIO,
+				 "%s stayed %s: the change was accepted but not made (%s)",
 				 feature->declared.name, on ? "off" : "on", device->source);
 	return r;
 }
@@ -143,10 +144,11 @@ static int open_device(struct feature *feature, struct error *error)
 				 "%s is pin %u of the panel, which a laptop keeps to itself; on a "
 				 "board, wire it to a GPIO line and name that under [pins]",
 				 name, feature->declared.pin);
-	return error_set(error, -EOPNOTSUPP,
-			 "no way to reach overdrive. It takes a laptop's firmware switch (ASUS; "
-			 "Lenovo Legion with the legion-laptop module; Acer with linuwu_sense), or, "
-			 "on a board, a profile with an overdrive pin and its GPIO line under [pins]");
+	return error_set(
+		error, -EOPNOTSUPP,
+		"no way to reach overdrive. It takes a laptop's firmware switch (ASUS; "
+		"Lenovo Legion with the legion-laptop module; Acer with linuwu_sense), or, "
+		"on a board, a profile with an overdrive pin and its GPIO line under [pins]");
 }
 
 static void close_device(struct feature *feature)
@@ -212,10 +214,11 @@ static void warn_of_undeclared_pins(struct panel *panel)
 
 		if (!streq(pin->name, CONFIG_ENABLE_PIN) &&
 		    !profile_find_feature(&panel->profile, pin->name))
-			strlist_add(&panel->warnings,
-				    "[pins] %s = %s is not used: the profile %s has no such pin, and "
-				    "it may be ground on this panel",
-				    pin->name, pin->line, panel->profile.name);
+			strlist_add(
+				&panel->warnings,
+				"[pins] %s = %s is not used: the profile %s has no such pin, and "
+				"it may be ground on this panel",
+				pin->name, pin->line, panel->profile.name);
 	}
 }
 
@@ -269,8 +272,8 @@ static int explain_unknown(const struct panel *panel, const char *name, struct e
 				strlist_add(&known, "%s", set->profiles[i].features[j].name);
 
 	if (strlist_contains(&known, name))
-		return error_set(error, -EOPNOTSUPP, "this panel has no %s (its profile is %s)", name,
-				 panel->profile.name);
+		return error_set(error, -EOPNOTSUPP, "this panel has no %s (its profile is %s)",
+				 name, panel->profile.name);
 	return error_set(error, -EINVAL, "unknown feature '%.64s'; the profiles know %s", name,
 			 strlist_join(&known, names, sizeof(names)));
 }
