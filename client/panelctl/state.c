@@ -149,7 +149,7 @@ static int read_column(sd_bus_message *message, const struct property *property,
 	int enabled = 0, r = sd_bus_message_enter_container(message, 'a', entry);
 
 	empty_column(state, property->name);
-	while (r > 0) {
+	while (r > 0 && sd_bus_message_at_end(message, false) == 0) {
 		struct feature *feature;
 
 		if (streq(entry, "{sb}"))
