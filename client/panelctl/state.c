@@ -149,7 +149,7 @@ static int read_column(sd_bus_message *message, const struct property *property,
 	int enabled = 0, r = sd_bus_message_enter_container(message, 'a', entry);
 
 	empty_column(state, property->name);
-	while (r > 0 && sd_bus_message_at_end(message, false) == 0) {
+	while (r > 0) {
 		struct feature *feature;
 
 		if (streq(entry, "{sb}"))
@@ -245,10 +245,12 @@ static int read_dictionary(struct state *state, sd_bus_message *message,
 {
 	int r = sd_bus_message_enter_container(message, 'a', NULL);
 
-	while (r >= 0 && (r = sd_bus_message_enter_container(message, 'e', NULL)) > 0) {
-		const char *key;
+	while (r >= 0 && (r = sd_bus_message_at_end(message, false)) == 0) {
+		const char *key = "";
 
-		r = sd_bus_message_read(message, "s", &key);
+		r = sd_bus_message_enter_container(message, 'e', NULL);
+		if (r >= 0)
+			r = sd_bus_message_read(message, "s", &key);
 		if (r >= 0)
 			r = read_value(state, key, message);
 		if (r >= 0)
