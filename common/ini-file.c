@@ -13,6 +13,7 @@
 struct reader {
 	const char *path;
 	char *rest;
+	const char *text; /* of the line that inih is reading */
 	unsigned line;
 	unsigned n_problems;
 	bool in_bad_section;
@@ -76,6 +77,7 @@ static char *next_line(char *buffer, int size, void *userdata)
 	line = text_trim(line);
 	for (char *tab = line; (tab = strchr(tab, '\t'));)
 		*tab = ' ';
+	reader->text = line;
 	fault = find_fault(reader, line, &error);
 	if (fault)
 		report(reader, fault);
@@ -104,11 +106,14 @@ static int on_entry(void *userdata, const char *section, const char *key, const 
 {
 	char section_copy[SECTION_MAX], key_copy[INI_LINE_MAX + 1], value_copy[INI_LINE_MAX + 1];
 	struct reader *reader = userdata;
+	/* inih's value ends at a semicolon even inside quotes. */
+	const char *separator = strpbrk(reader->text, "=:");
 	struct error error = { "" };
 	struct ini_entry entry = {
 		.section = fold_name(TEXT_SET(section_copy, "%s", section)),
 		.key = fold_name(TEXT_SET(key_copy, "%s", key)),
-		.value = unquote(TEXT_SET(value_copy, "%s", value ? value : "")),
+		.value = unquote(
+			text_trim(TEXT_SET(value_copy, "%s", separator ? separator + 1 : ""))),
 		.line = reader->line,
 	};
 	int r;

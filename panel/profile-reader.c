@@ -60,9 +60,9 @@ static bool scan_match(const char *text, struct profile_match *ret)
 		ret->vendor[i] = (char)toupper((unsigned char)*text++);
 	}
 	ret->vendor[3] = '\0';
-	text += strspn(text, " ");
-	if (strncasecmp(text, "0x", 2) == 0)
-		text += 2;
+	/* After a space, 5682 may be the decimal code that edid-decode prints. */
+	if (strncasecmp(text + strspn(text, " "), "0x", 2) == 0)
+		text += strspn(text, " ") + 2;
 	digits = strspn(text, "0123456789abcdefABCDEF");
 	ret->product = (uint16_t)strtoul(text, NULL, 16);
 	return digits >= 1 && digits <= 4 && !text[digits];
@@ -82,7 +82,7 @@ static int read_matches(struct reader *reader, const char *text, struct error *e
 					 PROFILE_MATCHES_MAX);
 		if (!scan_match(item, &profile->matches[profile->n_matches]))
 			return error_set(error, -EINVAL,
-					 "'%.64s' is not a vendor and a product code, such as "
+					 "'%.64s' is not a vendor and a hexadecimal code, such as "
 					 "CSW 0x1632",
 					 item);
 		profile->n_matches++;
@@ -111,8 +111,11 @@ static int read_frequency(struct reader *reader, const char *text, struct error 
 
 static int read_nits(struct reader *reader, const char *text, struct error *error)
 {
-	return value_parse_number(text, strchr(text, '/') ? "cd/m²" : "nits", 0, NITS_MAX,
-				  &reader->profile->nits, error);
+	const char *unit = "nits";
+
+	if (strchr(text, '/'))
+		unit = strstr(text, "²") ? "cd/m²" : "cd/m2";
+	return value_parse_number(text, unit, 0, NITS_MAX, &reader->profile->nits, error);
 }
 
 static int read_watts(struct reader *reader, const char *text, struct error *error)
