@@ -9,6 +9,7 @@ import pytest
 
 from tests.cli.tools import on_terminal, undocumented_keys
 from tests.sim import edids
+from tests.sim.board import board_config
 from tests.sim.programs import PANELCTL
 from tests.sim.wait import TIMEOUT, wait_equal, wait_for
 
@@ -73,7 +74,7 @@ def test_overdrive(laptop):
 
 
 def test_features(board):
-    board.start()
+    board.start(board_config(abot="ABOT", apolc="APOLC", self_test="BIST"))
     board.panelctl("feature", "abot", "on")
     assert board.gpio.level("ABOT") == 0
     assert board.panelctl("feature", "abot") == "on"
@@ -256,4 +257,4 @@ def test_a_password_agent_runs_only_on_a_terminal_and_only_meanwhile(laptop, oth
     assert arguments == ["--fallback", "--notify-fd"]
     assert not os.path.exists(f"/proc/{pid}")
     assert laptop.polkit.checks[-1].interactive
-    assert laptop.switch.writes("value")[-2:] == [1, 0]
+    assert [event.value for event in laptop.switch.events] == [1, 0]

@@ -98,6 +98,7 @@ def test_limits_of_the_machine_are_not_faults(bare):
 
 def test_an_override_from_advice_to_a_boot_that_misses_it(bare):
     bare.add_laptop_parts(panel=edids.DA5_2)
+    bare.connector.caches_edid = True
     bare.start()
     assert "panelctl vrr range 48-165" in found("note", bare)["sync"]
     bare.panelctl("vrr", "range", "48-165")

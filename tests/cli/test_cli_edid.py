@@ -19,7 +19,7 @@ def test_json():
         "vendor": "CSO", "product": 0x1632, "profile": edids.DA5_1, "width": 2560, "height": 1600,
         "bits_per_color": 8, "max_luminance": None,
         "modes": [{"width": 2560, "height": 1600, "hz": hz} for hz in (60, 165)],
-        "ranges": {"limits": [48, 165], "adaptive_sync": [[48, 60], [60, 165]],
+        "ranges": {"limits": [48, 165], "adaptive_sync": [[60, 165], [48, 60]],
                    "displayid": None, "amd": [48, 165]},
     }.items()
     assert not undocumented_keys(document)

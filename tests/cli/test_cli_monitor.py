@@ -28,7 +28,7 @@ class Monitor:
         return lines
 
     def state(self):
-        return self.until("self-test ")
+        return self.until("apolc ")
 
 
 def test_the_state_and_then_each_change(laptop):

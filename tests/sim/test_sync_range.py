@@ -41,6 +41,7 @@ def test_a_flickering_panel_is_narrowed_and_widened_again(bare, model):
         panel.SetSyncRange(floor, 165)
         assert bare.connector.vrr_range == panel.DriverRange == (floor, 165)
         assert panel.AllowedRange == (48, 165)
+    panel.ResetOverride()
     assert bare.connector.edid == bare.connector.panel_edid
 
 
