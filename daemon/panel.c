@@ -18,6 +18,11 @@ bool panel_is_wired(const struct panel *panel)
 	return panel_is_main(panel) && panel->manager->config.pwm_chip[0];
 }
 
+int32_t panel_power_savings(const struct panel *panel)
+{
+	return connector_power_savings(&panel->connector);
+}
+
 static struct edid *read_edid(const struct connector *connector, struct error *fault)
 {
 	AUTO_FREE char *bytes = NULL;

@@ -51,6 +51,9 @@ void panel_reread_edid(struct panel *panel);
 bool panel_is_main(const struct panel *panel);
 bool panel_is_wired(const struct panel *panel);
 
+/* amdgpu's panel_power_savings, read now; or -1. */
+int32_t panel_power_savings(const struct panel *panel);
+
 /* Records the user's choice, and saves it. */
 void panel_choose(struct panel *panel, struct setting setting, double value);
 void panel_save(struct panel *panel);

@@ -141,12 +141,10 @@ static int open_device(struct feature *feature, struct error *error)
 		return r;
 	if (!overdrive)
 		return error_set(error, -EOPNOTSUPP,
-				 "%s is pin %u of the panel, which a laptop keeps to itself; on a "
-				 "board, wire it to a GPIO line and name that under [pins]",
-				 name, feature->declared.pin);
+				 "only a board can drive this pin; see [pins] in paneld.conf(5)");
 	return error_set(
 		error, -EOPNOTSUPP,
-		"no way to reach overdrive. It takes a laptop's firmware switch (ASUS; "
+		"it takes a laptop's firmware switch (ASUS; "
 		"Lenovo Legion with the legion-laptop module; Acer with linuwu_sense), or, "
 		"on a board, a profile with an overdrive pin and its GPIO line under [pins]");
 }
@@ -292,7 +290,7 @@ int features_find(struct panel *panel, const char *name, struct feature **ret, s
 		}
 		*ret = feature;
 		if (!feature->device)
-			return error_set(error, feature->obstacle_code, "%s",
+			return error_set(error, feature->obstacle_code, "cannot reach %s: %s", name,
 					 feature->obstacle.message);
 		return 0;
 	}

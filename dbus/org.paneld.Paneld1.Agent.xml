@@ -13,7 +13,8 @@
   <!-- org.paneld.Paneld1.AgentRegistry: on the daemon's /org/paneld/Paneld1. -->
   <interface name="org.paneld.Paneld1.AgentRegistry">
     <!-- Holds until the caller leaves the bus; call it again when the daemon restarts. session
-         is one of the caller's logind sessions, or "" for whichever of them is active. -->
+         is one of the caller's logind sessions, or "" for whichever of them is active.
+         Calling it again counts as a new agent, which gets the saved choices. -->
     <method name="Register">
       <arg name="session" type="s" direction="in"/>
       <arg name="backend" type="s" direction="in"/>

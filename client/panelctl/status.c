@@ -64,19 +64,32 @@ static void print_backlight(const struct state *state)
 	print_detail(state->ambient_obstacle);
 }
 
-static void print_feature(const struct feature *feature)
+/* Switches that have one obstacle in common share a row. */
+static void print_features(const struct state *state)
 {
-	bool overdrive = streq(feature->name, FEATURE_OVERDRIVE);
-	const char *label = overdrive ? "Overdrive" : "Feature";
-	char name[STATE_NAME_MAX] = "";
+	char names[MESSAGE_MAX] = "";
 
-	if (!overdrive)
-		TEXT_SET(name, "%s ", feature->name);
-	if (feature->reachable)
-		screen_row(label, "%s%s (%s)", name, on_off(feature->enabled), feature->source);
-	else
-		screen_row(label, "%sunavailable", name);
-	print_detail(feature->obstacle);
+	for (size_t i = 0; i < state->n_features; i++) {
+		const struct feature *feature = &state->features[i];
+		bool overdrive = streq(feature->name, FEATURE_OVERDRIVE);
+		bool shares = !overdrive && !feature->reachable && i + 1 < state->n_features &&
+			      streq(feature->obstacle, feature[1].obstacle);
+		const char *label = overdrive ? "Overdrive" : "Feature";
+		size_t used = strlen(names);
+
+		if (!overdrive)
+			text_format(names + used, sizeof(names) - used, "%s%s", feature->name,
+				    shares ? ", " : " ");
+		if (shares)
+			continue;
+		if (feature->reachable)
+			screen_row(label, "%s%s, through %s", names, on_off(feature->enabled),
+				   feature->source);
+		else
+			screen_row(label, "%sunavailable", names);
+		print_detail(feature->obstacle);
+		names[0] = '\0';
+	}
 }
 
 static char *format_rates(const struct rates *rates, char buffer[static MESSAGE_MAX])
@@ -139,8 +152,7 @@ int command_status(struct client *client, const struct request *request)
 
 	print_panel(&state);
 	print_backlight(&state);
-	for (size_t i = 0; i < state.n_features; i++)
-		print_feature(&state.features[i]);
+	print_features(&state);
 	print_refresh(&state);
 	print_override(&state);
 	if (state.power_savings >= 0)

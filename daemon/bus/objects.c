@@ -54,8 +54,7 @@ static const sd_bus_vtable panel_vtable[] = {
 	OF_PANEL("Profile", "s", get_text, profile.name),
 	OF_PANEL("ProfileReason", "s", get_text, profile_reason),
 	OF_PANEL("Warnings", "as", get_strlist, warnings),
-	SD_BUS_PROPERTY("PowerSavings", "i", get_power_savings, offsetof(struct panel, connector),
-			0),
+	SD_BUS_PROPERTY("PowerSavings", "i", get_power_savings, 0, 0),
 	SD_BUS_VTABLE_END,
 };
 

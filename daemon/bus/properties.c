@@ -106,7 +106,7 @@ DECLARE_GETTER(get_feature_map)
 
 DECLARE_GETTER(get_power_savings)
 {
-	return sd_bus_message_append(reply, "i", connector_power_savings(field));
+	return sd_bus_message_append(reply, "i", panel_power_savings(field));
 }
 
 DECLARE_GETTER(get_manager_part)

@@ -22,7 +22,7 @@ DECLARE_GETTER(get_on_off);	   /* enum choice */
 DECLARE_GETTER(get_yes_no);	   /* enum choice */
 DECLARE_GETTER(get_edid_part);	   /* struct edid *; the part goes by the property's name */
 DECLARE_GETTER(get_feature_map);   /* struct features; likewise */
-DECLARE_GETTER(get_power_savings); /* struct connector */
+DECLARE_GETTER(get_power_savings); /* struct panel */
 DECLARE_GETTER(get_manager_part);  /* struct manager *; likewise */
 
 uint64_t property_digest(const sd_bus_vtable *property, const void *object);

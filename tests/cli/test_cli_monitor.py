@@ -106,7 +106,7 @@ def test_it_keeps_to_the_panel_that_is_named(laptop):
     laptop.add_backlight(laptop.add_connector(laptop.card, "eDP-2", edids.DA5_2), "second")
     laptop.start()
     monitor = Monitor(laptop, "--panel", "eDP-2")
-    assert "panel CSW1652" in monitor.state()
+    assert "panel CSW1652" in monitor.until("self-test ")
     laptop.panel.SetBrightness(30, 0)
     laptop.client.panel_of("CSW1652").SetBrightness(70, 0)
     assert monitor.next() == "brightness 70"
