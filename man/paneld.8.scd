@@ -23,6 +23,53 @@ return.
 Under a compositor, *paneld-agent*(1) sets the rate and adaptive sync for it.
 *paneld-override*(8) installs edited EDIDs.
 
+# SAVED SETTINGS
+
+Brightness, switches, PWM frequency, refresh rate, adaptive sync and the ambient
+setting are saved for each panel model, with brightness as a percentage, so they
+outlast a change of driver or connector. They are put back when the panel
+appears; the self-test and a dark backlight never are, and no level below 1 %.
+Once paneld has restored a level, *systemd-backlight*(8) leaves that device
+alone.
+
+The state file is replaced atomically: at most once in two seconds, before sleep
+and on stop. One that cannot be read is renamed _state.ini.bad_. If the disk is
+full or read-only, paneld goes on, *panelctl status* says so, and the next
+change tries again.
+
+# OTHER WRITERS
+
+Desktops, other tools and the firmware may go on writing the backlight. paneld
+adopts and saves their level, ends its own fade, and signals the change. A lit
+level outside the limits is brought back after 0.2 s; if that happens again
+within 10 s, it stays. Raw 0 means off and is never saved. A level or a step up
+by hand lights such a screen again; power rules and the light sensor do not.
+
+*panelctl backlight off* lasts until *backlight on*, a step up, a brightness key
+that paneld handles, or paneld's stop.
+
+# SLEEP AND A PANEL THAT IS OFF
+
+Before sleep and shutdown, paneld takes a wired backlight down in the
+datasheet's order. After a resume it writes every setting again.
+
+A level that is set while the panel is off is written again when it comes on,
+and a wired backlight stays down until then. Linux sends no event for that, so
+paneld looks every 0.1 to 2 s while it waits.
+
+# AMBIENT LIGHT
+
+With *panelctl ambient on*, brightness follows iio-sensor-proxy's light sensor
+once the light has clearly changed and stayed so for some seconds. A level that
+is set by hand, in any program, shifts the whole curve. The brightness of
+*[on-battery]* caps it.
+
+# LIMITS
+
+Past these, a request is refused as busy: 256 pending authorisations, 16 of them
+for one user; 64 agents, 8 for one user. The state file keeps the 64 panel
+models that were changed last.
+
 # OPTIONS
 
 *--config* _file_
@@ -37,6 +84,12 @@ Under a compositor, *paneld-agent*(1) sets the rate and adaptive sync for it.
 
 *--verbose*
 	Also log debugging messages.
+
+# SIGNALS
+
+*SIGHUP* reloads the configuration and the profiles. *SIGTERM* and *SIGINT* stop
+paneld, which first ends a self-test and lights a backlight that it has switched
+off. If the bus goes away it does the same and exits with status 1.
 
 # FILES
 

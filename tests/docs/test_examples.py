@@ -22,6 +22,13 @@ def wait_for_level(laptop, raw):
     wait_equal(lambda: laptop.backlight.brightness, raw)
 
 
+def test_the_readme(laptop):
+    laptop.start()
+    replay(laptop, blocks("README.md", "console")[0])
+    assert (laptop.backlight.level, laptop.switch.value) == (400, 1)
+    assert (laptop.connector.hz, laptop.connector.vrr_enabled) == (165, True)
+
+
 def test_busctl(laptop):
     laptop.start()
     replay(laptop, "".join(blocks("docs/dbus.md", "console")))
