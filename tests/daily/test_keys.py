@@ -32,6 +32,7 @@ def test_a_press_is_one_step_and_fades(either):
     keyboard = either.add_keyboard()
     either.configure(ALWAYS)
     signals = either.start().watch()
+    either.advance(1)
     keyboard.tap(UP)
     either.settle()
     assert 50 < either.light < stepped(50, 0.5)

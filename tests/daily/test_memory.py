@@ -156,7 +156,9 @@ def test_steady_changes_are_saved_but_at_most_once_in_two_seconds(laptop):
 
 
 def test_nothing_is_written_while_nothing_changes(laptop):
-    laptop.state_file.write_text(SAVED_AT_30)
+    laptop.start().SetBrightness(30, 0)
+    laptop.power_cycle()
+    laptop.disk.operations.clear()
     laptop.start().SetBrightness(30, 0)
     laptop.advance(60)
     laptop.suspend()

@@ -113,7 +113,7 @@ def test_a_value_outside_the_limits_is_brought_back_once(laptop, raw, limit):
         write_outside(laptop, raw, seconds=3)
     assert (ours(laptop), panel.Brightness) == ([limit], raw / 10)
 
-    laptop.advance(60)
+    write_outside(laptop, 500, seconds=60)
     write_outside(laptop, raw)
     assert ours(laptop) == [limit, limit]
 

@@ -16,18 +16,19 @@ FILE_MAX, LINE_MAX, FADE_MAX = 256 * 1024, 190, 60000
 PENDING_MAX, PENDING_PER_USER_MAX = 256, 16
 
 
-def padded(text, size):
-    return (text + "# a comment\n" * (size // 12))[:size]
+def comments(size):
+    return ("# a comment\n" * size)[:size]
 
 
 @pytest.mark.parametrize("fits, too_much, named", [
-    (padded("", FILE_MAX - 21), padded("", FILE_MAX - 20), "256 KiB"),
+    (comments(FILE_MAX - 21), comments(FILE_MAX - 20), "256 KiB"),
     ("[keys]\nhandle =" + "never".rjust(LINE_MAX - 8),
      "[keys]\nhandle =" + "never".rjust(LINE_MAX - 7), "190"),
     (f"fade = {FADE_MAX}", f"fade = {FADE_MAX + 1}", "60000"),
 ], ids=["file", "line", "fade"])
 def test_the_configuration(laptop, fits, too_much, named):
     panel = laptop.start("[backlight]\nmax = 80\n" + fits)
+    assert laptop.manager.Problems == []
     with refused("InvalidValue", "paneld.conf", named):
         laptop.reload("[backlight]\nmax = 60\n" + too_much)
     panel.SetBrightness(100, 0)

@@ -133,6 +133,7 @@ def test_a_hung_agent_fails_each_request_in_five_seconds_and_blocks_nothing_else
         with refused("AgentUnavailable"):
             reply.result()
     agent.behaviour = None
+    laptop.advance(5)
     panel.SetRate(165)
     assert laptop.connector.hz == 165
 

@@ -12,7 +12,7 @@ from typing import Any, Callable, Optional
 from gi.repository import Gio, GLib
 
 from .programs import SOURCE
-from .wait import TIMEOUT
+from .wait import TIMEOUT, wait_for
 
 PROPERTIES = "org.freedesktop.DBus.Properties"
 BUS_DRIVER = ("org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus")
@@ -65,9 +65,13 @@ class Reply:
     def done(self) -> bool:
         return self._arrived.is_set()
 
-    def result(self) -> Any:
-        if not self._arrived.wait(TIMEOUT):
-            raise AssertionError("timed out waiting for a reply")
+    def result(self, meanwhile: Callable[["Reply"], None] = lambda reply: None) -> Any:
+        def arrived() -> bool:
+            if not self._arrived.wait(0.002):
+                meanwhile(self)
+            return self.done
+
+        wait_for(arrived, "a reply")
         return _unpack(self._finish)
 
     def arrive(self, connection: Gio.DBusConnection, result: Gio.AsyncResult) -> None:
@@ -162,11 +166,10 @@ class Bus:
                 raise AssertionError(f"dbus-daemon did not start: {self._log.read_text()}")
 
     def flush_services(self) -> None:
-        """Returns when the services have answered all that the bus had for them."""
-        for _ in range(2):
-            for connection in self.serving:
-                connection.round_trip()
-            flush_dispatcher()
+        """Returns when the services have handled all that the bus had for them."""
+        for connection in self.serving:
+            connection.round_trip()
+        flush_dispatcher()
 
     def stop(self) -> None:
         self.serving.clear()

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import functools
 from contextlib import contextmanager
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 from xml.etree import ElementTree
 
 from .bus import PROPERTIES, BusError, Connection, Reply, flush_dispatcher
@@ -47,15 +47,17 @@ def refused(error: str, *words: str) -> Iterator[None]:
 class Object:
     """object.Brightness reads a property, and object.SetBrightness(40, 0) calls a method."""
 
-    def __init__(self, connection: Connection, path: str) -> None:
+    def __init__(self, connection: Connection, path: str,
+                 meanwhile: Callable[[Reply], None]) -> None:
         self.connection = connection
         self.path = path
+        self._meanwhile = meanwhile
 
     def __getattr__(self, name: str) -> Any:
         interface, member = _member(name)
         if member.tag == "property":
             return self.connection.call((NAME, self.path, PROPERTIES), "Get", "ss", interface, name)
-        return functools.partial(self.connection.call, *self._method(name))
+        return lambda *arguments: self.begin(name, *arguments).result(self._meanwhile)
 
     def begin(self, method: str, *arguments: object) -> Reply:
         """Calls without waiting."""
@@ -129,13 +131,16 @@ def ping(connection: Connection) -> None:
 
 
 class Client:
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Connection,
+                 meanwhile: Callable[[Reply], None] = lambda reply: None) -> None:
+        """meanwhile is called again and again while a method's reply is awaited."""
         self.connection = connection
-        self.manager = Object(connection, ROOT)
+        self._meanwhile = meanwhile
+        self.manager = Object(connection, ROOT, meanwhile)
         self.panel = self.panel_of("auto")
 
     def panel_of(self, panel_id: str) -> Object:
-        return Object(self.connection, f"{ROOT}/panel/{panel_id}")
+        return Object(self.connection, f"{ROOT}/panel/{panel_id}", self._meanwhile)
 
     def ping(self) -> None:
         ping(self.connection)

@@ -13,8 +13,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Optional
 
-from .bus import Bus, flush_dispatcher
-from .client import Client, Object, ping
+from .bus import Bus, Reply, flush_dispatcher
+from .client import Client, Object
 from .hardware import Hardware
 from .kernel.clock import Clock
 from .kernel.core import Kernel
@@ -28,19 +28,28 @@ from .services.polkit import Polkit
 from .services.sensor import LightSensor
 from .wait import TIMEOUT, wait_for
 
+_FRAME_NS = 17_000_000
+
+
+def _memory_directory() -> Optional[str]:
+    """Each change in sysfs is a rename, which on a disk takes most of a test's time."""
+    path = "/dev/shm"
+    usable = os.access(path, os.W_OK) and not os.statvfs(path).f_flag & os.ST_NOEXEC
+    return path if usable else None
+
 
 class Laptop(Hardware):
     """Has no devices until some are added. All of its files are under root."""
 
     def __init__(self) -> None:
         # Not pytest's tmp_path: sockets need short paths, and other users need access.
-        self.root = Path(tempfile.mkdtemp(prefix="paneld-")).resolve()
+        self.root = Path(tempfile.mkdtemp(prefix="paneld-", dir=_memory_directory())).resolve()
         self.config = self.root / "etc/paneld/paneld.conf"
         self.profile_dir = self.root / "etc/paneld/profiles"
         self.state_dir = self.root / "var/lib/paneld"
         self.state_file = self.state_dir / "state.ini"
         self.clock: Optional[Clock] = None
-        self._last_activity = (0, 0)
+        self._calls_served = 0
         self._spawned: list[subprocess.Popen[str]] = []
         with ExitStack() as undo:
             undo.callback(shutil.rmtree, self.root)
@@ -83,7 +92,7 @@ class Laptop(Hardware):
     def connect(self, uid: Optional[int] = None) -> Client:
         """A new client; only root can give another user's uid."""
         with self.kernel.lock:  # The model must not run under that uid.
-            return Client(self.bus.connect(uid))
+            return Client(self.bus.connect(uid), self._await_frame)
 
     def add_agent(self, session: str = "", uid: Optional[int] = None,
                   backend: str = "wlr") -> Agent:
@@ -103,10 +112,11 @@ class Laptop(Hardware):
         clock stopped, it has also done all that it is going to do until time passes.
         """
         wait_for(self.kernel.all_delivered, "the daemon to read its events")
-        ping(self.client.connection)
-        flush_dispatcher()
         if self.clock:
             wait_for(self._is_at_rest, "the daemon to come to rest")
+        else:
+            self.client.ping()
+            flush_dispatcher()
 
     # Time
 
@@ -265,17 +275,27 @@ class Laptop(Hardware):
         self._undo.close()
 
     def _is_at_rest(self) -> bool:
-        """Whether no service and no device has heard from the daemon for a whole round."""
-        def activity() -> tuple[int, int]:
-            return self.bus.calls_served, len(self.kernel.events)
-
+        """Whether the daemon is idle, and no service has heard from it for a whole round."""
         assert self.clock
-        clock, earlier = self.clock, self._last_activity
+        clock, earlier = self.clock, self._calls_served
+        self.client.ping()
         wait_for(lambda: clock.idle, "the daemon's loop to run dry")
-        ping(self.client.connection)
-        self._last_activity = activity()
         self.bus.flush_services()
-        return self.kernel.all_delivered() and clock.idle and activity() == earlier
+        self._calls_served = self.bus.calls_served
+        if self._calls_served != earlier:
+            self.bus.flush_services()  # for their answers to reach the daemon
+            return False
+        return self.kernel.all_delivered() and clock.idle
+
+    def _await_frame(self, reply: Reply) -> None:
+        """A fade's first write, and so its reply, may wait for time to pass: one frame at most."""
+        if not self.clock:
+            return
+        deadline = self.clock.idle and self.clock.next_deadline_ns
+        if deadline and deadline - self.clock.now_ns <= _FRAME_NS:
+            self.settle()
+            if not reply.done:
+                self.advance((deadline - self.clock.now_ns) / 1e9)
 
     def _lay_out_files(self) -> None:
         self.root.chmod(0o755)

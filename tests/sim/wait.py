@@ -13,7 +13,7 @@ TIMEOUT = 30.0
 def wait_for(condition: Callable[[], Optional[T]], what: str = "", timeout: float = TIMEOUT) -> T:
     """Returns the condition's first true result."""
     deadline = time.monotonic() + timeout
-    pause = 0.001
+    pause = 0.0003
     while not (result := condition()):
         if time.monotonic() > deadline:
             code = condition.__code__

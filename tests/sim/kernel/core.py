@@ -10,6 +10,7 @@ import socket
 import threading
 import time
 import traceback
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Callable
 
@@ -21,6 +22,18 @@ from .uevents import Uevents, has_unread_data
 
 if TYPE_CHECKING:
     from .device import Device
+
+
+def _resolve(path: str) -> str:
+    """Far quicker than os.path.realpath(), and every open of every test comes through here."""
+    try:
+        fd = os.open(path, os.O_PATH)
+    except OSError:
+        return os.path.realpath(path)
+    try:
+        return os.readlink(f"/proc/self/fd/{fd}").removesuffix(" (deleted)")
+    finally:
+        os.close(fd)
 
 
 class File:
@@ -60,6 +73,7 @@ class Kernel:
             (root / directory).mkdir(parents=True)
 
         self._running = True
+        self._servers = ThreadPoolExecutor(max_workers=32)
         self._hangups = select.epoll()
         self._wakeup, self._waker = os.pipe()
         self._listener = socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET)
@@ -73,6 +87,7 @@ class Kernel:
         self._running = False
         os.write(self._waker, b".")
         self._thread.join()
+        self._servers.shutdown(wait=False)
         with self.lock:
             for file in self.files.values():
                 file.socket.close()
@@ -145,8 +160,8 @@ class Kernel:
                 os.read(self._wakeup, 4096)
             if self._listener.fileno() in ready:
                 connection = self._listener.accept()[0]
-                # A thread for each call, because a slow device holds up only its caller.
-                threading.Thread(target=self._serve, args=(connection,), daemon=True).start()
+                # In another thread, because a slow device holds up only its caller.
+                self._servers.submit(self._serve, connection)
             with self.lock:
                 self.catch_up()
                 backlog = self.uevents.flush()
@@ -182,13 +197,13 @@ class Kernel:
         return len(call.data)
 
     def _open(self, name: str, flags: int, program: str) -> int | socket.socket:
-        path = Path(os.path.realpath(f"{self.root}{name}"))
+        path = _resolve(f"{self.root}{name}")
         writing = flags & os.O_ACCMODE != os.O_RDONLY
         for device in self.devices:
-            if path == device.node:
+            if device.node and path == str(device.node):
                 return device.open_node(program)
             if attribute := device.attribute_at(path):
                 return device.open_attribute(attribute, writing, program)
         if writing:
-            raise refusal(errno.EACCES if path.exists() else errno.ENOENT)
+            raise refusal(errno.EACCES if os.path.exists(path) else errno.ENOENT)
         return calls.PASS

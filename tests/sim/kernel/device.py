@@ -245,9 +245,9 @@ class Device:
 
     # For the kernel
 
-    def attribute_at(self, path: Path) -> Optional[str]:
-        attribute = str(path).removeprefix(f"{self.path}/")
-        return attribute if attribute in (*self.attributes, *self.writable) else None
+    def attribute_at(self, path: str) -> Optional[str]:
+        attribute = path.removeprefix(f"{self.path}/")
+        return attribute if attribute in self.attributes or attribute in self.writable else None
 
     def open_attribute(self, attribute: str, writing: bool, program: str) -> int | socket.socket:
         if not writing:
