@@ -16,7 +16,7 @@ struct reader {
 	const char *text; /* of the line that inih is reading */
 	unsigned line;
 	unsigned n_problems;
-	bool in_bad_section;
+	bool in_bad_section, code_page;
 	ini_entry_handler handler;
 	void *userdata;
 	struct strlist *problems;
@@ -115,6 +115,7 @@ static int on_entry(void *userdata, const char *section, const char *key, const 
 		.value = unquote(
 			text_trim(TEXT_SET(value_copy, "%s", separator ? separator + 1 : ""))),
 		.line = reader->line,
+		.code_page = reader->code_page,
 	};
 	int r;
 
@@ -146,6 +147,7 @@ int ini_read(const char *path, const void *data, size_t size, ini_entry_handler 
 	}
 
 	reader.rest = text;
+	reader.code_page = text_has_code_page(data, size);
 	r = ini_parse_stream(next_line, &reader, on_entry, &reader);
 	if (r != 0) {
 		reader.line = r > 0 ? (unsigned)r : 0;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "common/error.h"
@@ -14,6 +15,7 @@ struct ini_entry {
 	const char *key;     /* lower case, '_' as '-' */
 	const char *value;   /* without quotes or comment */
 	unsigned line;
+	bool code_page; /* see text_has_code_page() */
 };
 
 struct ini_key {

@@ -181,6 +181,20 @@ static uint32_t plain_character(uint32_t code)
 	}
 }
 
+bool text_has_code_page(const void *data, size_t size)
+{
+	uint32_t code;
+
+	if (detect_encoding(data, size) != UTF8)
+		return false;
+	for (size_t at = 0, length; at < size; at += length) {
+		length = utf8_read((const uint8_t *)data + at, size - at, &code);
+		if (length == 0)
+			return true;
+	}
+	return false;
+}
+
 int text_decode(const void *data, size_t size, char **ret, struct error *error)
 {
 	const uint8_t *bytes = data;

@@ -32,3 +32,6 @@ char *text_vformat(char *buffer, size_t size, const char *format, va_list args) 
  * every line ends in LF, and typographic spaces, quotes and dashes become ASCII.
  */
 int text_decode(const void *data, size_t size, char **ret, struct error *error);
+
+/* Whether text_decode() has to guess Latin-1, which spoils the letters of any other code page. */
+bool text_has_code_page(const void *data, size_t size);

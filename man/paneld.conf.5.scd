@@ -35,8 +35,8 @@ twice, the last value counts. An unknown section or key is a fault.
   *1,000* is refused as ambiguous.
 - A switch is *on*, *yes*, *true*, *enabled* or *1*; or *off*, *no*, *false*,
   *disabled* or *0*.
-- The text is UTF-8, UTF-16 or Latin-1, with or without a byte-order mark, and
-  with any line ends.
+- The text is UTF-8 or UTF-16, with or without a byte-order mark, and with any
+  line ends. Comments may be in any code page.
 
 A file has at most 256 KiB, and a line at most 190 bytes besides its indentation
 and comment.

@@ -22,6 +22,7 @@ struct reader {
 	unsigned pin_line[PROFILE_FEATURES_MAX];
 	bool has_polarity[PROFILE_FEATURES_MAX];
 	unsigned last_line;
+	bool code_page;
 };
 
 static int read_whole_range(const char *text, const char *unit, uint32_t max, uint32_t *low,
@@ -43,6 +44,11 @@ static int read_name(struct reader *reader, const char *text, struct error *erro
 {
 	if (!*text || strlen(text) >= PROFILE_NAME_MAX)
 		return error_set(error, -EINVAL, "a name has 1 to %d bytes", PROFILE_NAME_MAX - 1);
+	for (const char *at = text; reader->code_page && *at; at++)
+		if (!isascii(*at))
+			return error_set(error, -EINVAL,
+					 "the file does not say which code page these letters are "
+					 "in; save it as UTF-8");
 	if (strcasecmp(text, PROFILE_GENERIC) == 0)
 		return error_set(error, -EINVAL, "'%s' is the built-in profile's name", text);
 	TEXT_SET(reader->profile->name, "%s", text);
@@ -257,6 +263,7 @@ static int on_entry(const struct ini_entry *entry, void *userdata, struct error 
 	int r;
 
 	reader->last_line = entry->line;
+	reader->code_page = entry->code_page;
 	r = feature ? enter_feature(reader, feature + strspn(feature, " "), error) : 0;
 	if (r < 0)
 		return r;

@@ -99,6 +99,7 @@ static void a_bad_line_is_named(void **state)
 		{ PANEL "[feature abot]\nactive = on", "neither high nor low" },
 		{ PANEL "[feature a/b]\npin = 1", "cannot name a feature" },
 		{ PANEL "[feature backlight]\npin = 32", "cannot name a feature" },
+		{ PANEL "[panel]\nname = \xd2\xe0\xef\xf3", "save it as UTF-8" },
 		{ PANEL "[overdrive]\npin = 40", "feature NAME" },
 		{ PANEL "[pins]\nground = 23, x", "'x' is not a number" },
 	};
