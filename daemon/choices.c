@@ -95,13 +95,14 @@ void choices_choose(struct choices *choices, struct setting setting, double valu
 		choices->battery_level_by_hand = until_mains;
 }
 
-void choices_observe(struct choices *choices, struct setting setting, double value)
+bool choices_observe(struct choices *choices, struct setting setting, double value)
 {
 	if (isnan(get(&choices->battery, setting)) || !isnan(get(&choices->base, setting)))
-		return;
+		return false;
 	put(&choices->base, setting, value);
 	/* A restart on battery must not take the rule's value for the one to go back to. */
 	put(&choices->saved, setting, value);
+	return true;
 }
 
 void choices_follow_level(struct choices *choices, double level)

@@ -33,8 +33,11 @@ double choices_wanted(const struct choices *choices, struct setting setting);
 /* The user's choice, made here or in another program. NAN withdraws it. */
 void choices_choose(struct choices *choices, struct setting setting, double value);
 
-/* What the device has before the battery rule changes it, in case nothing was ever chosen. */
-void choices_observe(struct choices *choices, struct setting setting, double value);
+/*
+ * What the device has before the battery rule changes it. Returns whether that was needed, because
+ * nothing was ever chosen; it is then among the saved settings.
+ */
+bool choices_observe(struct choices *choices, struct setting setting, double value);
 
 /* A level that comes from no user and is not saved. The battery rule still caps it. */
 void choices_follow_level(struct choices *choices, double level);

@@ -100,6 +100,13 @@ void panel_choose(struct panel *panel, struct setting setting, double value)
 	panel_save(panel);
 }
 
+double panel_wanted(struct panel *panel, struct setting setting, double current)
+{
+	if (choices_observe(&panel->choices, setting, current))
+		panel_save(panel);
+	return choices_wanted(&panel->choices, setting);
+}
+
 static void use_rule(struct panel *panel)
 {
 	const struct manager *manager = panel->manager;
@@ -114,6 +121,10 @@ void panel_follow_power(struct panel *panel)
 {
 	(void)dimmer_sync(&panel->dimmer, NULL);
 	features_sync(panel);
+	/* The base may be a level that the device refused, and unplugging must not raise it. */
+	if (panel->dimmer.device && panel->choices.base.has_brightness &&
+	    !panel->choices.battery.has_brightness)
+		panel->choices.base.brightness = panel->dimmer.goal.level;
 	use_rule(panel);
 
 	brightness_apply(panel);

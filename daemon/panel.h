@@ -58,6 +58,9 @@ int32_t panel_power_savings(const struct panel *panel);
 void panel_choose(struct panel *panel, struct setting setting, double value);
 void panel_save(struct panel *panel);
 
+/* What a setting should be, or NAN to leave it alone. The device has current. */
+double panel_wanted(struct panel *panel, struct setting setting, double current);
+
 /* Applies the rule of the manager's power source. */
 void panel_follow_power(struct panel *panel);
 

@@ -44,8 +44,10 @@ int settings_set_feature(struct settings *settings, const char *name, enum choic
 
 	if (i == SETTINGS_FEATURES_MAX)
 		return -E2BIG;
-	if (i == settings->n_features)
-		TEXT_SET(settings->features[settings->n_features++].name, "%s", name);
+	if (i == settings->n_features) {
+		TEXT_SET(settings->features[i].name, "%s", name);
+		settings->n_features++;
+	}
 	settings->features[i].choice = choice;
 	return 0;
 }

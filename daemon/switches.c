@@ -89,11 +89,11 @@ void features_sync(struct panel *panel)
 
 static void apply(struct feature *feature, bool again)
 {
-	double value;
+	double value = NAN;
 
-	choices_observe(&feature->panel->choices, FEATURE_SETTING(feature->declared.name),
-			feature->on);
-	value = wanted(feature);
+	if (!is_self_test(feature))
+		value = panel_wanted(feature->panel, FEATURE_SETTING(feature->declared.name),
+				     feature->on);
 	if (isnan(value) && again && feature->line[0])
 		value = feature->on;
 	if (!isnan(value) && (again || feature->on != (value != 0)))
@@ -166,9 +166,9 @@ static void open_feature(struct feature *feature)
 	struct error error;
 	int r = open_device(feature, &error);
 
-	if (r >= 0)
+	if (feature->device)
 		r = feature->device->ops->read(feature->device, &feature->on, &error);
-	if (r < 0) {
+	if (r < 0 || !feature->device) {
 		close_device(feature);
 		feature->obstacle_code = r;
 		feature->obstacle = error;

@@ -91,8 +91,7 @@ static void restore(struct panel *panel)
 			brightness_chosen(panel, goal.level);
 	}
 
-	choices_observe(&panel->choices, SETTING(SETTING_BRIGHTNESS), goal.level);
-	level = choices_wanted(&panel->choices, SETTING(SETTING_BRIGHTNESS));
+	level = panel_wanted(panel, SETTING(SETTING_BRIGHTNESS), goal.level);
 	if (isnan(level) && !wired)
 		return;
 	if (!isnan(level))

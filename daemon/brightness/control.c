@@ -165,8 +165,7 @@ void brightness_apply(struct panel *panel)
 
 	if (!dimmer->device)
 		return;
-	choices_observe(&panel->choices, SETTING(SETTING_BRIGHTNESS), goal.level);
-	goal.level = choices_wanted(&panel->choices, SETTING(SETTING_BRIGHTNESS));
+	goal.level = panel_wanted(panel, SETTING(SETTING_BRIGHTNESS), goal.level);
 	if (isnan(goal.level) || goal.level == dimmer->goal.level || dimmer->by_hand)
 		return;
 	goal.level = fmax(goal.level, fmin(UNATTENDED_LEVEL_MIN, dimmer->goal.level));

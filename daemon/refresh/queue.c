@@ -232,8 +232,7 @@ static int run_automatic(struct refresh_job *job, struct error *error)
 	if (r < 0 || panel->refresh.rate == 0 || panel->refresh.rate_obstacle[0])
 		return r;
 
-	choices_observe(&panel->choices, job->setting, current_value(job));
-	job->value = choices_wanted(&panel->choices, job->setting);
+	job->value = panel_wanted(panel, job->setting, current_value(job));
 	r = check_job(job, agent, error);
 	if (r < 0 || is_in_force(job))
 		return r;

@@ -97,7 +97,8 @@ def test_steps_are_even_in_lightness(bare):
     panel = bare.start()
     for step in range(1, 10):
         panel.StepBrightness(-1, 0)
-        assert lightness(bare.backlight.percent) == pytest.approx(lightness(50) - 5 * step, abs=0.01)
+        expected = lightness(50) - 5 * step
+        assert lightness(bare.backlight.percent) == pytest.approx(expected, abs=0.01)
 
 
 def test_a_drivers_own_curve_is_not_applied_twice(bare):
