@@ -102,6 +102,19 @@ def test_the_mode_and_the_shift_survive_a_reboot(following):
     assert light_in(following, ROOM) == 20
 
 
+def test_a_boot_begins_at_the_last_level_and_not_at_an_old_choice(laptop):
+    panel = laptop.start()
+    panel.SetBrightness(100, 0)
+    laptop.sensor.set_light(DARK)
+    panel.SetAmbient(True)
+    laptop.advance(1)
+    laptop.power_cycle()
+    laptop.clear_record()
+    laptop.start()
+    laptop.advance(1)
+    assert max(laptop.backlight.writes("brightness")) == 10 * LEVEL[DARK]
+
+
 def test_off_survives_a_reboot(following):
     following.panel.SetAmbient(False)
     following.reboot()

@@ -215,7 +215,9 @@ def test_a_self_test_in_the_file_is_not_obeyed(board):
     assert (board.light, set(board.gpio.writes("BIST"))) == (30, {0})
 
 
-def test_a_backlight_that_a_crash_left_dark_is_lit_again(either):
+@pytest.mark.parametrize("restore", ["on", "off"])
+def test_a_backlight_that_a_crash_left_dark_is_lit_again(either, restore):
+    either.configure(f"[state]\nrestore = {restore}\n")
     panel = either.start()
     panel.SetBrightness(30, 0)
     panel.SetEnabled(False)

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """The [on-battery] and [on-ac] rules."""
 
+import errno
+
 import pytest
 
 pytestmark = pytest.mark.usefixtures("stopped_clock")
@@ -106,6 +108,28 @@ def test_unplugging_in_mid_fade_does_not_raise_it_either(laptop, plug):
     panel.SetBrightness(10, 1000)
     plug(False, seconds=2)
     assert laptop.light == 10
+
+
+@pytest.mark.parametrize("held_down_by", ["an earlier limit", "another program", "a failed fade"])
+def test_unplugging_does_not_raise_a_level_that_is_below_the_chosen_one(laptop, plug, held_down_by):
+    config = "[on-battery]\nbrightness = 70\n[backlight]\nmin = 10\n"
+    panel = laptop.start(config)
+    if held_down_by == "an earlier limit":
+        panel.SetBrightness(80, 0)
+        laptop.reload(config + "max = 40\n")
+        laptop.reload(config)
+    elif held_down_by == "another program":
+        for _ in range(2):
+            laptop.backlight.write("brightness", 30)
+            laptop.advance(1)
+    else:
+        panel.SetBrightness(80, 1000)
+        laptop.backlight.fail("brightness", errno.EIO)
+        laptop.advance(5)
+        laptop.backlight.mend()
+    before = laptop.light
+    plug(False)
+    assert laptop.light == before < 70
 
 
 def test_a_rule_is_held_to_the_limits(laptop, plug):

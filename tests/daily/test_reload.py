@@ -110,6 +110,13 @@ def test_a_power_rule_applies_only_if_it_changed(laptop):
     assert laptop.light == 70
 
 
+def test_a_new_rule_goes_by_the_limits_that_come_with_it(laptop):
+    laptop.start("[backlight]\nmax = 60\n")
+    laptop.reload("[on-ac]\nbrightness = 90\n")
+    laptop.advance(1)
+    assert laptop.light == 90
+
+
 def test_another_device_takes_over(laptop):
     other = laptop.add_backlight("virtual", "acpi_video0", maximum=100, type="firmware")
     panel = laptop.start("[backlight]\ndevice = intel_backlight\n")

@@ -145,6 +145,21 @@ def test_a_device_that_is_still_busy_on_resume_gets_its_level_soon_after(request
     assert (machine.light, machine.panel.Brightness) == (20, 20)
 
 
+@cases(("laptop", "switch", "panel_od"), ("board", "gpio", "OD_EN"))
+def test_a_switch_that_fails_on_resume_does_not_change_the_saved_choice(request, case):
+    machine = request.getfixturevalue(case[0])
+    chosen = not machine.wired  # the opposite of what sleep leaves
+    panel = machine.start()
+    panel.SetFeature("overdrive", chosen)
+    machine.suspend()
+    getattr(machine, case[1]).fail(case[2], errno.EBUSY)
+    machine.resume()
+    getattr(machine, case[1]).mend()
+    assert panel.States["overdrive"] == machine.overdrive != chosen
+    machine.reboot()
+    assert machine.overdrive == chosen
+
+
 @cases(("board", "pwm", "enable"), ("board", "gpio", "BL_EN"))
 def test_a_backlight_that_does_not_go_down_holds_up_no_sleep(board, case):
     board.start().SetBrightness(20, 0)

@@ -109,6 +109,12 @@ def test_a_corrupt_file_on_a_read_only_disk(laptop):
     assert laptop.light == 40 and "state.ini" in " ".join(laptop.manager.Problems)
     assert "state.ini.bad" not in " ".join(laptop.manager.Problems)
 
+    laptop.disk.read_only = False
+    laptop.state_file.unlink()
+    laptop.panel.SetBrightness(60, 0)
+    laptop.reboot()
+    assert laptop.light == 60
+
 
 @pytest.mark.parametrize("make", [os.mkdir, os.mkfifo])
 def test_something_else_in_the_files_place_is_set_aside(laptop, make):

@@ -93,7 +93,8 @@ class Day:
         backlight = self.machine.backlight
         raw = self.chance.choice([0, 1, backlight.maximum, *[self.chance.randrange(
             backlight.maximum)] * 3])
-        if backlight.plugged:
+        # A 0 that the driver drops because the panel is off leaves no trace for anyone to read.
+        if backlight.plugged and (raw or self.machine.connector.powered):
             backlight.write("brightness", raw)
         return raw
 

@@ -53,7 +53,8 @@ class PwmChannel(Device):
         self.preset(**{attribute: value})
 
     def resume(self) -> None:
-        self.output = dict(_FRESH)
+        """The chip forgets; the kernel sets a channel up again only if it was running."""
+        self.output = dict(self.attributes if self.attributes["enable"] else _FRESH)
 
     def power_cycle(self) -> None:
         self.preset(**_FRESH)  # type: ignore[arg-type]
