@@ -14,6 +14,7 @@ paneld = executable(
   'brightness/ambient.c',
   'brightness/binding.c',
   'brightness/control.c',
+  'brightness/dimmer-follow.c',
   'brightness/dimmer.c',
   'bus/authorize.c',
   'bus/call.c',

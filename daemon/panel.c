@@ -69,7 +69,7 @@ void panel_update(struct panel *panel)
 	if (panel->edid_fault.message[0])
 		strlist_add(&panel->warnings, "%s", panel->edid_fault.message);
 	for (size_t i = 0; panel->edid && i < panel->edid->warnings.count; i++)
-		strlist_add(&panel->warnings, "%s", panel->edid->warnings.items[i]);
+		strlist_add(&panel->warnings, "EDID: %s", panel->edid->warnings.items[i]);
 
 	/* An override must not narrow what a generic profile allows. */
 	override_update(panel);

@@ -4,127 +4,28 @@
 #include <errno.h>
 
 #include "common/log.h"
-#include "daemon/manager.h"
+#include "daemon/brightness/dimmer-parts.h"
 
 #define MERGE_US (25 * USEC_PER_MSEC) /* the longest that a stream of requests delays a write */
 #define RETRY_US (200 * USEC_PER_MSEC)
 #define RETRIES_MAX 3
-#define CORRECTION_DELAY_US (200 * USEC_PER_MSEC) /* lets another program's fade pass through */
-#define TUG_OF_WAR_US (10 * USEC_PER_SEC)
 #define POLL_MIN_US (100 * USEC_PER_MSEC)
 #define POLL_MAX_US (2 * USEC_PER_SEC)
-#define DEFAULT_LEVEL 50
 
-static bool is_wired(const struct dimmer *dimmer)
-{
-	return dimmer->device->ops->wired;
-}
-
-static bool has_video(const struct dimmer *dimmer)
-{
-	return connector_is_on(&dimmer->panel->connector);
-}
-
-static bool is_asleep(const struct dimmer *dimmer)
-{
-	return dimmer->panel->manager->asleep;
-}
-
-static void publish(struct dimmer *dimmer)
+void dimmer_publish(struct dimmer *dimmer)
 {
 	dimmer->enabled = dimmer->device && dimmer->reached.mode == DIMMER_LIT &&
 			  (dimmer->known.powered || !is_wired(dimmer));
 	manager_changed(dimmer->panel->manager);
 }
 
-static void stop_writing(struct dimmer *dimmer)
+void dimmer_stop_writing(struct dimmer *dimmer)
 {
 	source_stop(dimmer->idle);
 	source_stop(dimmer->write_timer);
 	dimmer->fade = (struct fade){ 0 };
 	dimmer->by_hand = dimmer->again = false;
 	dimmer->retries = 0;
-}
-
-/* Where the configuration allows 0, that is a level like any other. */
-static bool is_blank(const struct dimmer *dimmer, uint32_t raw)
-{
-	return raw == 0 && dimmer->scale.min > 0;
-}
-
-static bool is_within_limits(const struct dimmer *dimmer)
-{
-	struct hz_range hz = dimmer->device->limits.hz;
-
-	return brightness_raw_is_allowed(&dimmer->scale, dimmer->known.raw) &&
-	       dimmer->known.hz >= hz.min && dimmer->known.hz <= hz.max;
-}
-
-static void plan_correction(struct dimmer *dimmer)
-{
-	if (dimmer->reached.mode == DIMMER_LIT && !is_within_limits(dimmer))
-		timer_start(dimmer->correction_timer, CORRECTION_DELAY_US);
-	else
-		source_stop(dimmer->correction_timer);
-}
-
-static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct backlight_state *now)
-{
-	enum dimmer_mode mode = dimmer->reached.mode;
-
-	/* Without video the light is down because of that: i915 sets bl_power itself. */
-	if (!now->powered &&
-	    (mode == DIMMER_OFF_REQUESTED || (dimmer->waiting && is_wired(dimmer))))
-		return mode;
-	if (!now->powered && !has_video(dimmer))
-		return mode;
-	return !now->powered || is_blank(dimmer, now->raw) ? DIMMER_OFF_OUTSIDE : DIMMER_LIT;
-}
-
-static void adopt(struct dimmer *dimmer, const struct backlight_state *now, enum dimmer_mode mode)
-{
-	bool new_level = now->raw != dimmer->known.raw && !is_blank(dimmer, now->raw);
-
-	/* A fade that ends in darkness keeps its target, for when the light comes back. */
-	if (new_level)
-		dimmer->reached.level = brightness_from_raw(&dimmer->scale, now->raw);
-	else if (dimmer->fade.moved)
-		dimmer->reached.level = dimmer->goal.level;
-	if (now->hz != dimmer->known.hz && now->hz > 0)
-		dimmer->reached.hz = now->hz;
-	dimmer->reached.mode = mode;
-	dimmer->known = *now;
-
-	/* A request that still waits for its write is the later word. */
-	if (!dimmer->requests) {
-		stop_writing(dimmer);
-		dimmer->goal = dimmer->reached;
-		plan_correction(dimmer);
-	}
-	if (new_level)
-		brightness_chosen(dimmer->panel, dimmer->reached.level);
-	publish(dimmer);
-}
-
-int dimmer_sync(struct dimmer *dimmer, struct error *error)
-{
-	struct backlight_state now;
-	enum dimmer_mode mode;
-	int r;
-
-	if (!dimmer->device)
-		return 0;
-	r = dimmer->device->ops->read(dimmer->device, &now, error);
-	if (r < 0)
-		return r;
-
-	/* What firmware does on the way into and out of sleep is nobody's choice. */
-	mode = mode_shown(dimmer, &now);
-	if (!is_asleep(dimmer) && (now.raw != dimmer->known.raw || now.hz != dimmer->known.hz ||
-				   mode != dimmer->reached.mode))
-		adopt(dimmer, &now, mode);
-	dimmer->known = now;
-	return 0;
 }
 
 static struct backlight_state state_to_write(const struct dimmer *dimmer, uint32_t raw)
@@ -183,13 +84,13 @@ static void write_succeeded(struct dimmer *dimmer, const struct fade_frame *fram
 	dimmer->again = false;
 	source_stop(dimmer->correction_timer);
 	if (frame->last)
-		stop_writing(dimmer);
+		dimmer_stop_writing(dimmer);
 	else
 		timer_start(dimmer->write_timer, FADE_FRAME_US);
 
 	if (chosen)
 		brightness_chosen(dimmer->panel, dimmer->goal.level);
-	publish(dimmer);
+	dimmer_publish(dimmer);
 	requests_finish(requests, 0, NULL);
 }
 
@@ -203,9 +104,9 @@ static void write_failed(struct dimmer *dimmer, int code, const struct error *er
 		return;
 	}
 	log_warning("%s", error->message);
-	stop_writing(dimmer);
+	dimmer_stop_writing(dimmer);
 	dimmer->goal = dimmer->reached;
-	publish(dimmer);
+	dimmer_publish(dimmer);
 	requests_finish(requests, code, error);
 }
 
@@ -304,52 +205,11 @@ static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
 	if (has_video(dimmer)) {
 		wait_for_video(dimmer, false);
 		dimmer_rewrite(dimmer);
-		publish(dimmer);
+		dimmer_publish(dimmer);
 		return 0;
 	}
 	dimmer->poll_interval_us = MIN(dimmer->poll_interval_us * 5 / 4, POLL_MAX_US);
 	timer_start(source, dimmer->poll_interval_us);
-	return 0;
-}
-
-static int on_correction_timer(sd_event_source *source, uint64_t usec, void *userdata)
-{
-	struct dimmer *dimmer = userdata;
-	uint64_t last;
-
-	if (dimmer_sync(dimmer, NULL) < 0 || source_is_started(source) ||
-	    source_is_started(dimmer->write_timer) || dimmer->goal.mode != DIMMER_LIT ||
-	    is_within_limits(dimmer))
-		return 0;
-
-	last = TAKE(dimmer->strayed_us, now_us());
-	if (last > 0 && dimmer->strayed_us - last < TUG_OF_WAR_US) {
-		log_info("Another program keeps %s outside the limits; leaving it there",
-			 dimmer->device->name);
-		return 0;
-	}
-	log_info("Bringing %s back inside the limits", dimmer->device->name);
-	dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
-	return 0;
-}
-
-int dimmer_attach(struct dimmer *dimmer, struct backlight *device, struct error *error)
-{
-	const struct backlight_state *known = &dimmer->known;
-	int r = device->ops->read(device, &dimmer->known, error);
-
-	if (r < 0) {
-		device->ops->free(device);
-		return r;
-	}
-	dimmer->device = device;
-	dimmer->reached = (struct dimmer_goal){ .level = DEFAULT_LEVEL, .hz = known->hz };
-	if (known->raw > 0 || (!is_blank(dimmer, 0) && !is_wired(dimmer)))
-		dimmer->reached.level = brightness_from_raw(&dimmer->scale, known->raw);
-	dimmer->reached.mode = mode_shown(dimmer, known);
-	dimmer->goal = dimmer->reached;
-	plan_correction(dimmer);
-	publish(dimmer);
 	return 0;
 }
 
@@ -362,11 +222,11 @@ void dimmer_detach(struct dimmer *dimmer)
 		return;
 	error_set(&error, -ENODEV, "the backlight %s has gone", device->name);
 	device->ops->free(device);
-	stop_writing(dimmer);
+	dimmer_stop_writing(dimmer);
 	source_stop(dimmer->correction_timer);
 	wait_for_video(dimmer, false);
 	dimmer->goal = dimmer->reached = (struct dimmer_goal){ 0 };
-	publish(dimmer);
+	dimmer_publish(dimmer);
 	requests_finish(TAKE_PTR(dimmer->requests), -ENODEV, &error);
 }
 
@@ -381,7 +241,7 @@ int dimmer_init(struct dimmer *dimmer, struct panel *panel)
 		r = timer_new(&dimmer->write_timer, on_write_timer, dimmer);
 	if (r >= 0)
 		r = timer_new(&dimmer->poll_timer, on_poll_timer, dimmer);
-	return r < 0 ? r : timer_new(&dimmer->correction_timer, on_correction_timer, dimmer);
+	return r < 0 ? r : dimmer_follow_init(dimmer);
 }
 
 void dimmer_finish(struct dimmer *dimmer)
