@@ -96,6 +96,15 @@ def test_a_device_that_fails_at_start_is_named_and_taken_up_later(request, case,
     assert (machine.light, machine.overdrive, panel.Profile) == (40, True, "MNG007DA5-1")
 
 
+def test_a_request_tries_again_to_open_a_backlight(board):
+    """No event tells that a line which was busy at the start is free."""
+    board.gpio.fail("request", errno.EBUSY)
+    panel = board.start()
+    board.gpio.mend()
+    panel.SetBrightness(40, 0)
+    assert board.light == 40
+
+
 @each_error
 def test_a_charger_that_cannot_be_read_is_not_taken_for_unplugged(laptop, code):
     charger = laptop.add_supply(online=1)

@@ -4,6 +4,7 @@ Seeded sequences of requests, outside writes, sleeps and replugs. After each, no
 left the limits or the datasheet's order, and what is reported is what the devices have.
 """
 
+import errno
 import os
 import random
 from contextlib import nullcontext
@@ -22,7 +23,7 @@ SEEDS = range(int(os.environ.get("PANELD_SEEDS", 10)))
 ROUNDS, EVENTS_PER_ROUND = 10, 8
 RULES = ("[keys]\nhandle = always\n[on-battery]\nbrightness = 25\noverdrive = off\n"
          "[backlight]\nfade = 60\n")
-EXPECTED_ERRORS = ("NoDevice", "NoPanel", "NotSupported", "InvalidValue", "Busy")
+EXPECTED_ERRORS = ("NoDevice", "NoPanel", "NotSupported", "InvalidValue", "DeviceFailed")
 
 
 class Day:
@@ -45,7 +46,8 @@ class Day:
 
     def live(self):
         events = {self.request: 8, self.wait: 4, self.key: 1, self.power: 1, self.light: 1,
-                  self.sleep: 2, self.blank: 1, self.replug: 2, self.reload: 1,
+                  self.sleep: 2, self.blank: 1, self.replug: 2, self.reload: 1, self.hiccup: 1,
+                  self.restart: 0 if self.asleep or self.lost else 0.5,
                   self.outside_write: 0 if self.machine.wired else 4}
         for event in self.chance.choices(list(events), list(events.values()), k=EVENTS_PER_ROUND):
             print(event.__name__, event())
@@ -118,6 +120,24 @@ class Day:
     def reload(self):
         self.machine.manager.Reload()
 
+    def hiccup(self):
+        machine = self.machine
+        device, what = self.chance.choice(
+            [(machine.pwm, "duty_cycle"), (machine.pwm, "period"), (machine.pwm, "enable"),
+             (machine.gpio, "BL_EN"), (machine.gpio, "OD_EN")] if machine.wired else
+            [(machine.backlight, "brightness"), (machine.backlight, "bl_power"),
+             (machine.switch, "panel_od")])
+        device.fail(what, errno.EIO, times=1)
+        return what
+
+    def restart(self):
+        daemon = self.machine.daemon
+        crash = self.chance.random() < 0.5
+        daemon.kill() if crash else daemon.stop(keep_store=True)
+        daemon.start()
+        self.mirror = Mirror(self.machine.connect(), "CSO1632")
+        return "after a crash" if crash else "clean"
+
     # The checks
 
     def come_to_rest(self):
@@ -125,6 +145,12 @@ class Day:
                               (not self.machine.connector.dpms_on, self.blank)):
             if needed:
                 print(event.__name__, event())
+        self.machine.advance(1)
+        for device in self.machine.kernel.devices:
+            device.mend()
+        panel = self.machine.panel
+        if os.strerror(errno.EIO) in panel.DeviceReason + panel.Obstacles.get("overdrive", ""):
+            print("reload, for the device that could not be opened", self.reload())
         self.machine.advance(8)
 
     def check_writes(self):
@@ -137,7 +163,7 @@ class Day:
             levels = [100 * raw / machine.backlight.maximum
                       for raw in machine.backlight.writes("brightness")]
         assert [level for level in levels if not self.low <= level <= self.high] == []
-        assert [event for event in machine.record if event.error] == []
+        assert [event for event in machine.record if event.error not in (0, errno.EIO)] == []
 
     def check_report(self):
         machine, panel = self.machine, self.machine.panel
@@ -148,6 +174,18 @@ class Day:
             assert panel.PwmFrequency == (round(machine.pwm.frequency) if machine.wired else 0)
         assert panel.States["overdrive"] == machine.overdrive
         assert (self.mirror.stale(), machine.clock.next_deadline_ns) == ({}, None)
+
+    def check_memory(self):
+        machine, panel = self.machine, self.machine.panel
+        self.charger.set(online=1)
+        machine.advance(1)
+        panel.SetAmbient(False)
+        panel.SetEnabled(True)
+        panel.StepBrightness(1 if panel.Brightness < self.low + 1 else -1, 0)
+        panel.ToggleFeature("overdrive")
+        before = machine.light, machine.overdrive, panel.PwmFrequency
+        machine.reboot()
+        assert (machine.light, machine.overdrive, panel.PwmFrequency) == before
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -160,7 +198,4 @@ def test_a_random_day(request, fixture, seed):
         day.come_to_rest()
         day.check_writes()
         day.check_report()
-
-    machine.panel.SetEnabled(True)
-    machine.panel.SetBrightness(100, 0)
-    assert day.high - 15 < machine.light <= day.high
+    day.check_memory()
