@@ -110,6 +110,7 @@ void choices_follow_level(struct choices *choices, double level)
 	if (choices->battery_level_by_hand)
 		choices_lift_level_cap(choices);
 	settings_set_brightness(&choices->base, level);
+	settings_set_brightness(&choices->saved, level);
 }
 
 void choices_lift_level_cap(struct choices *choices)

@@ -39,7 +39,7 @@ void choices_choose(struct choices *choices, struct setting setting, double valu
  */
 bool choices_observe(struct choices *choices, struct setting setting, double value);
 
-/* A level that comes from no user and is not saved. The battery rule still caps it. */
+/* The light sensor's level. The battery rule still caps it. */
 void choices_follow_level(struct choices *choices, double level);
 void choices_lift_level_cap(struct choices *choices);
 

@@ -14,6 +14,7 @@ static const char *const subsystems[] = { "drm",      "backlight",	     "pwm",	 
 static void drop_panel(struct panel *panel)
 {
 	log_info("Panel %s has gone from %s", panel->id, panel->connector.name);
+	(void)state_put(&panel->manager->departed, panel->id, &panel->choices.base);
 	binding_drop(panel);
 	panel_remove(panel);
 }

@@ -154,11 +154,16 @@ static void use_config(struct manager *manager, const struct config *config)
 {
 	bool battery_changed = !rule_equal(&config->on_battery, &manager->config.on_battery);
 	bool mains_changed = !rule_equal(&config->on_ac, &manager->config.on_ac);
+	bool had_panels = manager->panels;
 
 	manager->config = *config;
 	watch_inputs(manager);
-	follow_power(manager, manager->on_battery ? battery_changed : mains_changed);
+	/* A new panel must know the power source, and a new rule the new limits. */
+	if (!had_panels)
+		follow_power(manager, false);
 	discovery_scan(manager);
+	follow_power(manager,
+		     had_panels && (manager->on_battery ? battery_changed : mains_changed));
 }
 
 int manager_reload(struct manager *manager, struct error *error)
@@ -254,6 +259,7 @@ void manager_finish(struct manager *manager)
 	sleep_watch_free(manager->sleep_watch);
 	fd_store_close(&manager->fds);
 	state_store_close(&manager->state);
+	state_clear(&manager->departed);
 	profile_set_clear(&manager->profiles);
 	strlist_clear(&manager->config_problems);
 	strlist_clear(&manager->problems);

@@ -35,7 +35,8 @@ struct manager {
 	struct state_store state;
 	struct strlist problems; /* those of all three */
 
-	struct panel *panels; /* the main one first */
+	struct panel *panels;  /* the main one first */
+	struct state departed; /* what was in force on panels that went in this run */
 	struct discovery discovery;
 	struct fd_store fds;
 	bool taking_over; /* from an earlier run, whose pins are still driven */

@@ -162,11 +162,14 @@ static void choose_id(struct panel *panel)
 static void load_choices(struct panel *panel)
 {
 	const struct settings *saved = state_find(&panel->manager->state.state, panel->id);
+	const struct settings *earlier = state_find(&panel->manager->departed, panel->id);
 
 	if (saved)
 		panel->choices.saved = *saved;
 	if (panel->manager->config.restore)
 		panel->choices.base = panel->choices.saved;
+	else if (earlier)
+		panel->choices.base = *earlier;
 	use_rule(panel);
 	panel->ambient.on = panel->choices.base.ambient == CHOICE_ON;
 }

@@ -12,6 +12,21 @@
 #define WRITE_INTERVAL_US (2 * USEC_PER_SEC)
 #define WRITE_DELAY_US (500 * USEC_PER_MSEC) /* keeps the fsync out of the fade that caused it */
 
+/* A file that cannot be read is never overwritten. */
+static int set_aside(struct state_store *store)
+{
+	char aside[PATH_MAX + sizeof(".bad")];
+
+	(void)snprintf(aside, sizeof(aside), "%s.bad", store->path);
+	if (rename(store->path, aside) == 0)
+		strlist_add(&store->read_problems, "%s: set aside as %s; nothing was restored",
+			    store->path, aside);
+	else if (errno != ENOENT)
+		return -errno;
+	store->unreadable = false;
+	return 0;
+}
+
 static int write_file(struct state_store *store)
 {
 	AUTO_FREE char *text = NULL;
@@ -19,7 +34,10 @@ static int write_file(struct state_store *store)
 
 	if (r < 0 || (store->written && streq(text, store->written)))
 		return r;
-	r = file_replace(store->path, text, strlen(text), 0644);
+	if (store->unreadable)
+		r = set_aside(store);
+	if (r >= 0)
+		r = file_replace(store->path, text, strlen(text), 0644);
 	store->written_us = now_us();
 	if (r < 0)
 		return r;
@@ -34,7 +52,7 @@ void state_store_flush(struct state_store *store)
 	int r;
 
 	source_stop(store->timer);
-	if (!store->dirty || store->keep_file)
+	if (!store->dirty)
 		return;
 
 	/* After a failure the next change, sleep or stop tries again; a timer would never rest. */
@@ -70,24 +88,6 @@ void state_store_put(struct state_store *store, const char *id, const struct set
 						 now_us() + WRITE_DELAY_US));
 }
 
-static void set_aside(struct state_store *store)
-{
-	char aside[PATH_MAX + sizeof(".bad")];
-
-	(void)snprintf(aside, sizeof(aside), "%s.bad", store->path);
-	store->keep_file = rename(store->path, aside) < 0;
-	if (store->keep_file)
-		strlist_add(&store->read_problems,
-			    "%s: cannot be set aside (%s); nothing is saved until it is removed",
-			    store->path, strerror(errno));
-	else
-		strlist_add(&store->read_problems, "%s: set aside as %s; nothing was restored",
-			    store->path, aside);
-
-	for (size_t i = 0; i < store->read_problems.count; i++)
-		log_warning("%s", store->read_problems.items[i]);
-}
-
 int state_store_open(struct state_store *store, const char *directory)
 {
 	AUTO_FREE char *text = NULL;
@@ -108,10 +108,13 @@ int state_store_open(struct state_store *store, const char *directory)
 	else
 		r = state_read(store->path, text, size, &store->state, &store->read_problems);
 
-	if (r < 0)
-		set_aside(store);
+	store->unreadable = r < 0;
+	if (store->unreadable)
+		(void)set_aside(store); /* else before the first write */
 	else
 		store->written = TAKE_PTR(text);
+	for (size_t i = 0; i < store->read_problems.count; i++)
+		log_warning("%s", store->read_problems.items[i]);
 	return 0;
 }
 

@@ -15,7 +15,7 @@ struct state_store {
 	struct state state;
 	char *written; /* the file's content, as far as we know */
 	bool dirty;
-	bool keep_file; /* it could be neither read nor set aside */
+	bool unreadable; /* and not yet set aside */
 	uint64_t written_us;
 	sd_event_source *timer;
 

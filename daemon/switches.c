@@ -33,7 +33,10 @@ static int write_and_verify(struct feature *feature, bool on, struct error *erro
 	struct panel_switch *device = feature->device;
 	int r = device->ops->write(device, on, error);
 
-	if (r >= 0)
+	/* Also after a failure, or the next read would take what it finds for a user's choice. */
+	if (r < 0)
+		(void)device->ops->read(device, &feature->on, NULL);
+	else
 		r = device->ops->read(device, &feature->on, error);
 	manager_changed(feature->panel->manager);
 	if (r >= 0 && feature->on != on)

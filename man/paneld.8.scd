@@ -55,7 +55,8 @@ datasheet's order. After a resume it writes every setting again.
 
 A level that is set while the panel is off is written again when it comes on,
 and a wired backlight stays down until then. Linux sends no event for that, so
-paneld looks every 0.1 to 2 s while it waits.
+paneld looks every 0.1 to 2 s while it waits. That is the one case in which an
+idle paneld wakes.
 
 # AMBIENT LIGHT
 

@@ -117,7 +117,9 @@ the kernel's backlight device. *chip* and *channel* are both required.
 	0 to 1023.
 
 *frequency* = _hz_
-	Within the profile's limits.
+	Within the profile's limits. Default: 1000. A frequency that was set with
+	*panelctl pwm* is saved and outranks this one, until a reload finds this
+	one edited.
 
 ## [pins]
 

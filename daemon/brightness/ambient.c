@@ -9,31 +9,41 @@
 
 #define SHIFT_MAX 100.0
 
-static void follow(struct panel *panel)
+bool ambient_choose_level(struct panel *panel)
 {
 	const struct ambient_light *light = &panel->manager->ambient.light;
-	struct dimmer *dimmer = &panel->dimmer;
-	double level;
+	const struct brightness_scale *scale = &panel->dimmer.scale;
+	double lightness = ambient_light_lightness(light) + panel->choices.base.ambient_shift;
 
-	if (!panel->ambient.on || !light->known || !dimmer->device)
-		return;
-	(void)dimmer_sync(dimmer, NULL);
-	level = brightness_from_lightness(
-		&dimmer->scale, ambient_light_lightness(light) + panel->choices.base.ambient_shift);
-	choices_follow_level(&panel->choices, brightness_clamp(&dimmer->scale, level));
-	brightness_apply(panel);
+	if (!panel->ambient.on || !light->known || !panel->dimmer.device)
+		return false;
+	choices_follow_level(&panel->choices,
+			     brightness_clamp(scale, brightness_from_lightness(scale, lightness)));
+	panel_save(panel);
+	return true;
 }
 
-static void settle(struct manager *manager, bool first)
+static void follow(struct panel *panel)
+{
+	(void)dimmer_sync(&panel->dimmer, NULL);
+	if (TAKE(panel->ambient.chosen_in_new_light, false))
+		ambient_level_chosen(panel, panel->choices.base.brightness);
+	if (ambient_choose_level(panel))
+		brightness_apply(panel);
+}
+
+static void settle(struct manager *manager)
 {
 	struct ambient_sensor *ambient = &manager->ambient;
-	uint64_t deadline;
+	bool changed = ambient_light_settle(&ambient->light, now_us());
+	uint64_t deadline = ambient_light_deadline(&ambient->light);
 
-	if (ambient_light_settle(&ambient->light, now_us()) || first)
-		for (struct panel *panel = manager->panels; panel; panel = panel->next)
+	for (struct panel *panel = manager->panels; panel; panel = panel->next) {
+		if (changed)
 			follow(panel);
-
-	deadline = ambient_light_deadline(&ambient->light);
+		if (deadline == UINT64_MAX)
+			panel->ambient.chosen_in_new_light = false;
+	}
 	if (deadline == UINT64_MAX)
 		source_stop(ambient->timer);
 	else
@@ -42,18 +52,17 @@ static void settle(struct manager *manager, bool first)
 
 static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
 {
-	settle(userdata, false);
+	settle(userdata);
 	return 0;
 }
 
 static void on_reading(double value, bool is_lux, void *userdata)
 {
 	struct manager *manager = userdata;
-	bool first = !manager->ambient.light.known;
 
 	ambient_light_feed(&manager->ambient.light, ambient_light_from_reading(value, is_lux),
 			   now_us());
-	settle(manager, first);
+	settle(manager);
 }
 
 static void switch_to(struct panel *panel, bool on)
@@ -61,8 +70,7 @@ static void switch_to(struct panel *panel, bool on)
 	bool was_on = TAKE(panel->ambient.on, on);
 
 	panel->choices.base.ambient = panel->choices.saved.ambient = choice_of(on);
-	if (was_on && !on && panel->dimmer.device)
-		settings_set_brightness(&panel->choices.saved, panel->dimmer.goal.level);
+	panel->ambient.chosen_in_new_light = false;
 	panel_save(panel);
 	if (!was_on)
 		follow(panel);
@@ -152,13 +160,16 @@ void ambient_level_chosen(struct panel *panel, double level)
 	struct choices *choices = &panel->choices;
 	double shift;
 
-	if (!panel->ambient.on || !light->known)
+	if (!panel->ambient.on)
+		return;
+	panel->ambient.chosen_in_new_light = ambient_light_deadline(light) != UINT64_MAX;
+	choices_lift_level_cap(choices);
+	if (!light->known)
 		return;
 	shift = brightness_to_lightness(&panel->dimmer.scale, level) -
 		ambient_light_lightness(light);
 	choices->base.ambient_shift = CLAMP(shift, -SHIFT_MAX, SHIFT_MAX);
 	choices->saved.ambient_shift = choices->base.ambient_shift;
-	choices_lift_level_cap(choices);
 }
 
 int ambient_sensor_init(struct manager *manager)

@@ -20,6 +20,7 @@ struct ambient_sensor {
 
 struct ambient {
 	bool on;
+	bool chosen_in_new_light; /* by hand, and so meant for the light that has yet to settle */
 	const char *obstacle;
 	struct request *requests; /* to switch on, while the claim is under way */
 };
@@ -31,6 +32,9 @@ void ambient_sensor_finish(struct manager *manager);
 void ambient_sensor_update(struct manager *manager);
 
 int ambient_request(struct panel *panel, bool on, struct request *request);
+
+/* Puts the level for the present light into the panel's choices, if it follows the sensor. */
+bool ambient_choose_level(struct panel *panel);
 
 /* Shifts the curve, so that it gives this level in the present light. */
 void ambient_level_chosen(struct panel *panel, double level);

@@ -77,6 +77,13 @@ void binding_claim(struct panel *panel)
 		log_warning_errno(-errno, "cannot create %s", path);
 }
 
+/* By a crash, perhaps, after `backlight off`; that always saves a level. */
+static bool was_left_dark(const struct panel *panel)
+{
+	return !panel->dimmer.known.powered && panel->dimmer.goal.mode != DIMMER_LIT &&
+	       panel->choices.saved.has_brightness;
+}
+
 static void restore(struct panel *panel)
 {
 	struct dimmer *dimmer = &panel->dimmer;
@@ -91,8 +98,9 @@ static void restore(struct panel *panel)
 			brightness_chosen(panel, goal.level);
 	}
 
+	(void)ambient_choose_level(panel);
 	level = panel_wanted(panel, SETTING(SETTING_BRIGHTNESS), goal.level);
-	if (isnan(level) && !wired)
+	if (isnan(level) && !wired && !was_left_dark(panel))
 		return;
 	if (!isnan(level))
 		goal.level = fmax(level, UNATTENDED_LEVEL_MIN);
@@ -198,6 +206,7 @@ void binding_update(struct panel *panel)
 	struct binding *binding = &panel->binding;
 	struct backlight_choice choice;
 	struct error error;
+	bool found;
 
 	set_level_limits(panel);
 	if (panel_is_wired(panel) && config->pwm_hz > 0 && !takes_frequency(panel, config->pwm_hz))
@@ -206,13 +215,13 @@ void binding_update(struct panel *panel)
 			    config->pwm_hz, panel->profile.pwm_range.min,
 			    panel->profile.pwm_range.max);
 
-	if (choose(panel, &choice) < 0) {
-		detach(panel);
-	} else if (panel->dimmer.device && streq(choice.syspath, binding->key)) {
+	found = choose(panel, &choice) >= 0;
+	if (found && panel->dimmer.device && streq(choice.syspath, binding->key)) {
 		follow_limits(panel, &old);
 	} else {
+		brightness_stop(panel);
 		detach(panel);
-		if (attach(panel, choice.syspath, &error) < 0)
+		if (found && attach(panel, choice.syspath, &error) < 0)
 			TEXT_SET(choice.reason, "%s", error.message);
 	}
 	TEXT_SET(binding->reason, "%s", choice.reason);

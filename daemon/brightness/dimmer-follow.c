@@ -34,7 +34,7 @@ static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct bac
 
 	/* Without video the light is down because of that: i915 sets bl_power itself. */
 	if (!now->powered &&
-	    (mode == DIMMER_OFF_REQUESTED || (dimmer->waiting && is_wired(dimmer))))
+	    (mode == DIMMER_OFF_REQUESTED || (is_wired(dimmer) && !dimmer->known.powered)))
 		return mode;
 	if (!now->powered && !has_video(dimmer))
 		return mode;
@@ -60,6 +60,7 @@ static void adopt(struct dimmer *dimmer, const struct backlight_state *now, enum
 		dimmer_stop_writing(dimmer);
 		dimmer->goal = dimmer->reached;
 		plan_correction(dimmer);
+		dimmer_wait_for_video(dimmer, mode == DIMMER_LIT && !has_video(dimmer));
 	}
 	if (new_level)
 		brightness_chosen(dimmer->panel, dimmer->reached.level);

@@ -22,4 +22,5 @@ static inline bool is_asleep(const struct dimmer *dimmer)
 
 void dimmer_publish(struct dimmer *dimmer);
 void dimmer_stop_writing(struct dimmer *dimmer);
+void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting);
 int dimmer_follow_init(struct dimmer *dimmer);

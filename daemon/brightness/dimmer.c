@@ -41,7 +41,7 @@ static struct backlight_state state_to_write(const struct dimmer *dimmer, uint32
 }
 
 /* No event tells when a panel comes on, and some drivers drop a level that is set before. */
-static void wait_for_video(struct dimmer *dimmer, bool waiting)
+void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting)
 {
 	dimmer->waiting = waiting;
 	dimmer->poll_interval_us = POLL_MIN_US;
@@ -67,8 +67,8 @@ static int write_device(struct dimmer *dimmer, uint32_t raw, struct error *error
 	if (dimmer->again || to.raw != dimmer->known.raw)
 		dimmer->written_us = now_us();
 	dimmer->known = to;
-	wait_for_video(dimmer, dimmer->goal.mode == DIMMER_LIT && !is_asleep(dimmer) &&
-				       (!to.powered || !has_video(dimmer)));
+	dimmer_wait_for_video(dimmer, dimmer->goal.mode == DIMMER_LIT && !is_asleep(dimmer) &&
+					      (!to.powered || !has_video(dimmer)));
 	return 0;
 }
 
@@ -203,7 +203,7 @@ static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
 	struct dimmer *dimmer = userdata;
 
 	if (has_video(dimmer)) {
-		wait_for_video(dimmer, false);
+		dimmer_wait_for_video(dimmer, false);
 		dimmer_rewrite(dimmer);
 		dimmer_publish(dimmer);
 		return 0;
@@ -224,7 +224,7 @@ void dimmer_detach(struct dimmer *dimmer)
 	device->ops->free(device);
 	dimmer_stop_writing(dimmer);
 	source_stop(dimmer->correction_timer);
-	wait_for_video(dimmer, false);
+	dimmer_wait_for_video(dimmer, false);
 	dimmer->goal = dimmer->reached = (struct dimmer_goal){ 0 };
 	dimmer_publish(dimmer);
 	requests_finish(TAKE_PTR(dimmer->requests), -ENODEV, &error);

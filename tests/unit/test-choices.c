@@ -95,7 +95,7 @@ static void the_battery_rule_caps_the_light_sensor(void **state)
 	assert_wants(&choices, 10, 60, false);
 	choices_follow_level(&choices, 100);
 	assert_wants(&choices, 40, 60, false);
-	assert_double(choices.saved.brightness, 80);
+	assert_double(choices.saved.brightness, 100);
 }
 
 static void a_withdrawn_choice_wants_nothing(void **state)
