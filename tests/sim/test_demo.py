@@ -46,5 +46,13 @@ def test_every_command_works_in_the_shell():
     assert "card0: commit hz=120 vrr=True\n" in output
 
 
+def test_the_shell_has_a_battery_and_a_configuration():
+    output = demo("--shell", commands="""set -e
+        printf '[backlight]\\nfade = 0\\nmax = 45\\n' >>"$(sim config)"; sim reload
+        sim ac off; until [ "$(panelctl brightness)" = 30 ]; do :; done; sim record
+    """)
+    assert "brightness = 450\nintel_backlight: brightness = 300\n" in output
+
+
 def test_an_unknown_model_lists_the_known_ones():
     assert edids.DA1_9 in demo("--panel", "MNG007", status=2)

@@ -14,6 +14,7 @@ from typing import Iterable
 
 from . import edids
 from .board import board_config
+from .bus import BusError
 from .kernel.record import Event
 from .laptop import Laptop
 from .programs import PANELCTL
@@ -40,10 +41,13 @@ SHELL_HELP = """\
   sim record       all that has reached the devices
   sim log          the daemon's log
   sim light LUX    change the light at the sensor
-  sim ac on|off    plug the charger in, or pull it
+  sim ac on|off    plug the charger in, or pull it; a rule dims to 30 % on battery
+  sim config       the path of its paneld.conf, to edit
+  sim reload       as systemctl reload paneld
   sim reboot       restart the simulated laptop
   exit             leave; nothing is kept"""
 
+BATTERY_RULE = "[on-battery]\nbrightness = 30\n"
 FADE_GAP = 0.15  # seconds without a write, after which a fade is taken to be over
 ROUTINE = ("open", "close", "master")
 
@@ -63,7 +67,7 @@ def summarise(events: Iterable[Event]) -> list[str]:
             runs.append([event])
     lines = []
     for run in runs:
-        if len(run) > 2:
+        if len(run) > 2 and isinstance(run[0].value, int):
             lines.append(f"{run[0]} ... {run[-1].value} ({len(run)} writes)")
         else:
             lines += map(str, run)
@@ -75,12 +79,14 @@ class Demo:
         self.laptop = laptop
         self._shown = 0
         self._charger = laptop.add_supply(online=1)
+        laptop.add_supply("BAT0", "Battery", status="Unknown")
         if board:
             laptop.add_board_parts(model)
             pins = {"abot": "ABOT", "apolc": "APOLC"} if model == edids.DA5_1 else {}
-            laptop.config.write_text(board_config(1000, self_test="BIST", **pins))
+            laptop.config.write_text(board_config(1000, self_test="BIST", **pins) + BATTERY_RULE)
         else:
             laptop.add_laptop_parts(model)
+            laptop.config.write_text(BATTERY_RULE)
         laptop.daemon.arguments.remove("--verbose")
         laptop.start()
         parts = ("wired to a PWM channel and GPIO lines" if board
@@ -129,7 +135,7 @@ class Demo:
                 answer = f"0{self._obey(words)}"
             except ValueError:
                 answer = f"2Usage:\n{SHELL_HELP}"
-            except AssertionError as error:
+            except (AssertionError, BusError) as error:
                 answer = f"1{error}"
             (self.laptop.root / "demo-answer").write_text(answer)
 
@@ -140,7 +146,11 @@ class Demo:
             return "\n".join(map(str, self.laptop.record))
         if words == ["log"]:
             return self.laptop.daemon.log
-        if words == ["reboot"]:
+        if words == ["config"]:
+            return str(self.laptop.config)
+        if words == ["reload"]:
+            self.laptop.manager.Reload()
+        elif words == ["reboot"]:
             self.laptop.reboot()
         elif words in (["ac", "on"], ["ac", "off"]):
             self._charger.set(online=int(words[1] == "on"))
