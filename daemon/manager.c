@@ -243,8 +243,9 @@ int manager_start(struct manager *manager)
 void manager_finish(struct manager *manager)
 {
 	while (manager->panels) {
-		brightness_stop(manager->panels);
 		features_sync(manager->panels);
+		features_close(manager->panels); /* first, so that no test pattern gets lit */
+		brightness_stop(manager->panels);
 		panel_remove(manager->panels);
 	}
 	state_store_flush(&manager->state);

@@ -48,7 +48,8 @@ administrator; on a terminal, *panelctl* asks for the password through
 	apply at once unless *--fade* is given.
 
 *backlight* [*on*|*off*]
-	Print or switch the backlight. The level is kept while it is off.
+	Print or switch the backlight. The level is kept while it is off. Setting
+	one does not light the screen, but a step up does.
 
 *pwm* [_hz_]
 	Print or set the PWM frequency, on a board where paneld owns the PWM.

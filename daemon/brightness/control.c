@@ -10,6 +10,9 @@
 
 static int begin(struct panel *panel, struct error *error)
 {
+	/* No event tells that another program has let go of a line or a channel. */
+	if (!panel->dimmer.device)
+		panel_update(panel);
 	if (!panel->dimmer.device)
 		return error_set(error, -ENODEV, "no panel backlight: %s", panel->binding.reason);
 	return dimmer_sync(&panel->dimmer, error);

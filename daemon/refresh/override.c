@@ -130,6 +130,9 @@ static void on_ceiling_chosen(struct request *step, int result)
 		panel_choose(panel, SETTING(SETTING_RATE), hz);
 		strlist_add(&step->notes, "The ceiling of %u Hz is saved but not in force: %s.", hz,
 			    step->error.message);
+	} else {
+		strlist_add(&step->notes, "The panel runs at %u Hz, which is the range's ceiling.",
+			    hz);
 	}
 	complete(panel, 0);
 }
