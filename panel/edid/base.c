@@ -108,7 +108,6 @@ static void read_limits(struct edid_reader *reader, const uint8_t *descriptor)
 	edid->limits_offset = (size_t)(descriptor - edid->bytes);
 	edid->limits = read_limit_pair(rates, flags);
 	edid->line_limits = read_limit_pair(rates + 2, flags >> 2);
-	edid->max_clock_khz = rates[4] * 10000U;
 	reader_add_range(reader, "descriptor 0xFD", rates, edid->limits);
 }
 

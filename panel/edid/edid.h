@@ -55,7 +55,6 @@ struct edid {
 	size_t n_floors;
 	size_t limits_offset;	     /* of descriptor 0xFD, 0 for none */
 	struct hz_range line_limits; /* its line rates, in kHz */
-	uint32_t max_clock_khz;	     /* its pixel clock, 0 if not stated */
 
 	struct strlist warnings;
 };
