@@ -107,17 +107,22 @@ static void attempt(struct request *request)
 		finish(request, 0, NULL);
 }
 
+/* sway takes a change for an output that it has blanked, and makes it on waking. */
+static const char *likely_cause(const struct change *change)
+{
+	if (change->kind == CHANGE_SYNC && change->sync)
+		return "the screen may be blanked, or the driver may not support it";
+	return "if the screen is blanked, it may do so on waking";
+}
+
 static int on_deadline(sd_event_source *source, uint64_t now, void *userdata)
 {
 	struct request *request = userdata;
 	const struct change *change = &request->change;
 
 	if (request->state == REQUEST_ACCEPTED)
-		fail(request, -EIO, "the compositor accepted %s for %s, but did not apply it%s",
-		     DESCRIBE(change), change->connector,
-		     change->kind == CHANGE_SYNC && change->sync
-			     ? "; the driver may not support it on this connector"
-			     : "");
+		fail(request, -EIO, "the compositor accepted %s for %s, but did not apply it; %s",
+		     DESCRIBE(change), change->connector, likely_cause(change));
 	else
 		fail(request, -ETIMEDOUT,
 		     "the compositor did not answer the request for %s in time", DESCRIBE(change));
