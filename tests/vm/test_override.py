@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: MIT
+"""The EDID override, with the kernel's own loader, initramfs-tools and real reboots."""
+
+import json
+
+import pytest
+
+from tests.vm.compositors import COMPOSITORS
+from tests.vm.laptop import DA1_9, DA5_2, datasheet_edid
+
+PARAMETER = "/sys/module/drm/parameters/edid_firmware"
+USERS_OPTION = "/etc/modprobe.d/monitor.conf"
+USERS_ENTRY = "DP-1:edid/monitor.bin"
+TIMING_120 = {"active": 1, "hz": 120, "khz": 762960, "htotal": 2720, "vtotal": 2338}
+
+
+@pytest.fixture(autouse=True)
+def no_override_is_left(guest):
+    yield
+    guest.run(f"rm -f {USERS_OPTION} && /usr/libexec/paneld-override --reset-all &&"
+              f" rm -rf /var/lib/paneld/overrides && printf '\\0' >{PARAMETER}", timeout=600)
+
+
+def report(paneld, *keys):
+    state = json.loads(paneld.ctl("--json vrr").stdout)
+    return tuple(state[key] for key in keys)
+
+
+def installed(guest):
+    """Our files on the disk and in the initramfs."""
+    listing = f"find /etc /usr/lib/firmware -type f; lsinitramfs {guest.initramfs}"
+    paths = guest.run(listing).stdout.split()
+    return [path for path in paths if "paneld-edid" in path or "edid/paneld-" in path]
+
+
+def drivers_edid(laptop):
+    return laptop.guest.read_bytes(f"{laptop.connector}/edid")
+
+
+def test_the_da1_9_is_refused_48_hz(paneld, laptop, guest):
+    laptop.plug(DA1_9)
+    paneld.start()
+
+    refusal = paneld.ctl("vrr range 48-165", check=False)
+
+    assert refusal.status == 2 and "60-165" in refusal.stderr
+    assert (laptop.vrr_range(), guest.read(PARAMETER)) == ((60, 165), "")
+    assert guest.glob("/lib/firmware/edid/*") == []
+
+
+def test_the_da5_2_gains_48_165_and_120_hz_at_once_until_a_purge(paneld, laptop, guest, package):
+    laptop.plug(DA5_2)
+    paneld.start()
+    paneld.ctl("refresh 60")
+    assert laptop.vrr_range() == (60, 165)
+
+    assert "initramfs" in paneld.ctl("vrr range 48-165").stderr
+    assert (laptop.vrr_range(), laptop.last("crtc")["hz"]) == ((48, 165), 165)
+    assert paneld.value("vrr range") == "48-165"
+
+    paneld.ctl("refresh add 120")
+    paneld.ctl("refresh 120")
+    assert laptop.events("crtc", by="paneld", **TIMING_120)
+    assert laptop.vrr_range() == (48, 165)
+    assert report(paneld, "override", "range") == ("active", [48, 120])
+    assert paneld.get("Panel", "Profile") == DA5_2
+
+    paneld.ctl("refresh 165")
+    for kind in COMPOSITORS:
+        with kind.running(laptop) as desktop:
+            desktop.start_agent(paneld)
+            paneld.ctl("refresh 165")
+            laptop.mark()
+            paneld.ctl("refresh 120")
+            laptop.wait_for("crtc", **TIMING_120)
+            assert laptop.events("crtc", by="paneld") == []
+
+    try:
+        guest.run("dpkg --purge paneld", timeout=600)
+        assert (installed(guest), guest.glob("/var/lib/paneld")) == ([], [])
+        assert (laptop.vrr_range(), guest.read(PARAMETER)) == ((60, 165), "")
+        assert drivers_edid(laptop) == datasheet_edid(DA5_2)
+    finally:
+        guest.install(package)
+
+
+def test_a_caching_driver_follows_at_each_reboot(paneld, laptop, guest):
+    guest.write(USERS_OPTION, f"options drm edid_firmware={USERS_ENTRY}\n")
+    laptop.plug(DA5_2, cache_edid=True)
+    paneld.start()
+
+    assert "reboot" in paneld.ctl("vrr range 48-120").stdout
+    assert laptop.vrr_range() == (60, 165)
+    assert report(paneld, "override", "driver_range", "pending_range") == (
+        "pending", [60, 165], [48, 165])
+
+    # The manual's way to boot without it.
+    laptop.reboot("drm.edid_firmware=")
+    assert drivers_edid(laptop) == datasheet_edid(DA5_2)
+    assert report(paneld, "override") == ("missed",)
+
+    laptop.reboot()
+    assert laptop.vrr_range() == (48, 165)
+    assert paneld.get("Panel", "Profile") == DA5_2
+    assert laptop.history("card", by="paneld") == []
+    assert report(paneld, "override", "pending_range") == ("active", None)
+    assert USERS_ENTRY in guest.read(PARAMETER).split(",")
+    paneld.ctl("refresh 120")
+    assert laptop.events("crtc", **TIMING_120)
+    assert installed(guest)
+
+    assert "reboot" in paneld.ctl("vrr range reset").stdout
+    assert (installed(guest), laptop.vrr_range()) == ([], (48, 165))
+    assert report(paneld, "override", "pending_range") == ("pending", [60, 165])
+
+    laptop.reboot()
+    assert (drivers_edid(laptop), laptop.vrr_range()) == (datasheet_edid(DA5_2), (60, 165))
+    assert report(paneld, "override") == ("none",)
+    assert guest.read(PARAMETER) == USERS_ENTRY
