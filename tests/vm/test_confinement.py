@@ -14,8 +14,8 @@ def test_exposure_is_at_most_2_5(guest):
 
 
 def test_daemon_has_no_capability_and_can_gain_none(paneld, lit_laptop, guest):
-    lines = guest.read(f"/proc/{paneld.unit_property('MainPID')}/status").splitlines()
-    status = dict(line.split(":\t", 1) for line in lines)
+    text = guest.read(f"/proc/{paneld.unit_property('MainPID')}/status")
+    status = dict(re.findall(r"(\w+):\t(.*)", text))
 
     for name in ("CapPrm", "CapEff", "CapBnd", "CapAmb"):
         assert int(status[name], 16) == 0, name
