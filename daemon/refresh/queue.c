@@ -164,6 +164,7 @@ static int choose_mode(struct refresh_job *job, struct error *error)
 {
 	const struct panel *panel = job->panel;
 	double rate = rate_list_find(&panel->refresh.rates, job->value);
+	struct rate_list in_edid = { 0 };
 	char rates[MESSAGE_MAX / 2];
 
 	if (rate > 0) {
@@ -172,6 +173,13 @@ static int choose_mode(struct refresh_job *job, struct error *error)
 	}
 	if (rate_list_find(&panel->override.pending_rates, job->value) > 0)
 		return error_set(error, -ERANGE, "the added mode of %s Hz waits for a reboot",
+				 NUMBER(job->value));
+	if (panel->edid && panel->refresh.agent_serial > 0)
+		rate_list_from_edid(panel->edid, &in_edid);
+	if (rate_list_find(&in_edid, job->value) > 0)
+		return error_set(error, -ERANGE,
+				 "the desktop does not list the panel's mode of %s Hz; if it was "
+				 "just added, log in again",
 				 NUMBER(job->value));
 	return error_set(
 		error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",

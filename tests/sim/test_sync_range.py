@@ -72,6 +72,16 @@ def test_the_ceiling_is_chosen_through_the_agent(bare):
     assert (agent.requests, bare.connector.hz) == ([("rate", 165)], 165)
 
 
+def test_an_added_ceiling_is_chosen_once_the_desktop_lists_it(bare):
+    panel = started(bare, DA5_2)
+    bare.start_desktop()
+    agent = bare.add_agent()
+    assert "log in again" in " ".join(panel.SetSyncRange(48, 120))
+    assert bare.connector.hz == 60
+    agent.update()
+    wait_equal(lambda: bare.connector.hz, 120)
+
+
 def test_a_ceiling_that_could_not_be_chosen_is_not_passed_over(bare):
     panel = started(bare, DA5_2)
     bare.start_desktop()
