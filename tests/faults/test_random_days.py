@@ -42,7 +42,11 @@ class Day:
         machine.add_keyboard()
         machine.start((board_config() if machine.wired else "") + RULES
                       + f"min = {self.low}\nmax = {self.high}\n")
-        self.mirror = Mirror(machine.connect(), "CSO1632")
+        self.watch()
+
+    def watch(self):
+        self.machine.settle()
+        self.mirror = Mirror(self.machine.connect(), "CSO1632")
 
     def live(self):
         events = {self.request: 8, self.wait: 4, self.key: 1, self.power: 1, self.light: 1,
@@ -135,7 +139,7 @@ class Day:
         crash = self.chance.random() < 0.5
         daemon.kill() if crash else daemon.stop(keep_store=True)
         daemon.start()
-        self.mirror = Mirror(self.machine.connect(), "CSO1632")
+        self.watch()
         return "after a crash" if crash else "clean"
 
     # The checks

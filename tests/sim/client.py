@@ -79,6 +79,7 @@ class Signals:
         self._connection = connection
         self._path = path
         self._received: list[tuple[str, str, tuple[Any, ...]]] = []
+        ping(connection)  # A daemon that has just started still has its first signals to send.
         connection.subscribe(
             NAME, lambda path, name, body: self._received.append((path, name, body)))
 

@@ -40,6 +40,11 @@ class Backlight(Device):
     def lit(self) -> bool:
         return self.level > 0 and not (self.honours_bl_power and self.attributes["bl_power"])
 
+    def plug(self) -> None:
+        """A driver starts from what the hardware has."""
+        self.show("brightness", self.level)
+        super().plug()
+
     def hotkey(self, raw: int) -> None:
         """The firmware changes the level."""
         with self.operation("brightness", raw, OUTSIDE):
