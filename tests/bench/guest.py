@@ -108,7 +108,7 @@ def measure_idle(guest: Guest, pid: str) -> Iterator[Figure]:
 
 
 def measure(package: Path) -> Iterator[Figure]:
-    with booted_guest() as guest:
+    with booted_guest(cpus=2) as guest:
         guest.install(package)
         for tool in (BUILD / "tests/bench/minimal-client", BUILD / "tests/bench/bus-load",
                      Path(race.__file__)):

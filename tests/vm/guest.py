@@ -117,11 +117,11 @@ class Guest:
 
 
 @contextmanager
-def booted_guest() -> Iterator[Guest]:
+def booted_guest(cpus: int = 1) -> Iterator[Guest]:
     """A fresh guest without paneld, and with no part of the laptop bound."""
     image = build_image()
     with tempfile.TemporaryDirectory(prefix="paneld-vm-") as directory:
-        machine = Machine(image, Path(directory))
+        machine = Machine(image, Path(directory), cpus)
         try:
             machine.start(image.initramfs)
             guest = Guest(machine)

@@ -14,13 +14,13 @@ BOOT_TIMEOUT = 600
 KVM_TRIAL_SECONDS = 4
 
 QEMU = [
-    "qemu-system-x86_64", "-smp", "2", "-m", "2G", "-nodefaults", "-no-user-config",
-    "-display", "none", "-no-reboot",
+    "qemu-system-x86_64", "-m", "2G", "-nodefaults", "-no-user-config", "-display", "none",
+    "-no-reboot",
 ]
 KVM = ["-accel", "kvm", "-cpu", "host"]
-# The oldest model that llvmpipe runs well on; newer ones are slower to emulate. Without RDRAND the
-# boot waits for entropy.
-EMULATION = ["-accel", "tcg,thread=multi", "-cpu", "Nehalem,+rdrand"]
+# The oldest model with the SSE4.1 that llvmpipe wants; newer ones are slower to emulate. Without
+# RDRAND the boot waits for entropy.
+EMULATION = ["-accel", "tcg,thread=multi", "-cpu", "Penryn,+rdrand"]
 KERNEL_ARGUMENTS = [
     "root=/dev/vda rw console=ttyS0 quiet panic=-1 fsck.mode=skip",
     # QEMU reuses translated code only at the same address: processes start three times sooner.
@@ -28,6 +28,8 @@ KERNEL_ARGUMENTS = [
     # The rest, too, only saves time on an emulated CPU.
     "mitigations=off init_on_alloc=0 cryptomgr.notests audit=0 lsm=capability",
     "no_timer_check tsc=reliable nowatchdog 8250.nr_uarts=1 vt.global_cursor_default=0",
+    "cgroup_disable=memory psi=0 hardened_usercopy=off randomize_kstack_offset=off",
+    "clearcpuid=rep_good",
 ]
 
 
@@ -54,8 +56,9 @@ def kvm_works(kernel: Path) -> bool:
 class Machine:
     """One disk, which lasts over reboots and is thrown away with the directory."""
 
-    def __init__(self, image: Image, directory: Path) -> None:
+    def __init__(self, image: Image, directory: Path, cpus: int = 1) -> None:
         self.image = image
+        self.cpus = cpus
         self.directory = directory
         self.uses_kvm = kvm_works(image.kernel)
         self.disk = directory / "disk.qcow2"
@@ -69,7 +72,7 @@ class Machine:
         self.replies = self.socket.makefile("rb")
         command = [
             "setpriv", "--pdeathsig", "KILL", *QEMU, *(KVM if self.uses_kvm else EMULATION),
-            "-kernel", str(self.image.kernel), "-initrd", str(initramfs),
+            "-smp", str(self.cpus), "-kernel", str(self.image.kernel), "-initrd", str(initramfs),
             "-append", " ".join([*KERNEL_ARGUMENTS, kernel_arguments]),
             "-drive", f"file={self.disk},if=virtio,cache=unsafe",
             "-serial", f"file:{self.console}",
