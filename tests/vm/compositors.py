@@ -65,9 +65,13 @@ class Compositor(ABC):
         return json.loads(result.stdout) if result.status == 0 else None
 
     def start_agent(self, paneld: Service) -> None:
-        """As a desktop does: in the user's service manager, which is outside the session."""
-        self.session.run("systemctl --user import-environment WAYLAND_DISPLAY &&"
-                         " systemctl --user start paneld-agent")
+        """As a desktop does: by a unit that pulls in the target, which starts the agent's."""
+        self.session.run(
+            "systemctl --user import-environment WAYLAND_DISPLAY && systemd-run --user"
+            " --remain-after-exit --property=BindsTo=graphical-session.target true")
+        self.wait_for_agent(paneld)
+
+    def wait_for_agent(self, paneld: Service) -> None:
         wait_until(lambda: paneld.get("Refresh", "Controller") == self.backend, "the agent")
 
     @abstractmethod

@@ -6,6 +6,7 @@ import json
 import pytest
 
 from tests.vm.compositors import COMPOSITORS
+from tests.vm.guest import wait_until
 from tests.vm.laptop import DA1_9, DA5_2, datasheet_edid
 
 PARAMETER = "/sys/module/drm/parameters/edid_firmware"
@@ -65,11 +66,11 @@ def test_the_da5_2_gains_48_165_and_120_hz_at_once_until_a_purge(paneld, laptop,
     assert report(paneld, "override", "range") == ("active", [48, 120])
     assert paneld.get("Panel", "Profile") == DA5_2
 
-    paneld.ctl("refresh 165")
     for kind in COMPOSITORS:
         with kind.running(laptop) as desktop:
             desktop.start_agent(paneld)
             paneld.ctl("refresh 165")
+            wait_until(lambda: laptop.last("crtc")["hz"] == 165, "165 Hz")
             laptop.mark()
             paneld.ctl("refresh 120")
             laptop.wait_for("crtc", **TIMING_120)

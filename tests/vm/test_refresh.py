@@ -104,7 +104,7 @@ def test_sway_keeps_its_card_through_a_hung_agent_and_another_console(paneld, li
         assert commits(lit_laptop, by="sway") == []
 
         sway.session.activate()
-        wait_until(lambda: paneld.get("Refresh", "Controller") == "sway", "sway's agent")
+        sway.wait_for_agent(paneld)
         wait_for_crtc(lit_laptop, 60, 0)
         sway.session.run("panelctl refresh 165")
         assert commits(lit_laptop, by="sway")[-1] == (165, 0)
