@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 
-/* Sets drm.edid_firmware for every boot: as a module option, through GRUB, or by the user's hand.
- */
+/* Sets drm.edid_firmware for every boot: as a module option, through GRUB, or by hand. */
 
 #include <stdio.h>
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 
-/* The output of the real tools is read in tests/edid/. These are the forms that no tool here has.
- */
+/* The forms that no installed tool prints. tests/edid/ reads the output of the real tools. */
 
 #include <stdio.h>
 
