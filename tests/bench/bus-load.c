@@ -86,46 +86,59 @@ static void alternate(unsigned long rounds, const char *backlight, unsigned long
 	}
 }
 
+static int on_reply(sd_bus_message *reply, void *pending, sd_bus_error *unused)
+{
+	check(-sd_bus_message_get_errno(reply), "paneld");
+	--*(unsigned *)pending;
+	return 1;
+}
+
+static void begin_asking(sd_bus *bus, unsigned *pending)
+{
+	check(sd_bus_call_method_async(bus, NULL, BUS_NAME, BUS_AUTO_PANEL_PATH, BUS_BACKLIGHT,
+				       "SetBrightness", on_reply, pending, "du",
+				       (double)next_percent(), 0),
+	      "paneld");
+	++*pending;
+	check(sd_bus_flush(bus), "the system bus");
+}
+
+static void wait_for_answers(sd_bus *bus, const unsigned *pending)
+{
+	while (*pending > 0) {
+		int r = sd_bus_process(bus, NULL);
+
+		check(r == 0 ? sd_bus_wait(bus, UINT64_MAX) : r, "the system bus");
+	}
+}
+
 /* Clients come and go meanwhile, since what is kept for each could grow as well. */
 static void flood(unsigned long requests)
 {
 	for (unsigned long done = 0; done < requests;) {
 		CLEANUP(sd_bus_flush_close_unrefp) sd_bus *bus = open_bus();
+		unsigned pending = 0;
 
 		do
-			ask_paneld(bus);
+			begin_asking(bus, &pending);
 		while (++done < requests && done % REQUESTS_PER_CONNECTION != 0);
+		wait_for_answers(bus, &pending);
 	}
-}
-
-static int on_reply(sd_bus_message *reply, void *answered, sd_bus_error *unused)
-{
-	check(-sd_bus_message_get_errno(reply), "paneld");
-	*(int *)answered = 1;
-	return 1;
 }
 
 /* All clients connect and ask, and only then wait for their answers. */
 static void crowd(unsigned long count)
 {
+	unsigned pending[CLIENTS_MAX] = { 0 };
 	sd_bus *clients[CLIENTS_MAX];
 	uint64_t start = now();
-	int answered;
 
 	for (unsigned long i = 0; i < count; i++) {
 		clients[i] = open_bus();
-		check(sd_bus_call_method_async(clients[i], NULL, BUS_NAME, BUS_AUTO_PANEL_PATH,
-					       BUS_BACKLIGHT, "SetBrightness", on_reply, &answered,
-					       "du", (double)next_percent(), 0),
-		      "paneld");
-		check(sd_bus_flush(clients[i]), "the system bus");
+		begin_asking(clients[i], &pending[i]);
 	}
 	for (unsigned long i = 0; i < count; i++)
-		for (answered = 0; !answered;) {
-			int r = sd_bus_process(clients[i], NULL);
-
-			check(r == 0 ? sd_bus_wait(clients[i], UINT64_MAX) : r, "the system bus");
-		}
+		wait_for_answers(clients[i], &pending[i]);
 	print_sample("crowd", start);
 
 	for (unsigned long i = 0; i < count; i++)

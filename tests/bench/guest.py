@@ -102,9 +102,10 @@ def measure_idle(guest: Guest, pid: str) -> Iterator[Figure]:
     yield Figure(f"Wake-ups in {IDLE_SECONDS} s of idling", str(count), "0", count == 0)
 
     memory = proc_fields(guest.read(f"/proc/{pid}/smaps_rollup"))
-    private = memory["Private_Dirty"] + memory["Private_Clean"]
-    yield Figure("Private memory", f"{private} KiB, {memory['Private_Dirty']} of it dirty",
-                 f"≤ {PRIVATE_KIB_MAX} KiB", private <= PRIVATE_KIB_MAX)
+    dirty, clean = memory["Private_Dirty"], memory["Private_Clean"]
+    for what, kib in (("Private memory: data", dirty),
+                      ("Private memory: data and unshared code", dirty + clean)):
+        yield Figure(what, f"{kib} KiB", f"≤ {PRIVATE_KIB_MAX} KiB", kib <= PRIVATE_KIB_MAX)
 
 
 def measure(package: Path) -> Iterator[Figure]:
