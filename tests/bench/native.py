@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Figures that need the real CPU, or a device that is slow on demand: the simulated laptop."""
 
+import re
 import statistics
 import subprocess
 import threading
@@ -25,6 +26,11 @@ BURST_REQUESTS, BURST_ROUNDS = 100, 5
 
 def describe() -> str:
     return "natively, on the simulated laptop"
+
+
+def unit_environment() -> dict[str, str]:
+    unit = (SOURCE / "systemd/paneld.service.in").read_text()
+    return dict(re.findall(r"^Environment=(\w+)=(.*)", unit, re.MULTILINE))
 
 
 def bus_only(laptop: Laptop) -> dict[str, str]:
@@ -152,6 +158,7 @@ def measure(package: Path) -> Iterator[Figure]:
     with closing(Laptop()) as laptop:
         laptop.add_laptop_parts()
         laptop.daemon.arguments.remove("--verbose")
+        laptop.daemon.environment = unit_environment()
         laptop.start()
         yield measure_process(laptop, package)
         yield measure_growth(laptop)
