@@ -5,21 +5,20 @@ import json
 
 import pytest
 
-from tests.vm.compositors import COMPOSITORS
-from tests.vm.guest import wait_until
 from tests.vm.laptop import DA1_9, DA5_2, datasheet_edid
+from tests.vm.overrides import (
+    PARAMETER, TIMING_120, drivers_edid, initramfs_updates_off, remove_overrides,
+)
 
-PARAMETER = "/sys/module/drm/parameters/edid_firmware"
 USERS_OPTION = "/etc/modprobe.d/monitor.conf"
 USERS_ENTRY = "DP-1:edid/monitor.bin"
-TIMING_120 = {"active": 1, "hz": 120, "khz": 762960, "htotal": 2720, "vtotal": 2338}
 
 
 @pytest.fixture(autouse=True)
 def no_override_is_left(guest):
     yield
-    guest.run(f"rm -f {USERS_OPTION} && /usr/libexec/paneld-override --reset-all &&"
-              f" rm -rf /var/lib/paneld/overrides && printf '\\0' >{PARAMETER}", timeout=600)
+    guest.run(f"rm -f {USERS_OPTION}")
+    remove_overrides(guest)
 
 
 def report(paneld, *keys):
@@ -32,10 +31,6 @@ def installed(guest):
     listing = f"find /etc /usr/lib/firmware -type f; lsinitramfs {guest.initramfs}"
     paths = guest.run(listing).stdout.split()
     return [path for path in paths if "paneld-edid" in path or "edid/paneld-" in path]
-
-
-def drivers_edid(laptop):
-    return laptop.guest.read_bytes(f"{laptop.connector}/edid")
 
 
 def test_the_da1_9_is_refused_48_hz(paneld, laptop, guest):
@@ -55,26 +50,17 @@ def test_the_da5_2_gains_48_165_and_120_hz_at_once_until_a_purge(paneld, laptop,
     paneld.ctl("refresh 60")
     assert laptop.vrr_range() == (60, 165)
 
-    assert "initramfs" in paneld.ctl("vrr range 48-165").stderr
+    with initramfs_updates_off(guest):
+        assert "rebuild that with: /lib/firmware/edid/" in paneld.ctl("vrr range 48-165").stdout
     assert (laptop.vrr_range(), laptop.last("crtc")["hz"]) == ((48, 165), 165)
     assert paneld.value("vrr range") == "48-165"
 
-    paneld.ctl("refresh add 120")
+    assert "Rebuilding the initramfs" in paneld.ctl("refresh add 120").stderr
     paneld.ctl("refresh 120")
     assert laptop.events("crtc", by="paneld", **TIMING_120)
     assert laptop.vrr_range() == (48, 165)
     assert report(paneld, "override", "range") == ("active", [48, 120])
     assert paneld.get("Panel", "Profile") == DA5_2
-
-    for kind in COMPOSITORS:
-        with kind.running(laptop) as desktop:
-            desktop.start_agent(paneld)
-            paneld.ctl("refresh 165")
-            wait_until(lambda: laptop.last("crtc")["hz"] == 165, "165 Hz")
-            laptop.mark()
-            paneld.ctl("refresh 120")
-            laptop.wait_for("crtc", **TIMING_120)
-            assert laptop.events("crtc", by="paneld") == []
 
     try:
         guest.run("dpkg --purge paneld", timeout=600)

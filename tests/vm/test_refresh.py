@@ -8,6 +8,7 @@ import pytest
 from tests.vm.compositors import COMPOSITORS, CUSTOM, Mutter, Sway
 from tests.vm.guest import wait_until
 from tests.vm.laptop import DA5_2
+from tests.vm.overrides import TIMING_120, drivers_edid, initramfs_updates_off, remove_overrides
 from tests.vm.service import Service
 
 
@@ -74,7 +75,6 @@ def test_sway_after_the_console_gets_the_card_and_then_the_saved_choices(paneld,
         guest.run("systemctl restart paneld")
         sway.configure(165)
         lit_laptop.wait_for("crtc", hz=165, by="sway")
-        assert mastery(lit_laptop) == []
 
         refusal = paneld.ctl("refresh 60", check=False)
         assert refusal.status == 1 and "paneld-agent" in refusal.stderr
@@ -82,7 +82,7 @@ def test_sway_after_the_console_gets_the_card_and_then_the_saved_choices(paneld,
 
         sway.start_agent(paneld)
         wait_for_crtc(lit_laptop, 60, 1)
-        assert commits(lit_laptop, by="paneld") == []
+        assert mastery(lit_laptop) == []
 
 
 def test_sway_keeps_its_card_through_a_hung_agent_and_another_console(paneld, lit_laptop, login):
@@ -110,14 +110,28 @@ def test_sway_keeps_its_card_through_a_hung_agent_and_another_console(paneld, li
         assert commits(lit_laptop, by="sway")[-1] == (165, 0)
 
 
+@pytest.fixture(scope="module")
+def edited_edid(guest, laptop):
+    """What the driver holds of an MNG007DA5-2 after `refresh add 120`."""
+    service = Service(guest)
+    service.reset()
+    laptop.plug(DA5_2)
+    with initramfs_updates_off(guest):
+        try:
+            service.ctl("refresh add 120")
+            return drivers_edid(laptop)
+        finally:
+            remove_overrides(guest)
+
+
 @pytest.mark.parametrize("kind", COMPOSITORS, scope="class")
 class TestDesktop:
     """One start of each compositor serves all of these."""
 
     @pytest.fixture(scope="class")
-    def compositor(self, kind, guest, laptop):
+    def compositor(self, kind, guest, laptop, edited_edid):
         Service(guest).reset()
-        laptop.plug()
+        laptop.plug(edited_edid)
         with kind.running(laptop) as running:
             yield running
 
@@ -135,9 +149,11 @@ class TestDesktop:
         assert desktop.session.run("panelctl refresh").stdout == "165\n"
 
         desktop.session.run("panelctl refresh 60")
-
         laptop.wait_for("crtc", active=1, hz=60, width=2560, height=1600)
         assert paneld.value("refresh") == "60"
+
+        desktop.session.run("panelctl refresh 120")
+        laptop.wait_for("crtc", **TIMING_120)
         assert desktop.layout() == CUSTOM
         assert mastery(laptop) == []
 

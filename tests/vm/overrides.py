@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: MIT
+"""What the tests that install an EDID override share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from tests.vm.guest import Guest
+from tests.vm.laptop import Laptop
+
+PARAMETER = "/sys/module/drm/parameters/edid_firmware"
+# The MNG007DA5-2's 165 Hz timing with a longer blanking.
+TIMING_120 = {"active": 1, "hz": 120, "khz": 762960, "htotal": 2720, "vtotal": 2338}
+
+
+def drivers_edid(laptop: Laptop) -> bytes:
+    return laptop.guest.read_bytes(f"{laptop.connector}/edid")
+
+
+def remove_overrides(guest: Guest) -> None:
+    guest.run("/usr/libexec/paneld-override --reset-all && rm -rf /var/lib/paneld/overrides &&"
+              f" printf '\\0' >{PARAMETER}", timeout=600)
+
+
+@contextmanager
+def initramfs_updates_off(guest: Guest) -> Iterator[None]:
+    """A rebuild is the slowest thing that these tests do."""
+    path = "/etc/initramfs-tools/update-initramfs.conf"
+    before = guest.read_bytes(path)
+    guest.write(path, "update_initramfs=no\n")
+    try:
+        yield
+    finally:
+        guest.write(path, before)
