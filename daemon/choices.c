@@ -87,12 +87,16 @@ void choices_choose(struct choices *choices, struct setting setting, double valu
 {
 	bool until_mains = !isnan(value) && battery_prevails(choices, setting);
 
-	put(&choices->saved, setting, value);
 	put(&choices->battery, setting, until_mains ? value : NAN);
-	if (!until_mains)
+	if (!until_mains) {
 		put(&choices->base, setting, value);
-	if (setting.kind == SETTING_BRIGHTNESS)
+		put(&choices->saved, setting, value);
+	}
+	if (setting.kind == SETTING_BRIGHTNESS) {
 		choices->battery_level_by_hand = until_mains;
+		choices->saved.battery_brightness =
+			until_mains ? fmax(value, UNATTENDED_LEVEL_MIN) : 0;
+	}
 }
 
 bool choices_observe(struct choices *choices, struct setting setting, double value)
@@ -116,24 +120,27 @@ void choices_follow_level(struct choices *choices, double level)
 void choices_lift_level_cap(struct choices *choices)
 {
 	choices->battery.has_brightness = false;
+	choices->saved.battery_brightness = 0;
 	choices->battery_level_by_hand = false;
 }
 
 void choices_use_battery(struct choices *choices, const struct settings *rule)
 {
+	/* The rule applies anew after a restart, but must not raise a level chosen below it. */
+	double before_restart = TAKE(choices->base.battery_brightness, 0);
+
 	choices->battery = *rule;
 	choices->battery_level_by_hand = false;
+	if (before_restart > 0)
+		choices->battery.brightness = fmin(rule->brightness, before_restart);
 }
 
 void choices_use_mains(struct choices *choices, const struct settings *rule)
 {
 	struct setting setting;
 
-	for (size_t i = 0; next_named(&choices->battery, &i, &setting);)
-		if (!isnan(get(&choices->saved, setting)) && !isnan(get(&choices->base, setting)))
-			put(&choices->saved, setting, get(&choices->base, setting));
 	choices_use_battery(choices, &(struct settings){ 0 });
-
+	choices->saved.battery_brightness = 0;
 	for (size_t i = 0; next_named(rule, &i, &setting);)
 		put(&choices->base, setting, get(rule, setting));
 }

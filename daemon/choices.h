@@ -3,6 +3,9 @@
 
 #include "daemon/settings.h"
 
+/* Only a user who is watching may go darker than this, whatever the configured floor. */
+#define UNATTENDED_LEVEL_MIN 1.0
+
 /* One of the settings that a power rule can name. Its value is a number; NAN for none. */
 struct setting {
 	enum setting_kind {

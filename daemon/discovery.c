@@ -14,7 +14,6 @@ static const char *const subsystems[] = { "drm",      "backlight",	     "pwm",	 
 static void drop_panel(struct panel *panel)
 {
 	log_info("Panel %s has gone from %s", panel->id, panel->connector.name);
-	(void)state_put(&panel->manager->departed, panel->id, &panel->choices.base);
 	binding_drop(panel);
 	panel_remove(panel);
 }
@@ -46,6 +45,23 @@ static void drop_phantoms(struct connector_list *list)
 	list->count = kept;
 }
 
+static bool is_listed(const struct connector_list *list, const struct panel *panel)
+{
+	for (size_t i = 0; i < list->count; i++)
+		if (streq(list->connectors[i].syspath, panel->connector.syspath))
+			return true;
+	return false;
+}
+
+/* If the main panel was the phantom, the real one starts afresh, to take its ID and its place. */
+static void drop_twins(struct manager *manager, const struct connector_list *list)
+{
+	struct panel *twin = manager->panels ? panel_find_twin(manager->panels) : NULL;
+
+	if (twin && !is_listed(list, manager->panels))
+		drop_panel(twin);
+}
+
 /* Takes the panel's connector out of the list, if it is there with the same panel on it. */
 static bool claim_connector(struct connector_list *list, struct panel *panel)
 {
@@ -67,8 +83,8 @@ static bool claim_connector(struct connector_list *list, struct panel *panel)
 /* Returns whether a connector may have more to show soon. */
 static bool reconcile(struct manager *manager)
 {
-	struct panel *panel = manager->panels;
 	struct connector_list list;
+	struct panel *panel;
 	int r = connectors_find(&list);
 
 	if (r < 0) {
@@ -76,6 +92,8 @@ static bool reconcile(struct manager *manager)
 		return true;
 	}
 	drop_phantoms(&list);
+	drop_twins(manager, &list);
+	panel = manager->panels;
 	while (panel) {
 		struct panel *next = panel->next;
 
@@ -103,6 +121,14 @@ void discovery_scan(struct manager *manager)
 	source_stop(manager->discovery.scan);
 	if (reconcile(manager))
 		timer_start(manager->discovery.recheck, RECHECK_US);
+}
+
+void discovery_panel_is_dark(const struct panel *panel)
+{
+	const struct panel *twin = panel_find_twin(panel);
+
+	if (twin && connector_is_on(&twin->connector))
+		deferred_start(panel->manager->discovery.scan);
 }
 
 static int on_scan(sd_event_source *source, void *userdata)

@@ -5,6 +5,7 @@
 #include "daemon/loop.h"
 
 struct manager;
+struct panel;
 
 /* Keeps the manager's panels, and their devices, in step with the kernel's. */
 struct discovery {
@@ -15,3 +16,6 @@ struct discovery {
 int discovery_init(struct manager *manager);
 void discovery_finish(struct manager *manager);
 void discovery_scan(struct manager *manager);
+
+/* A panel without video may turn out to be a phantom, of which no event tells. */
+void discovery_panel_is_dark(const struct panel *panel);

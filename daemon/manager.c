@@ -68,6 +68,7 @@ static void follow_power(struct manager *manager, bool rule_changed)
 
 	if (TAKE(manager->on_battery, on_battery) == on_battery && !rule_changed)
 		return;
+	manager->rule_serial++;
 	log_debug("Applying [%s]", on_battery ? "on-battery" : "on-ac");
 	for (struct panel *panel = manager->panels; panel; panel = panel->next)
 		panel_follow_power(panel);
@@ -260,7 +261,6 @@ void manager_finish(struct manager *manager)
 	sleep_watch_free(manager->sleep_watch);
 	fd_store_close(&manager->fds);
 	state_store_close(&manager->state);
-	state_clear(&manager->departed);
 	profile_set_clear(&manager->profiles);
 	strlist_clear(&manager->config_problems);
 	strlist_clear(&manager->problems);

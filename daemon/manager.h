@@ -35,8 +35,8 @@ struct manager {
 	struct state_store state;
 	struct strlist problems; /* those of all three */
 
-	struct panel *panels;  /* the main one first */
-	struct state departed; /* what was in force on panels that went in this run */
+	struct panel *panels;			      /* the main one first */
+	struct departed_panel departed[DEPARTED_MAX]; /* the latest first */
 	struct discovery discovery;
 	struct fd_store fds;
 	bool taking_over; /* from an earlier run, whose pins are still driven */
@@ -49,6 +49,7 @@ struct manager {
 	struct keys *keys;
 	struct device_watch *power_watch;
 	bool on_battery;
+	uint64_t rule_serial; /* counts the times that a power rule was applied */
 	struct sleep_watch *sleep_watch;
 	bool asleep;
 	struct seat_watch *seat_watch;

@@ -35,7 +35,6 @@ paneld = executable(
   'hardware/kms.c',
   'hardware/light.c',
   'hardware/power.c',
-  'hardware/seat.c',
   'hardware/service-watch.c',
   'hardware/sleep.c',
   'hardware/switch-gpio.c',
@@ -50,6 +49,7 @@ paneld = executable(
   'refresh/override.c',
   'refresh/queue.c',
   'refresh/refresh.c',
+  'seat.c',
   'state-store.c',
   'switches.c',
   dependencies: [

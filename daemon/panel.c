@@ -15,7 +15,16 @@ bool panel_is_main(const struct panel *panel)
 
 bool panel_is_wired(const struct panel *panel)
 {
-	return panel_is_main(panel) && panel->manager->config.pwm_chip[0];
+	return panel->configured && panel->manager->config.pwm_chip[0];
+}
+
+struct panel *panel_find_twin(const struct panel *panel)
+{
+	for (struct panel *other = panel->manager->panels; other; other = other->next)
+		if (!streq(other->connector.card, panel->connector.card) && other->edid &&
+		    (!panel->edid || edid_equal(panel->edid, other->edid)))
+			return other;
+	return NULL;
 }
 
 int32_t panel_power_savings(const struct panel *panel)
@@ -161,17 +170,33 @@ static void choose_id(struct panel *panel)
 
 static void load_choices(struct panel *panel)
 {
-	const struct settings *saved = state_find(&panel->manager->state.state, panel->id);
-	const struct settings *earlier = state_find(&panel->manager->departed, panel->id);
+	const struct manager *manager = panel->manager;
+	const struct settings *saved = state_find(&manager->state.state, panel->id);
+
+	for (size_t i = 0; i < DEPARTED_MAX; i++) {
+		if (!streq(manager->departed[i].id, panel->id))
+			continue;
+		panel->choices = manager->departed[i].choices;
+		if (manager->departed[i].rule_serial != manager->rule_serial)
+			use_rule(panel);
+		return;
+	}
 
 	if (saved)
 		panel->choices.saved = *saved;
-	if (panel->manager->config.restore)
+	if (manager->config.restore)
 		panel->choices.base = panel->choices.saved;
-	else if (earlier)
-		panel->choices.base = *earlier;
 	use_rule(panel);
-	panel->ambient.on = panel->choices.base.ambient == CHOICE_ON;
+}
+
+static void keep_choices(const struct panel *panel)
+{
+	struct departed_panel *departed = panel->manager->departed;
+
+	memmove(departed + 1, departed, (DEPARTED_MAX - 1) * sizeof(*departed));
+	*departed = (struct departed_panel){ .choices = panel->choices,
+					     .rule_serial = panel->manager->rule_serial };
+	TEXT_SET(departed->id, "%s", panel->id);
 }
 
 int panel_add(struct manager *manager, const struct connector *connector, struct panel **ret)
@@ -188,9 +213,11 @@ int panel_add(struct manager *manager, const struct connector *connector, struct
 	panel->edid = read_edid(connector, &panel->edid_fault);
 	choose_id(panel);
 	load_choices(panel);
-	while (*link)
+	panel->ambient.on = panel->choices.base.ambient == CHOICE_ON;
+	panel->configured = !manager->panels || !manager->panels->configured;
+	while (*link && !panel->configured)
 		link = &(*link)->next;
-	*link = panel;
+	panel->next = TAKE(*link, panel);
 
 	r = dimmer_init(&panel->dimmer, panel);
 	if (r < 0) {
@@ -213,6 +240,7 @@ void panel_remove(struct panel *panel)
 	requests_finish(TAKE_PTR(panel->ambient.requests), -ENXIO, &gone);
 	features_close(panel);
 	dimmer_finish(&panel->dimmer);
+	keep_choices(panel);
 
 	while (*link != panel)
 		link = &(*link)->next;

@@ -12,10 +12,21 @@
 
 #define PANEL_GONE "the panel has gone, or paneld is stopping"
 
+#define DEPARTED_MAX 4
+
+/* A panel that has gone, and goes on where it was if it returns. */
+struct departed_panel {
+	char id[PANEL_ID_MAX];
+	struct choices choices;
+	uint64_t rule_serial;
+};
+
 /* A connected built-in panel, and each of its capabilities. */
 struct panel {
 	struct manager *manager;
 	struct panel *next;
+	/* The configuration's devices and pins are its own. No other panel inherits them. */
+	bool configured;
 
 	char id[PANEL_ID_MAX];
 	struct connector connector;
@@ -34,7 +45,7 @@ struct panel {
 	struct override override;
 };
 
-/* Appends a panel to the manager's. It touches no device until panel_update(). */
+/* Adds a panel to the manager's. It touches no device until panel_update(). */
 int panel_add(struct manager *manager, const struct connector *connector, struct panel **ret);
 
 /* Also fails the requests that wait for it. */
@@ -47,9 +58,11 @@ void panel_update(struct panel *panel);
 bool panel_confirm_identity(struct panel *panel);
 void panel_reread_edid(struct panel *panel);
 
-/* The configuration's devices and pins are the main panel's. */
 bool panel_is_main(const struct panel *panel);
 bool panel_is_wired(const struct panel *panel);
+
+/* Behind a multiplexer two GPUs may claim one panel. Finds the other claim, or NULL. */
+struct panel *panel_find_twin(const struct panel *panel);
 
 /* amdgpu's panel_power_savings, read now; or -1. */
 int32_t panel_power_savings(const struct panel *panel);

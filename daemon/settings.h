@@ -2,8 +2,8 @@
 #pragma once
 
 #include "panel/profile.h"
+#include "panel/rates.h"
 
-#define RATE_HZ_MAX 1000
 #define SETTINGS_FEATURES_MAX 16
 
 enum choice {
@@ -16,6 +16,7 @@ enum choice {
 struct settings {
 	bool has_brightness;
 	double brightness;
+	double battery_brightness; /* chosen against the battery rule, until mains returns; or 0 */
 	uint32_t pwm_hz;
 	double rate;
 	enum choice vrr;

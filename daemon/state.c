@@ -62,6 +62,8 @@ static int read_setting(struct settings *settings, const char *key, const char *
 	enum choice choice;
 	int r;
 
+	if (streq(key, "battery-brightness"))
+		return value_parse_number(text, "%", 0, 100, &settings->battery_brightness, error);
 	if (streq(key, "pwm-frequency"))
 		return value_parse_whole(text, "Hz", 1, PWM_HZ_MAX, &settings->pwm_hz, error);
 	if (streq(key, "ambient"))
@@ -157,6 +159,8 @@ static void write_panel(FILE *file, const struct state_panel *panel)
 	fprintf(file, "\n[panel %s]\n", panel->id);
 	if (settings->has_brightness)
 		write_number(file, "brightness", settings->brightness);
+	if (settings->battery_brightness > 0)
+		write_number(file, "battery-brightness", settings->battery_brightness);
 	if (settings->pwm_hz > 0)
 		write_number(file, "pwm-frequency", settings->pwm_hz);
 	if (settings->rate > 0)

@@ -90,6 +90,14 @@ void features_sync(struct panel *panel)
 			on_changed(&panel->features.items[i]);
 }
 
+/* A firmware switch that nobody has set through us is written only to undo what sleep did. */
+static bool was_lost(const struct feature *feature)
+{
+	bool on;
+
+	return feature->device->ops->read(feature->device, &on, NULL) >= 0 && on != feature->on;
+}
+
 static void apply(struct feature *feature, bool again)
 {
 	double value = NAN;
@@ -97,7 +105,7 @@ static void apply(struct feature *feature, bool again)
 	if (!is_self_test(feature))
 		value = panel_wanted(feature->panel, FEATURE_SETTING(feature->declared.name),
 				     feature->on);
-	if (isnan(value) && again && feature->line[0])
+	if (isnan(value) && again && (feature->line[0] || was_lost(feature)))
 		value = feature->on;
 	if (!isnan(value) && (again || feature->on != (value != 0)))
 		write_or_warn(feature, value != 0);
@@ -138,7 +146,7 @@ static int open_device(struct feature *feature, struct error *error)
 	if (feature->line[0])
 		return switch_gpio_open(&panel->manager->fds, feature->line, &feature->declared,
 					wanted(feature) > 0, &feature->device, error);
-	if (overdrive && panel_is_main(panel))
+	if (overdrive && panel->configured)
 		r = switch_vendor_open(&feature->device, error);
 	if (r != -ENOENT)
 		return r;
@@ -193,7 +201,7 @@ static void describe(struct panel *panel, struct features *ret)
 		struct feature *feature = &ret->items[ret->count++];
 
 		*feature = (struct feature){ .panel = panel, .declared = profile->features[i] };
-		if (panel_is_main(panel))
+		if (panel->configured)
 			TEXT_SET(feature->line, "%s",
 				 config_pin_line(&panel->manager->config, feature->declared.name));
 	}
@@ -210,7 +218,7 @@ static void warn_of_undeclared_pins(struct panel *panel)
 {
 	const struct config *config = &panel->manager->config;
 
-	for (size_t i = 0; panel_is_main(panel) && i < config->n_pins; i++) {
+	for (size_t i = 0; panel->configured && i < config->n_pins; i++) {
 		const struct config_pin *pin = &config->pins[i];
 
 		if (!streq(pin->name, CONFIG_ENABLE_PIN) &&

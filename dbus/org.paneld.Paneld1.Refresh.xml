@@ -20,7 +20,7 @@
     <property name="AllowedRange" type="(uu)" access="read"/>
     <!-- What the driver takes from the EDID that it has now. -->
     <property name="DriverRange" type="(uu)" access="read"/>
-    <!-- DriverRange with its ceiling lowered to Rate, where Rate lies inside it. -->
+    <!-- DriverRange with its ceiling lowered to Rate. At or below the floor, both ends are Rate. -->
     <property name="SyncRange" type="(uu)" access="read"/>
     <!-- What DriverRange becomes at the next boot, if that differs. -->
     <property name="PendingRange" type="(uu)" access="read"/>

@@ -32,8 +32,8 @@ appears; the self-test and a dark backlight never are, and no level below 1 %.
 Once paneld has restored a level, *systemd-backlight*(8) leaves that device
 alone.
 
-The state file is replaced atomically: at most once in two seconds, before sleep
-and on stop. One that cannot be read is renamed _state.ini.bad_. If the disk is
+The state file is replaced atomically: at most once in two seconds, before sleep,
+on stop, and before the first *backlight off*. One that cannot be read is renamed _state.ini.bad_. If the disk is
 full or read-only, paneld goes on, *panelctl status* says so, and the next
 change tries again.
 
@@ -51,12 +51,13 @@ that paneld handles, or paneld's stop.
 # SLEEP AND A PANEL THAT IS OFF
 
 Before sleep and shutdown, paneld takes a wired backlight down in the
-datasheet's order. After a resume it writes every setting again.
+datasheet's order. After a resume it writes the backlight and the
+switches again.
 
 A level that is set while the panel is off is written again when it comes on,
 and a wired backlight stays down until then. Linux sends no event for that, so
-paneld looks every 0.1 to 2 s while it waits. That is the one case in which an
-idle paneld wakes.
+paneld looks every 0.1 to 2 s while it waits. That is the only timer of an
+idle paneld.
 
 # AMBIENT LIGHT
 

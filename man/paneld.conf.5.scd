@@ -44,7 +44,8 @@ and comment.
 # SECTIONS
 
 With several built-in panels, *device*, *[pwm]* and *[pins]* apply to the main
-one, and the rest to all.
+one, and the rest to all. The main one is the first that paneld finds, by
+connector name; while it is disconnected, no other takes its devices or pins.
 
 ## [backlight]
 

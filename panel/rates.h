@@ -3,6 +3,7 @@
 
 #include "panel/edid/edid.h"
 
+#define RATE_HZ_MAX 1000
 #define RATES_MAX 32
 #define RATE_TOLERANCE_HZ 1.0
 

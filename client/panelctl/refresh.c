@@ -6,8 +6,7 @@
 #include "client/panelctl/screen.h"
 #include "client/panelctl/state-json.h"
 #include "common/text.h"
-
-#define RATE_HZ_MAX 10000
+#include "panel/rates.h"
 
 enum setting {
 	REFRESH,

@@ -121,6 +121,9 @@ static void print_refresh(const struct state *state)
 	screen_row("Sync range", "%s (the driver sees %s, the profile allows %s)",
 		   RANGE_HZ(state->sync_range), RANGE_HZ(state->driver_range),
 		   RANGE_HZ(state->allowed_range));
+	if (state->sync_range.max > 0 && state->sync_range.min == state->sync_range.max)
+		screen_detail(
+			"the refresh rate is the ceiling, and leaves no room above the floor");
 }
 
 static void print_override(const struct state *state)

@@ -112,10 +112,9 @@ static void restore(struct panel *panel)
 }
 
 /* After a reload or a new profile. */
-static void follow_limits(struct panel *panel, const struct brightness_scale *old)
+static void follow_limits(struct panel *panel, const struct brightness_scale *old, bool hz_edited)
 {
 	struct dimmer *dimmer = &panel->dimmer;
-	uint32_t configured_hz = panel->manager->config.pwm_hz;
 	struct dimmer_goal goal;
 
 	(void)dimmer_sync(dimmer, NULL);
@@ -124,14 +123,8 @@ static void follow_limits(struct panel *panel, const struct brightness_scale *ol
 	if (old->min != dimmer->scale.min || old->max != dimmer->scale.max)
 		goal.level = brightness_clamp(&dimmer->scale, goal.level);
 
-	if (dimmer->device->ops->wired) {
-		bool edited = configured_hz > 0 && configured_hz != panel->binding.configured_hz;
-
-		if (edited)
-			brightness_frequency_chosen(panel, 0);
-		if (edited || !takes_frequency(panel, goal.hz))
-			goal.hz = wanted_frequency(panel);
-	}
+	if (dimmer->device->ops->wired && (hz_edited || !takes_frequency(panel, goal.hz)))
+		goal.hz = wanted_frequency(panel);
 	if (goal.level != dimmer->goal.level || goal.hz != dimmer->goal.hz) {
 		dimmer_move(dimmer, goal, 0, 0, NULL);
 		dimmer_flush(dimmer);
@@ -168,8 +161,8 @@ static int choose(const struct panel *panel, struct backlight_choice *ret)
 	}
 	for (const struct panel *other = manager->panels; other != panel; other = other->next)
 		strlist_add(&taken, "%s", other->binding.name);
-	return backlight_choose(&panel->connector, panel_is_main(panel) ? config->device : "",
-				&taken, ret);
+	return backlight_choose(&panel->connector, panel->configured ? config->device : "", &taken,
+				ret);
 }
 
 static int attach(struct panel *panel, const char *key, struct error *error)
@@ -206,8 +199,12 @@ void binding_update(struct panel *panel)
 	struct binding *binding = &panel->binding;
 	struct backlight_choice choice;
 	struct error error;
+	bool hz_edited = panel->dimmer.device && panel_is_wired(panel) && config->pwm_hz > 0 &&
+			 config->pwm_hz != binding->configured_hz;
 	bool found;
 
+	if (hz_edited)
+		brightness_frequency_chosen(panel, 0);
 	set_level_limits(panel);
 	if (panel_is_wired(panel) && config->pwm_hz > 0 && !takes_frequency(panel, config->pwm_hz))
 		strlist_add(&panel->warnings,
@@ -217,7 +214,7 @@ void binding_update(struct panel *panel)
 
 	found = choose(panel, &choice) >= 0;
 	if (found && panel->dimmer.device && streq(choice.syspath, binding->key)) {
-		follow_limits(panel, &old);
+		follow_limits(panel, &old, hz_edited);
 	} else {
 		brightness_stop(panel);
 		detach(panel);

@@ -4,9 +4,6 @@
 #include "daemon/config.h"
 #include "daemon/hardware/sysfs.h"
 
-/* Only a user who is watching may go darker than this, whatever the configured floor. */
-#define UNATTENDED_LEVEL_MIN 1.0
-
 struct panel;
 
 /* Which backlight a panel has, and why. */

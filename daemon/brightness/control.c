@@ -15,7 +15,9 @@ static int begin(struct panel *panel, struct error *error)
 		panel_update(panel);
 	if (!panel->dimmer.device)
 		return error_set(error, -ENODEV, "no panel backlight: %s", panel->binding.reason);
-	return dimmer_sync(&panel->dimmer, error);
+	/* A request that waits for its write overrules the device anyway, and a burst is quicker.
+	 */
+	return panel->dimmer.requests ? 0 : dimmer_sync(&panel->dimmer, error);
 }
 
 static int check_value(const struct panel *panel, struct brightness_value value,
@@ -113,6 +115,7 @@ void brightness_key(struct panel *panel, int direction)
 	if (!change_level(panel, step, FADE_DEFAULT, NULL) &&
 	    panel->dimmer.goal.mode != panel->dimmer.reached.mode)
 		dimmer_move(&panel->dimmer, panel->dimmer.goal, 0, 0, NULL);
+	dimmer_hurry(&panel->dimmer);
 }
 
 int brightness_request_enabled(struct panel *panel, bool enabled, struct request *request)
@@ -132,14 +135,18 @@ int brightness_request_enabled(struct panel *panel, bool enabled, struct request
 	goal = dimmer->goal;
 	goal.mode = enabled ? DIMMER_LIT : DIMMER_OFF_REQUESTED;
 	/* With a level saved, the start after a crash lights the screen again. */
-	dimmer_move(dimmer, goal, 0, panel->choices.saved.has_brightness ? 0 : DIMMER_BY_HAND,
-		    request);
+	if (!enabled && !panel->choices.saved.has_brightness) {
+		settings_set_brightness(&panel->choices.saved, goal.level);
+		panel_save(panel);
+		state_store_flush(&panel->manager->state);
+	}
+	dimmer_move(dimmer, goal, 0, 0, request);
 	return REQUEST_PENDING;
 }
 
 int brightness_request_frequency(struct panel *panel, uint32_t hz, struct request *request)
 {
-	struct hz_range allowed = panel->binding.pwm_range;
+	const struct hz_range *allowed = &panel->binding.pwm_range;
 	struct dimmer_goal goal;
 	int r = begin(panel, &request->error);
 
@@ -150,10 +157,10 @@ int brightness_request_frequency(struct panel *panel, uint32_t hz, struct reques
 				 "the kernel's driver owns the PWM of %s, and Linux has no way to "
 				 "set its frequency; that works on a board with [pwm] configured",
 				 panel->binding.name);
-	if (hz < allowed.min || hz > allowed.max)
+	if (hz < allowed->min || hz > allowed->max)
 		return error_set(&request->error, -ERANGE,
 				 "%u Hz is out of range; this panel takes %u to %u Hz", hz,
-				 allowed.min, allowed.max);
+				 allowed->min, allowed->max);
 
 	goal = panel->dimmer.goal;
 	goal.hz = hz;

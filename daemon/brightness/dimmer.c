@@ -183,6 +183,12 @@ void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_m
 	timer_start_at(dimmer->write_timer, now + MERGE_US);
 }
 
+void dimmer_hurry(struct dimmer *dimmer)
+{
+	if (source_is_started(dimmer->idle))
+		write_frame(dimmer);
+}
+
 void dimmer_flush(struct dimmer *dimmer)
 {
 	if (!source_is_started(dimmer->write_timer))
@@ -208,6 +214,7 @@ static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
 		dimmer_publish(dimmer);
 		return 0;
 	}
+	discovery_panel_is_dark(dimmer->panel);
 	dimmer->poll_interval_us = MIN(dimmer->poll_interval_us * 5 / 4, POLL_MAX_US);
 	timer_start(source, dimmer->poll_interval_us);
 	return 0;

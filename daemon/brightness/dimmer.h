@@ -61,6 +61,9 @@ enum dimmer_flags {
 void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_ms, unsigned flags,
 		 struct request *request);
 
+/* Makes a write that only waits for more requests now. */
+void dimmer_hurry(struct dimmer *dimmer);
+
 /* Ends any fade, and writes now. */
 void dimmer_flush(struct dimmer *dimmer);
 

@@ -4,8 +4,8 @@
 #include <errno.h>
 
 #include "common/text.h"
-#include "daemon/hardware/seat.h"
 #include "daemon/loop.h"
+#include "daemon/seat.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define POLKIT_PATH "/org/freedesktop/PolicyKit1/Authority"

@@ -3,7 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
-#include "daemon/hardware/seat.h"
+#include "daemon/seat.h"
 #include "panel/rates.h"
 
 #define AGENT_OUTPUTS_MAX 4

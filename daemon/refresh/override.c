@@ -137,27 +137,35 @@ static void on_ceiling_chosen(struct request *step, int result)
 	complete(panel, 0);
 }
 
-static void forget_removed_rate(struct panel *panel)
+/* After a reset. Returns the rate to go to if the panel runs in a removed mode, or else 0. */
+static uint32_t leave_removed_modes(struct panel *panel)
 {
-	struct rate_list rates;
+	double rate = panel->refresh.rate;
+	struct rate_list rates = { 0 };
+	size_t i = 0;
 
-	if (!panel->edid || panel->choices.saved.rate == 0)
-		return;
-	rate_list_from_edid(edid_after_reboot(panel), &rates);
-	if (rate_list_find(&rates, panel->choices.saved.rate) == 0)
+	if (panel->edid)
+		rate_list_from_edid(edid_after_reboot(panel), &rates);
+	if (panel->choices.saved.rate > 0 && rate_list_find(&rates, panel->choices.saved.rate) == 0)
 		panel_choose(panel, SETTING(SETTING_RATE), NAN);
+	if (rate == 0 || rates.count == 0 || rate_list_find(&rates, rate) > 0)
+		return 0;
+	while (i + 1 < rates.count && rates.hz[i] < rate)
+		i++;
+	return (uint32_t)lround(rates.hz[i]);
 }
 
 static void on_helper_done(struct request *step, int result)
 {
 	struct panel *panel = panel_of_step(step);
 	struct override *override = &panel->override;
+	bool had_override = override->record.original;
 
 	override_client_free(TAKE_PTR(override->client));
 	panel_reread_edid(panel);
-	if (result >= 0 && override->order.kind == ORDER_RESET)
-		forget_removed_rate(panel);
-	if (result < 0 || override->order.kind != ORDER_RANGE) {
+	if (result >= 0 && override->order.kind == ORDER_RESET && had_override)
+		override->order.hz = leave_removed_modes(panel);
+	if (result < 0 || override->order.kind == ORDER_ADD || override->order.hz == 0) {
 		complete(panel, result);
 		return;
 	}

@@ -43,8 +43,8 @@ static void describe_sync(struct panel *panel)
 	uint32_t rate = (uint32_t)lround(refresh->rate);
 
 	refresh->sync_range = range;
-	if (rate > range.min && rate < range.max)
-		refresh->sync_range.max = rate;
+	if (rate > 0 && rate < range.max)
+		refresh->sync_range = (struct hz_range){ MIN(range.min, rate), rate };
 
 	if (refresh->capable != CHOICE_ON && range.max - range.min <= SYNC_SPAN_MIN)
 		TEXT_SET(

@@ -265,3 +265,10 @@ def test_without_restoring_a_replugged_backlight_still_gets_this_runs_level(lapt
     laptop.card.plug()
     laptop.advance(1)
     assert laptop.light == 30
+
+
+def test_a_crash_right_after_the_first_backlight_off_leaves_no_dark_screen(laptop):
+    laptop.start().SetEnabled(False)
+    laptop.daemon.kill()
+    laptop.start()
+    assert laptop.light == 50

@@ -291,3 +291,36 @@ def test_a_battery_alone_tells_the_source(laptop):
         battery.set(status=status)
         laptop.advance(1)
         assert laptop.light == percent
+
+
+def test_a_level_chosen_on_battery_and_the_one_before_both_survive_a_reboot(laptop, plug):
+    laptop.start(DIM).SetBrightness(80, 0)
+    plug(False)
+    laptop.panel.SetBrightness(10, 0)
+    laptop.reboot()
+    assert laptop.light == 10
+    plug(True)
+    assert laptop.light == 80
+    plug(False)
+    laptop.reboot()
+    assert laptop.light == 30
+
+
+def test_no_rule_becomes_the_saved_choice(laptop, plug):
+    laptop.start(DIM + "[on-ac]\nbrightness = 90\n").SetBrightness(55, 0)
+    for online in (False, True, False, True):
+        plug(online, seconds=3)
+    assert (laptop.light, laptop.saved()) == (90, {"brightness": "55"})
+
+
+def test_a_returning_panel_gets_a_rule_only_if_the_source_changed(laptop, plug):
+    laptop.start("[on-battery]\nbrightness = 10\n[on-ac]\nbrightness = 90\n").SetBrightness(20, 0)
+    laptop.rebind(laptop.card.gpu)
+    laptop.advance(1)
+    assert laptop.light == 20
+
+    laptop.card.unplug()
+    plug(False)
+    laptop.card.plug()
+    laptop.advance(1)
+    assert laptop.light == 10

@@ -194,3 +194,13 @@ def test_a_wired_backlight_is_not_lit_before_there_is_video(board):
     board.connector.modeset(60)
     board.advance(1)
     assert board.light == 50
+
+
+def test_an_overdrive_that_was_found_on_is_on_again_after_sleep(laptop):
+    laptop.switch.write("panel_od", 1)
+    laptop.start()
+    laptop.suspend()
+    laptop.resume()
+    laptop.advance(3)
+    assert (laptop.overdrive, laptop.panel.States, laptop.saved()) == (
+        True, {"overdrive": True}, {})

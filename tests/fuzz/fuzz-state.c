@@ -27,6 +27,7 @@ static void require_same(const struct settings *a, const struct settings *b)
 	REQUIRE(a->has_brightness == b->has_brightness);
 	REQUIRE(fabs(a->brightness - b->brightness) <= SAVED_PRECISION);
 	REQUIRE(fabs(a->rate - b->rate) <= SAVED_PRECISION);
+	REQUIRE(fabs(a->battery_brightness - b->battery_brightness) <= SAVED_PRECISION);
 	REQUIRE(fabs(a->ambient_shift - b->ambient_shift) <= SAVED_PRECISION);
 	REQUIRE(a->pwm_hz == b->pwm_hz && a->vrr == b->vrr && a->ambient == b->ambient);
 	REQUIRE(a->n_features == b->n_features);

@@ -206,3 +206,18 @@ def test_a_restart_neither_blinks_nor_drops_a_pin(board, crash):
     assert len(board.scope.trace) == before
     assert not [event for event in board.gpio.events if event.what == "release"]
     assert set(board.gpio.writes("OD_EN")) <= {0}
+
+
+def test_a_frequency_is_taken_by_a_backlight_that_was_busy_at_start(board):
+    board.gpio.fail("request", errno.EBUSY)
+    panel = board.start()
+    board.settle()
+    board.gpio.mend()
+    panel.SetPwmFrequency(500)
+    assert board.pwm.frequency == 500
+
+
+def test_an_edited_frequency_counts_when_the_wiring_is_edited_too(board):
+    board.start().SetPwmFrequency(500)
+    board.reload(board_config(frequency=1500).replace("pwmchip0", "fe6e0000.pwm"))
+    assert round(board.pwm.frequency) == 1500

@@ -38,6 +38,13 @@ def test_the_modes_rate_is_the_ceiling(laptop):
     assert panel.SyncRange == (48, 165)
 
 
+def test_a_mode_at_the_floor_leaves_no_range(bare):
+    bare.add_laptop_parts(edids.DA5_2)
+    bare.start()
+    assert (bare.connector.hz, bare.panelctl("vrr", "range")) == (60, "60-60")
+    assert "no room" in bare.panelctl("status")
+
+
 def test_a_query_gives_master_up_at_once_and_probes_nothing(laptop):
     laptop.start().Query()
     assert [(event.what, event.value) for event in laptop.record] == [

@@ -135,6 +135,13 @@ def test_the_range_and_the_modes_share_one_override_until_reset(bare):
     assert (panel.Override, panel.DriverRange) == ("none", (60, 165))
 
 
+def test_a_reset_leaves_the_mode_that_it_removes(bare):
+    panel = started(bare, DA5_2)
+    panel.SetSyncRange(48, 120)
+    assert "165 Hz" in panel.ResetOverride()[-1]
+    assert bare.connector.hz == 165
+
+
 def test_a_driver_that_caches_its_edid_waits_for_a_reboot(bare):
     panel = started(bare, DA5_2, caching=True)
     assert "reboot" in bare.panelctl("vrr", "range", "48-165")

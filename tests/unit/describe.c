@@ -36,6 +36,8 @@ struct description describe_settings(const struct settings *settings)
 		add(&out, "refresh=%.9g", settings->rate);
 	add_choice(&out, "vrr", settings->vrr);
 	add_choice(&out, "ambient", settings->ambient);
+	if (settings->battery_brightness != 0)
+		add(&out, "on-battery=%.9g", settings->battery_brightness);
 	if (settings->ambient_shift != 0)
 		add(&out, "shift=%.9g", settings->ambient_shift);
 	for (size_t i = 0; i < settings->n_features; i++)

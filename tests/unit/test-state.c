@@ -84,6 +84,7 @@ static struct settings random_settings(void)
 	if (random_between(0, 1))
 		settings.ambient_shift = random_between(0, 800) / 4.0 - 100;
 	settings.vrr = random_between(CHOICE_NONE, CHOICE_ON);
+	settings.battery_brightness = random_between(0, 4) * 12.5;
 	settings.ambient = random_between(CHOICE_NONE, CHOICE_ON);
 	settings_set_feature(&settings, "abot", random_between(CHOICE_NONE, CHOICE_ON));
 	settings_set_feature(&settings, "overdrive", random_between(CHOICE_OFF, CHOICE_ON));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "daemon/hardware/seat.h"
+#include "daemon/seat.h"
 
 #include <errno.h>
 #include <systemd/sd-login.h>
