@@ -118,7 +118,9 @@ int install_overrides(const struct override_set *set, const struct survey *surve
 		      struct strlist *by_hand, struct error *error)
 {
 	CLEANUP(transaction_clear) struct transaction files = { 0 }, mark = { 0 };
-	struct installation installation = { .update = { set, survey, &files } };
+	struct installation installation = {
+		.update = { .set = set, .survey = survey, .transaction = &files },
+	};
 	struct boot_update *update = &installation.update;
 	bool interrupted = root_has(UNFINISHED_PATH);
 	int r;
