@@ -90,7 +90,8 @@ int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, s
 
 		draft.bytes[place->offset] = (uint8_t)(MIN(floor, place->max));
 	}
-	if (edid->limits.min > EDID_FLOOR_MAX && edid->limits.min <= edid->limits.max)
+	/* The flag adds 255 to the byte, which may be 0. */
+	if (edid->limits.min >= EDID_FLOOR_MAX && edid->limits.min <= edid->limits.max)
 		draft.bytes[edid->limits_offset + LIMITS_FLAGS] &= (uint8_t)~LIMITS_FLAG_MIN_RATE;
 	return draft_finish(&draft, ret, error);
 }
