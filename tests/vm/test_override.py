@@ -98,6 +98,7 @@ def test_a_caching_driver_follows_at_each_reboot(paneld, laptop, guest):
 
     assert "reboot" in paneld.ctl("vrr range reset").stdout
     assert (installed(guest), laptop.vrr_range()) == ([], (48, 165))
+    assert laptop.last("crtc")["hz"] == 165
     assert report(paneld, "override", "pending_range") == ("pending", [60, 165])
 
     laptop.reboot()
