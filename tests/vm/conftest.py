@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""One guest serves the whole run. A test gets a stopped daemon with no configuration or state."""
+"""Tests share their worker's guest. A test gets a stopped daemon with no configuration or state."""
 
 import os
 from pathlib import Path
