@@ -4,6 +4,7 @@
 import re
 import statistics
 import subprocess
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
@@ -93,14 +94,13 @@ def write_profiles(directory: Path, count: int) -> None:
             text.replace("MNG007DA5-2", f"Panel-{number}").replace("0x1652", f"0x{number:04X}"))
 
 
-def measure_profiles(laptop: Laptop) -> Figure:
+def measure_profiles(laptop: Laptop, link: Path) -> Figure:
     counts, samples = (FEW_PROFILES, 10 * FEW_PROFILES), []
     for count in counts:
-        write_profiles(laptop.root / f"profiles-{count}", count)
-    laptop.profile_dir.rmdir()
+        write_profiles(link.with_name(f"profiles-{count}"), count)
     for count in SCALING_ROUNDS * counts:
-        laptop.profile_dir.unlink(missing_ok=True)
-        laptop.profile_dir.symlink_to(laptop.root / f"profiles-{count}")
+        link.unlink(missing_ok=True)
+        link.symlink_to(f"profiles-{count}")
         start = time.monotonic_ns()
         laptop.manager.Reload()
         samples.append(Sample(str(count), start, time.monotonic_ns()))
@@ -155,14 +155,18 @@ def measure_bursts(laptop: Laptop) -> Iterator[Figure]:
 
 
 def measure(package: Path) -> Iterator[Figure]:
-    with closing(Laptop()) as laptop:
+    # The laptop's own files may be in /dev/shm, and umockdev keeps a socket for each opened there.
+    with tempfile.TemporaryDirectory(prefix="paneld-") as disk, closing(Laptop()) as laptop:
+        profiles = Path(disk, "profiles")
         laptop.add_laptop_parts()
         laptop.daemon.arguments.remove("--verbose")
-        laptop.daemon.environment = unit_environment()
+        laptop.daemon.arguments += ["--state-dir", disk]
+        laptop.daemon.environment = unit_environment() | {
+            "PANELD_PROFILE_PATH": f"{SOURCE / 'profiles'}:{profiles}"}
         laptop.start()
         yield measure_process(laptop, package)
         yield measure_growth(laptop)
         yield measure_clients(laptop)
-        yield measure_profiles(laptop)
+        yield measure_profiles(laptop, profiles)
         yield from measure_bursts(laptop)
         laptop.shut_down()
