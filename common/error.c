@@ -5,28 +5,16 @@
 
 #include "common/text.h"
 
-int error_set(struct error *error, int code, const char *format, ...)
-{
-	struct error next;
-	va_list args;
-
-	if (!error)
-		return code;
-
-	va_start(args, format);
-	text_vformat(next.message, sizeof(next.message), format, args);
-	va_end(args);
-	*error = next;
-	return code;
-}
-
-int error_set_errno(struct error *error, int code, const char *format, ...)
+void error_write(struct error *error, int code, const char *format, ...)
 {
 	char what[MESSAGE_MAX];
 	va_list args;
 
+	if (!error)
+		return;
+
 	va_start(args, format);
 	text_vformat(what, sizeof(what), format, args);
 	va_end(args);
-	return error_set(error, code, "%s: %s", what, strerror(-code));
+	TEXT_SET(error->message, "%s%s%s", what, code ? ": " : "", code ? strerror(-code) : "");
 }

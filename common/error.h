@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <stdbool.h>
+
 #include "common/macros.h"
 
 #define MESSAGE_MAX 512
@@ -13,8 +15,19 @@ struct error {
 	char message[MESSAGE_MAX];
 };
 
-/* Returns code. The message is made printable UTF-8, and may quote the previous one. */
-int error_set(struct error *error, int code, const char *format, ...) PRINTF(3, 4);
+/* Writes the message, and after it ": " and the description of code, unless that is 0. */
+void error_write(struct error *error, int code, const char *format, ...) PRINTF(3, 4);
 
-/* The same, followed by ": " and the description of code. */
-int error_set_errno(struct error *error, int code, const char *format, ...) PRINTF(3, 4);
+/*
+ * Both give code, and the second adds its description. The message is made printable UTF-8, and may
+ * quote the previous one. They are macros so that static analysis sees what a failure returns.
+ */
+#define error_set(error, code, ...) ERROR_SET(error, code, false, __VA_ARGS__)
+#define error_set_errno(error, code, ...) ERROR_SET(error, code, true, __VA_ARGS__)
+
+#define ERROR_SET(error, code, described, ...)                                                     \
+	({                                                                                         \
+		int error_code = (code);                                                           \
+		error_write(error, (described) ? error_code : 0, __VA_ARGS__);                     \
+		error_code;                                                                        \
+	})

@@ -29,7 +29,7 @@ static int parse_words(char *const *words, size_t count, struct request *ret, st
 	if (kind == ARRAY_SIZE(kinds))
 		return error_set(error, -EINVAL, "'%.32s' is not a request: range, add or reset",
 				 words[0]);
-	if (count != 3 + kinds[kind].n_rates)
+	if (count < 3 || count - 3 != kinds[kind].n_rates)
 		return error_set(error, -EINVAL, "the request is: %s ID CARD-CONNECTOR%s",
 				 kinds[kind].word, kinds[kind].usage);
 	if (!override_name_is_valid(words[1]))

@@ -129,7 +129,7 @@ int profile_files_load(struct profile_set *set)
 			return r;
 	}
 
-	for (size_t i = 0; i < set->count; i++)
+	for (size_t i = 0; loader.files && i < set->count; i++)
 		if (!loader.files[i].overridden)
 			set->profiles[kept++] = set->profiles[i];
 	set->count = kept;

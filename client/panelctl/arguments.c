@@ -160,7 +160,7 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 	int r = 0;
 
 	*ret = (struct arguments){ 0 };
-	for (char *const *at = argv + 1; at < argv + argc; at++) {
+	for (char *const *at = argv + 1; argc > 0 && *at; at++) {
 		if (options_ended || !is_option(*at)) {
 			if (words.count < WORDS_MAX)
 				words.items[words.count++] = *at;

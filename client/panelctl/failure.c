@@ -53,12 +53,6 @@ static const struct {
 	  "the running paneld is another release; run 'systemctl restart paneld' as root" },
 };
 
-int failure_from_errno(struct error *error, int code, const char *what)
-{
-	error_set_errno(error, code, "%s", what);
-	return FAILURE_OTHER;
-}
-
 static int code_of(const char *name)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)

@@ -21,7 +21,11 @@
 #define EXIT_USAGE 2
 
 /* Returns FAILURE_OTHER, with the message "what: description of code". */
-int failure_from_errno(struct error *error, int code, const char *what);
+static inline int failure_from_errno(struct error *error, int code, const char *what)
+{
+	error_set_errno(error, code, "%s", what);
+	return FAILURE_OTHER;
+}
 
 /* Turns the answer of the daemon or the bus into a failure that says what to do. */
 int failure_from_bus(struct error *error, const sd_bus_error *bus_error);
