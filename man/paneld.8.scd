@@ -34,9 +34,8 @@ alone.
 
 The state file is replaced atomically: at most once in two seconds, before sleep,
 on stop, and before the first *backlight off*. One that cannot be read is renamed
-_state.ini.bad_. If the disk is
-full or read-only, paneld goes on, *panelctl status* says so, and the next
-change tries again.
+_state.ini.bad_. If the disk is full or read-only, paneld goes on,
+*panelctl status* says so, and the next change tries again.
 
 # OTHER WRITERS
 
