@@ -117,7 +117,6 @@ static void follow_limits(struct panel *panel, const struct brightness_scale *ol
 	struct dimmer *dimmer = &panel->dimmer;
 	struct dimmer_goal goal;
 
-	(void)dimmer_sync(dimmer, NULL);
 	set_device_limits(panel, dimmer->device);
 	goal = dimmer->goal;
 	if (old->min != dimmer->scale.min || old->max != dimmer->scale.max)
@@ -212,6 +211,9 @@ void binding_update(struct panel *panel)
 			    config->pwm_hz, panel->profile.pwm_range.min,
 			    panel->profile.pwm_range.max);
 
+	/* udev's word of a removal may be late, or lost. */
+	if (dimmer_sync(&panel->dimmer, NULL) == -ENODEV)
+		binding_drop(panel);
 	found = choose(panel, &choice) >= 0;
 	if (found && panel->dimmer.device && streq(choice.syspath, binding->key)) {
 		follow_limits(panel, &old, hz_edited);

@@ -10,14 +10,16 @@
 
 static int begin(struct panel *panel, struct error *error)
 {
-	/* No event tells that another program has let go of a line or a channel. */
-	if (!panel->dimmer.device)
-		panel_update(panel);
+	/* A request that waits for its write overrules the device, and a burst is quicker so. */
+	int r = panel->dimmer.requests ? 0 : dimmer_sync(&panel->dimmer, error);
+
+	if (panel->dimmer.device && r != -ENODEV)
+		return r;
+	/* udev may be late, and no event tells that another program has let go of a line. */
+	panel_update(panel);
 	if (!panel->dimmer.device)
 		return error_set(error, -ENODEV, "no panel backlight: %s", panel->binding.reason);
-	/* A request that waits for its write overrules the device anyway, and a burst is quicker.
-	 */
-	return panel->dimmer.requests ? 0 : dimmer_sync(&panel->dimmer, error);
+	return 0;
 }
 
 static int check_value(const struct panel *panel, struct brightness_value value,

@@ -9,7 +9,7 @@
 
 struct class_backlight {
 	struct backlight base;
-	char syspath[SYSPATH_MAX];
+	struct sysfs_device device;
 };
 
 /* actual_brightness is no use: drivers give it on other scales, or after their own curves. */
@@ -17,12 +17,12 @@ static int class_read(struct backlight *backlight, struct backlight_state *ret, 
 {
 	struct class_backlight *self = (struct class_backlight *)backlight;
 	int64_t raw, power = POWER_ON;
-	int r = sysfs_read_number(self->syspath, "brightness", &raw, error);
+	int r = sysfs_device_read(&self->device, "brightness", &raw, error);
 
 	if (r < 0)
 		return r;
 	if (backlight->can_power_off)
-		(void)sysfs_read_number(self->syspath, "bl_power", &power, NULL);
+		(void)sysfs_device_read(&self->device, "bl_power", &power, NULL);
 	*ret = (struct backlight_state){ .raw = (uint32_t)CLAMP(raw, 0, backlight->full_raw),
 					 .powered = power == POWER_ON };
 	return 0;
@@ -31,13 +31,13 @@ static int class_read(struct backlight *backlight, struct backlight_state *ret, 
 static int write_level(struct class_backlight *self, uint32_t from, uint32_t to,
 		       struct error *error)
 {
-	int r = sysfs_write_number(self->syspath, "brightness", to, error);
+	int r = sysfs_device_write(&self->device, "brightness", to, error);
 	int64_t shown;
 
 	/* The class goes on showing a value that the driver refused, to every desktop. */
 	if (r < 0 && from != to &&
-	    sysfs_read_number(self->syspath, "brightness", &shown, NULL) >= 0 && shown == to)
-		(void)sysfs_write_number(self->syspath, "brightness", from, NULL);
+	    sysfs_device_read(&self->device, "brightness", &shown, NULL) >= 0 && shown == to)
+		(void)sysfs_device_write(&self->device, "brightness", from, NULL);
 	return r;
 }
 
@@ -48,21 +48,23 @@ static int class_write(struct backlight *backlight, const struct backlight_state
 	int r = 0;
 
 	if (from->powered && !to->powered)
-		r = sysfs_write_number(self->syspath, "bl_power", POWER_OFF, error);
+		r = sysfs_device_write(&self->device, "bl_power", POWER_OFF, error);
 	if (r >= 0 && (again || from->raw != to->raw))
 		r = write_level(self, from->raw, to->raw, error);
 	if (r >= 0 && !from->powered && to->powered)
-		r = sysfs_write_number(self->syspath, "bl_power", POWER_ON, error);
+		r = sysfs_device_write(&self->device, "bl_power", POWER_ON, error);
 	return r;
 }
 
 static bool class_depends_on(const struct backlight *backlight, const char *syspath)
 {
-	return syspath_is_within(((const struct class_backlight *)backlight)->syspath, syspath);
+	return syspath_is_within(((const struct class_backlight *)backlight)->device.syspath,
+				 syspath);
 }
 
 static void class_free(struct backlight *backlight)
 {
+	sysfs_device_close(&((struct class_backlight *)backlight)->device);
 	free(backlight);
 }
 
@@ -83,11 +85,14 @@ static bool ignores_power(const char *name)
 
 int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error)
 {
+	CLEANUP(sysfs_device_close) struct sysfs_device device;
 	const char *name = basename(syspath);
 	struct class_backlight *self;
 	int64_t full, power;
-	int r = sysfs_read_number(syspath, "max_brightness", &full, error);
+	int r = sysfs_device_open(&device, syspath, error);
 
+	if (r >= 0)
+		r = sysfs_device_read(&device, "max_brightness", &full, error);
 	if (r < 0)
 		return r;
 	if (full < 1 || full > INT32_MAX)
@@ -102,10 +107,10 @@ int backlight_class_open(const char *syspath, struct backlight **ret, struct err
 		.full_raw = (uint32_t)full,
 		.perceptual = sysfs_is(syspath, "scale", "non-linear"),
 		.can_power_off = !ignores_power(name) &&
-				 sysfs_read_number(syspath, "bl_power", &power, NULL) >= 0,
+				 sysfs_device_read(&device, "bl_power", &power, NULL) >= 0,
 	};
 	TEXT_SET(self->base.name, "%s", name);
-	TEXT_SET(self->syspath, "%s", syspath);
+	self->device = TAKE(device, (struct sysfs_device){ .fd = -1 });
 	*ret = &self->base;
 	return 0;
 }

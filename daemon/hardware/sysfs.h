@@ -22,6 +22,22 @@ int sysfs_write(const char *directory, const char *name, const char *text, struc
 int sysfs_write_number(const char *directory, const char *name, uint64_t value,
 		       struct error *error);
 
+/*
+ * Holds a device's directory open. Once the device has gone, each access gives -ENODEV, even if a
+ * driver that was bound again has put another at the same path.
+ */
+struct sysfs_device {
+	int fd;
+	char syspath[SYSPATH_MAX];
+};
+
+int sysfs_device_open(struct sysfs_device *device, const char *syspath, struct error *error);
+void sysfs_device_close(struct sysfs_device *device);
+int sysfs_device_read(const struct sysfs_device *device, const char *name, int64_t *ret,
+		      struct error *error);
+int sysfs_device_write(const struct sysfs_device *device, const char *name, uint64_t value,
+		       struct error *error);
+
 /* Whether path is directory, or lies below it. */
 bool syspath_is_within(const char *path, const char *directory);
 

@@ -315,7 +315,6 @@ def test_no_rule_becomes_the_saved_choice(laptop, plug):
 
 def test_a_returning_panel_gets_a_rule_only_if_the_source_changed(laptop, plug):
     laptop.start("[on-battery]\nbrightness = 10\n[on-ac]\nbrightness = 90\n").SetBrightness(20, 0)
-    laptop.settle()  # Else the write's own event could arrive after the driver's reset.
     laptop.rebind(laptop.card.gpu)
     laptop.advance(1)
     assert laptop.light == 20

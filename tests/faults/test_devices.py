@@ -231,6 +231,30 @@ def test_a_device_that_is_back_before_its_loss_is_heard_of_gets_its_settings(req
     assert (machine.light, machine.overdrive) == (20, True)
 
 
+@pytest.mark.parametrize("look", [lambda laptop: laptop.panel.Brightness,
+                                  lambda laptop: laptop.manager.Reload()], ids=["read", "reload"])
+@cases(("laptop", "backlight"), ("laptop", "card"))
+def test_the_level_of_a_driver_bound_again_is_nobodys_choice(laptop, case, look):
+    laptop.start().SetBrightness(20, 0)
+    with laptop.kernel.uevents.delayed():
+        laptop.rebind(getattr(laptop, case[1]))
+        look(laptop)
+    laptop.advance(3)
+    assert (laptop.light, laptop.saved()["brightness"]) == (20, "20")
+
+
+def test_a_request_reaches_a_driver_bound_again_before_udev_tells_of_it(laptop):
+    panel = laptop.start()
+    panel.SetBrightness(20, 0)
+    with laptop.kernel.uevents.delayed():
+        laptop.backlight.unplug()
+        coarser = laptop.add_backlight(laptop.connector, maximum=200)
+        panel.AdjustBrightness(10, 0)
+        assert coarser.level == 60
+    laptop.advance(1)
+    assert (coarser.level, panel.Brightness) == (60, 30)
+
+
 def test_requests_that_queue_behind_a_slow_write_are_merged(either):
     panel = either.start()
     either.clear_record()

@@ -4,7 +4,7 @@
 import pytest
 
 from tests.vm.guest import wait_until
-from tests.vm.laptop import ASUS, DA1_9, DA5_1, DA5_2, GPU, PANELS
+from tests.vm.laptop import ASUS, DA1_9, DA5_1, DA5_2, DRIVERS, GPU, PANELS
 
 each_panel = pytest.mark.parametrize("model", PANELS)
 
@@ -135,3 +135,22 @@ def test_drivers_bound_again_get_the_settings_back(paneld, laptop, model):
     assert paneld.value("brightness") == "30"
     assert laptop.last("backlight")["level"] == 60
     assert paneld.unit_property("MainPID") == process
+
+
+def test_a_driver_bound_again_while_udev_is_behind(guest, paneld, laptop):
+    laptop.plug()
+    paneld.start()
+    paneld.ctl("brightness 30")
+    laptop.set_parameters(max_brightness=200)
+
+    guest.run("udevadm control --stop-exec-queue")
+    try:
+        for action in ("unbind", "bind"):
+            guest.write(f"{DRIVERS}/{GPU}/{action}", GPU)
+        assert laptop.last("backlight")["level"] == 100
+        assert paneld.value("brightness") == "30"
+    finally:
+        guest.run("udevadm control --start-exec-queue && udevadm settle")
+
+    wait_until(lambda: laptop.last("backlight")["level"] == 60, "the level to come back")
+    assert paneld.value("brightness") == "30"

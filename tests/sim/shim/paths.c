@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/syscall.h>
 
 #include "common/macros.h"
 #include "tests/sim/shim/shim.h"
@@ -48,6 +50,22 @@ const char *path_root(void)
 		abort();
 	}
 	return root;
+}
+
+const char *path_from(int directory, const char *path, char buffer[static PATH_MAX])
+{
+	char link[32];
+	long length;
+
+	if (directory == AT_FDCWD || !path || path[0] == '/')
+		return path;
+	snprintf(link, sizeof(link), "/proc/self/fd/%d", directory);
+	/* Past umockdev. The kernel adds " (deleted)" to the name of a removed directory. */
+	length = syscall(SYS_readlinkat, AT_FDCWD, link, buffer, PATH_MAX - 1);
+	if (length < 0)
+		return path;
+	snprintf(buffer + length, PATH_MAX - length, "/%s", path);
+	return buffer;
 }
 
 const char *path_of_hardware(const char *path)

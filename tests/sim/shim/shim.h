@@ -31,6 +31,8 @@ int model_disk(const char *operation, size_t steps);
 
 /* The directory that holds the simulated machine's files. */
 const char *path_root(void);
+/* What openat() means by path. Under a directory that was removed, nothing exists at the result. */
+const char *path_from(int directory, const char *path, char buffer[static PATH_MAX]);
 /* The path as the model knows it if it is under /sys or names hardware in /dev, else NULL. */
 const char *path_of_hardware(const char *path);
 /* Whether a path is under the simulated /var/lib/paneld, which is on the model's disk. */

@@ -67,18 +67,20 @@ static int open_on_disk(const char *path, int flags, mode_t mode)
 	return fd;
 }
 
-static int open_hardware(const char *path, int flags)
+static int open_hardware(int directory, const char *path, int flags)
 {
-	const char *hardware = path_of_hardware(path);
+	const char *hardware;
+	char whole[PATH_MAX];
 
-	if (!hardware || (flags & (O_PATH | O_DIRECTORY)))
+	if (flags & (O_PATH | O_DIRECTORY))
 		return MODEL_PASS;
-	return with_errno(model_open(hardware, flags));
+	hardware = path_of_hardware(path_from(directory, path, whole));
+	return hardware ? with_errno(model_open(hardware, flags)) : MODEL_PASS;
 }
 
 static int open_file(int directory, const char *path, int flags, mode_t mode)
 {
-	int fd = open_hardware(path, flags);
+	int fd = open_hardware(directory, path, flags);
 
 	if (fd != MODEL_PASS)
 		return fd;
@@ -91,7 +93,8 @@ static int open_file(int directory, const char *path, int flags, mode_t mode)
 
 static FILE *open_stream(const char *path, const char *mode)
 {
-	int fd = open_hardware(path, mode[0] == 'r' && !strchr(mode, '+') ? O_RDONLY : O_WRONLY);
+	int fd = open_hardware(AT_FDCWD, path,
+			       mode[0] == 'r' && !strchr(mode, '+') ? O_RDONLY : O_WRONLY);
 
 	if (fd == MODEL_PASS)
 		return NEXT(fopen64)(REDIRECT(path), mode);
