@@ -34,16 +34,6 @@ bool strlist_contains(const struct strlist *list, const char *text)
 	return false;
 }
 
-bool strlist_equal(const struct strlist *a, const struct strlist *b)
-{
-	if (a->count != b->count)
-		return false;
-	for (size_t i = 0; i < a->count; i++)
-		if (!streq(a->items[i], b->items[i]))
-			return false;
-	return true;
-}
-
 char *strlist_join(const struct strlist *list, char *buffer, size_t size)
 {
 	buffer[0] = '\0';

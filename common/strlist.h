@@ -15,7 +15,6 @@ struct strlist {
 /* Appends sanitized text of at most MESSAGE_MAX bytes. */
 int strlist_add(struct strlist *list, const char *format, ...) PRINTF(2, 3);
 bool strlist_contains(const struct strlist *list, const char *text);
-bool strlist_equal(const struct strlist *a, const struct strlist *b);
 
 /* Writes "a, b, c", cut to fit. Returns buffer. */
 char *strlist_join(const struct strlist *list, char *buffer, size_t size);

@@ -37,6 +37,16 @@ bool is_printable(const char *text)
 	return left == 0;
 }
 
+bool strlist_equal(const struct strlist *a, const struct strlist *b)
+{
+	if (a->count != b->count)
+		return false;
+	for (size_t i = 0; i < a->count; i++)
+		if (!streq(a->items[i], b->items[i]))
+			return false;
+	return true;
+}
+
 void require_reported(int result, const struct strlist *problems, const char *path)
 {
 	REQUIRE((result < 0) == (problems->count > 0));

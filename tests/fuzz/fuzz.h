@@ -18,6 +18,8 @@ _Noreturn void invariant_broken(const char *file, int line, const char *conditio
 /* UTF-8 without control characters, by the C library's decoder and not by ours. */
 bool is_printable(const char *text);
 
+bool strlist_equal(const struct strlist *a, const struct strlist *b);
+
 /* A reader's result and problems agree, and each problem is printable and begins with path. */
 void require_reported(int result, const struct strlist *problems, const char *path);
 

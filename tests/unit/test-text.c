@@ -133,20 +133,6 @@ static void lists_hold_printable_text_and_end_in_null(void **state)
 	assert_false(strlist_contains(&list, "60"));
 }
 
-static void lists_are_equal_item_by_item(void **state)
-{
-	CLEANUP(strlist_clear) struct strlist a = { 0 };
-	CLEANUP(strlist_clear) struct strlist b = { 0 };
-
-	strlist_add(&a, "one");
-	assert_false(strlist_equal(&a, &b));
-	strlist_add(&b, "one");
-	assert_true(strlist_equal(&a, &b));
-	strlist_add(&a, "two");
-	strlist_add(&b, "three");
-	assert_false(strlist_equal(&a, &b));
-}
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -163,7 +149,6 @@ int main(void)
 		cmocka_unit_test(a_prefix_must_be_whole),
 		cmocka_unit_test(an_error_may_quote_the_previous_one),
 		cmocka_unit_test(lists_hold_printable_text_and_end_in_null),
-		cmocka_unit_test(lists_are_equal_item_by_item),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
