@@ -49,7 +49,8 @@ def test_every_command_works_in_the_shell():
 def test_the_shell_has_a_battery_and_a_configuration():
     output = demo("--shell", commands="""set -e
         printf '[backlight]\\nfade = 0\\nmax = 45\\n' >>"$(sim config)"; sim reload
-        sim ac off; until [ "$(panelctl brightness)" = 30 ]; do :; done; sim record
+        sim ac off; until [[ $(sim record) == *'brightness = 300'* ]]; do sleep 0.02; done
+        [ "$(panelctl brightness)" = 30 ]; sim record
     """)
     assert "brightness = 450\nintel_backlight: brightness = 300\n" in output
 
