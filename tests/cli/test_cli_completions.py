@@ -15,16 +15,22 @@ from tests.sim.wait import TIMEOUT, wait_for
 
 COMPLETIONS = SOURCE / "completions"
 
-# Each prints "<word>" for every candidate when Tab is pressed.
+PROMPT = "ready:"
+
+# When Tab is pressed, each prints "(tab)", and "<word>" for every candidate.
 BASH_SETUP = f"""
+PS1={PROMPT}
 source {COMPLETIONS}/panelctl.bash
-report() {{ _panelctl "$@"; printf '<%s>' "${{COMPREPLY[@]}}"; COMPREPLY=(); }}
+report() {{ printf '(tab)'; _panelctl "$@"; printf '<%s>' "${{COMPREPLY[@]}}"; COMPREPLY=(); }}
 complete -F report panelctl
 """
 ZSH_SETUP = f"""
+PS1={PROMPT}
 fpath=({COMPLETIONS} $fpath)
 autoload -U compinit && compinit -D -u
 bindkey -e
+_report() {{ printf '(tab)'; _complete; }}
+zstyle ':completion:*' completer _report
 compadd() {{
     local -a found
     if (( ! ${{@[(I)-[ADO]]}} )); then builtin compadd -O found "$@"; printf '<%s>' $found; fi
@@ -44,7 +50,7 @@ class InteractiveShell:
         os.close(terminal)
         self.reader = threading.Thread(target=self._read)
         self.reader.start()
-        self.type("source ./setup\n")
+        self.type("source ./setup; ")
 
     def _read(self):
         try:
@@ -56,11 +62,14 @@ class InteractiveShell:
     def type(self, keys):
         start = len(self.output)
         os.write(self.controller, f"{keys}echo done$((6 * 7))\n".encode())
-        wait_for(lambda: "done42" in self.output[start:], "the shell")
+        # Until the prompt shows, the terminal edits input itself: Ctrl-U would erase the Tab.
+        wait_for(lambda: PROMPT in self.output[start:].partition("done42")[2], "the next prompt")
         return self.output[start:]
 
     def complete(self, line):
-        return set(re.findall(r"<([^<>\s]+)>", self.type(f"{line}\t\x05\x15")))
+        output = self.type(f"{line}\t\x05\x15")
+        assert "(tab)" in output, "the Tab did not reach the completion"
+        return set(re.findall(r"<([^<>\s]+)>", output))
 
     def close(self):
         self.process.kill()
