@@ -63,33 +63,6 @@ int feature_set(struct feature *feature, bool on, struct error *error)
 	return r;
 }
 
-int feature_sync(struct feature *feature, struct error *error)
-{
-	bool before = feature->on;
-	int r = feature->device->ops->read(feature->device, &feature->on, error);
-
-	if (r < 0 || feature->on == before)
-		return r;
-	if (feature->panel->manager->asleep)
-		feature->on = before;
-	else
-		record_choice(feature);
-	manager_changed(feature->panel->manager);
-	return 0;
-}
-
-static void on_changed(void *userdata)
-{
-	(void)feature_sync(userdata, NULL);
-}
-
-void features_sync(struct panel *panel)
-{
-	for (size_t i = 0; i < panel->features.count; i++)
-		if (panel->features.items[i].device)
-			on_changed(&panel->features.items[i]);
-}
-
 /* A firmware switch that nobody has set through us is written only to undo what sleep did. */
 static bool was_lost(const struct feature *feature)
 {
@@ -172,6 +145,11 @@ static void close_device(struct feature *feature)
 					   feature->declared.name);
 }
 
+static void on_changed(void *userdata)
+{
+	(void)feature_sync(userdata, NULL);
+}
+
 static void open_feature(struct feature *feature)
 {
 	struct error error;
@@ -188,6 +166,47 @@ static void open_feature(struct feature *feature)
 	feature->device->changed = on_changed;
 	feature->device->userdata = feature;
 	restore(feature);
+}
+
+static bool is_stale(const struct panel_switch *device)
+{
+	return device->ops->is_stale && device->ops->is_stale(device);
+}
+
+static int reopen(struct feature *feature, struct error *error)
+{
+	close_device(feature);
+	open_feature(feature);
+	manager_changed(feature->panel->manager);
+	if (!feature->device)
+		return error_set(error, feature->obstacle_code, "cannot reach %s: %s",
+				 feature->declared.name, feature->obstacle.message);
+	return 0;
+}
+
+int feature_sync(struct feature *feature, struct error *error)
+{
+	bool before = feature->on;
+	int r = feature->device->ops->read(feature->device, &feature->on, error);
+
+	/* After the read, so that a new driver's default never passes for the user's choice. */
+	if (is_stale(feature->device))
+		return reopen(feature, error);
+	if (r < 0 || feature->on == before)
+		return r;
+	if (feature->panel->manager->asleep)
+		feature->on = before;
+	else
+		record_choice(feature);
+	manager_changed(feature->panel->manager);
+	return 0;
+}
+
+void features_sync(struct panel *panel)
+{
+	for (size_t i = 0; i < panel->features.count; i++)
+		if (panel->features.items[i].device)
+			(void)feature_sync(&panel->features.items[i], NULL);
 }
 
 static void describe(struct panel *panel, struct features *ret)
@@ -294,16 +313,9 @@ int features_find(struct panel *panel, const char *name, struct feature **ret, s
 
 		if (!streq(feature->declared.name, name))
 			continue;
-		/* A line that another program held, or a module that was loaded, sends no event. */
-		if (!feature->device) {
-			open_feature(feature);
-			manager_changed(panel->manager);
-		}
 		*ret = feature;
-		if (!feature->device)
-			return error_set(error, feature->obstacle_code, "cannot reach %s: %s", name,
-					 feature->obstacle.message);
-		return 0;
+		/* A line that another program held, or a module that was loaded, sends no event. */
+		return feature->device && !is_stale(feature->device) ? 0 : reopen(feature, error);
 	}
 	return explain_unknown(panel, name, error);
 }

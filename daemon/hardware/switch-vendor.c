@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 
 #include "common/file.h"
 #include "common/text.h"
@@ -63,6 +64,19 @@ static int vendor_write(struct panel_switch *device, bool on, struct error *erro
 	return r < 0 ? error_set(error, r, "the %s refused: %s", vendor->name, cause.message) : 0;
 }
 
+/* A platform device's directory outlasts its driver, but the attribute gets a new inode. */
+static bool vendor_is_stale(const struct panel_switch *device)
+{
+	const struct vendor_switch *self = (const struct vendor_switch *)device;
+	struct stat held, present;
+	char path[PATH_MAX];
+
+	if (self->watched_fd < 0 || fstat(self->watched_fd, &held) < 0 ||
+	    path_join(path, self->vendor->directory, self->vendor->attribute) < 0)
+		return false;
+	return stat(path, &present) < 0 || present.st_ino != held.st_ino;
+}
+
 static void vendor_free(struct panel_switch *device)
 {
 	struct vendor_switch *self = (struct vendor_switch *)device;
@@ -75,6 +89,7 @@ static void vendor_free(struct panel_switch *device)
 static const struct switch_ops vendor_ops = {
 	.read = vendor_read,
 	.write = vendor_write,
+	.is_stale = vendor_is_stale,
 	.free = vendor_free,
 };
 

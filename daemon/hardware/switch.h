@@ -11,6 +11,8 @@ struct panel_switch;
 struct switch_ops {
 	int (*read)(struct panel_switch *device, bool *ret, struct error *error);
 	int (*write)(struct panel_switch *device, bool on, struct error *error);
+	/* Optional: whether its driver was unbound since it was opened, even if it is back. */
+	bool (*is_stale)(const struct panel_switch *device);
 	void (*free)(struct panel_switch *device);
 };
 

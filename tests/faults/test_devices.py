@@ -9,6 +9,7 @@ import pytest
 
 from tests.docs.pages import blocks
 from tests.sim.client import Mirror, refused
+from tests.sim.kernel.platform import VENDOR_SWITCHES
 
 pytestmark = pytest.mark.usefixtures("stopped_clock")
 
@@ -253,6 +254,42 @@ def test_a_request_reaches_a_driver_bound_again_before_udev_tells_of_it(laptop):
         assert coarser.level == 60
     laptop.advance(1)
     assert (coarser.level, panel.Brightness) == (60, 30)
+
+
+@pytest.mark.parametrize("kind", VENDOR_SWITCHES)
+def test_the_reset_of_a_switch_bound_again_is_nobodys_choice(bare, kind):
+    bare.add_laptop_parts(switch=kind)
+    panel = bare.start()
+    panel.SetFeature("overdrive", True)
+    with bare.kernel.uevents.delayed():
+        bare.rebind(bare.switch)
+        assert not bare.overdrive
+        assert (panel.States, bare.overdrive) == ({"overdrive": True}, True)
+    bare.advance(3)
+    assert (bare.overdrive, bare.saved()["feature.overdrive"]) == (True, "on")
+
+
+def test_a_toggle_starts_from_the_choice_that_a_switch_bound_again_has_lost(laptop):
+    panel = laptop.start()
+    panel.SetFeature("overdrive", True)
+    with laptop.kernel.uevents.delayed():
+        laptop.rebind(laptop.switch)
+        panel.ToggleFeature("overdrive")
+    laptop.advance(3)
+    assert (laptop.overdrive, laptop.saved()["feature.overdrive"]) == (False, "off")
+
+
+def test_a_switch_that_is_lost_before_udev_tells_of_it_keeps_its_choice(laptop):
+    panel = laptop.start()
+    panel.SetFeature("overdrive", True)
+    with laptop.kernel.uevents.delayed():
+        laptop.switch.unplug()
+        with refused("NotSupported", "cannot reach overdrive"):
+            panel.SetFeature("overdrive", False)
+    laptop.switch.power_cycle()
+    laptop.switch.plug()
+    laptop.advance(3)
+    assert (laptop.overdrive, laptop.saved()["feature.overdrive"]) == (True, "on")
 
 
 def test_requests_that_queue_behind_a_slow_write_are_merged(either):

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """Each panel in a laptop: a kernel backlight, and the firmware's overdrive switch."""
 
+from contextlib import contextmanager
+
 import pytest
 
 from tests.vm.guest import wait_until
@@ -137,20 +139,41 @@ def test_drivers_bound_again_get_the_settings_back(paneld, laptop, model):
     assert paneld.unit_property("MainPID") == process
 
 
-def test_a_driver_bound_again_while_udev_is_behind(guest, paneld, laptop):
+@contextmanager
+def bound_again_before_udev_tells(guest, driver):
+    guest.run("udevadm control --stop-exec-queue")
+    try:
+        for action in ("unbind", "bind"):
+            guest.write(f"{DRIVERS}/{driver}/{action}", driver)
+        yield
+    finally:
+        guest.run("udevadm control --start-exec-queue && udevadm settle")
+
+
+def test_a_backlight_bound_again_while_udev_is_behind(guest, paneld, laptop):
     laptop.plug()
     paneld.start()
     paneld.ctl("brightness 30")
     laptop.set_parameters(max_brightness=200)
 
-    guest.run("udevadm control --stop-exec-queue")
-    try:
-        for action in ("unbind", "bind"):
-            guest.write(f"{DRIVERS}/{GPU}/{action}", GPU)
+    with bound_again_before_udev_tells(guest, GPU):
         assert laptop.last("backlight")["level"] == 100
         assert paneld.value("brightness") == "30"
-    finally:
-        guest.run("udevadm control --start-exec-queue && udevadm settle")
 
     wait_until(lambda: laptop.last("backlight")["level"] == 60, "the level to come back")
     assert paneld.value("brightness") == "30"
+
+
+def test_a_switch_bound_again_while_udev_is_behind(guest, paneld, laptop):
+    laptop.plug()
+    paneld.start()
+    paneld.ctl("overdrive on")
+    laptop.mark()
+
+    with bound_again_before_udev_tells(guest, ASUS):
+        laptop.wait_for("panel_od", on=0)
+        assert paneld.value("overdrive") == "on"
+        assert laptop.last("panel_od")["on"]
+
+    assert paneld.value("overdrive") == "on"
+    assert laptop.last("panel_od")["on"]

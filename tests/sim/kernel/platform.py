@@ -38,6 +38,16 @@ class VendorSwitch(Device):
         if not self.ignores_writes:
             self.show(attribute, value)
 
+    def _publish(self, attribute: str, content: bytes) -> None:
+        """As in sysfs, the switch keeps its inode for as long as the driver is bound."""
+        path = self.path / attribute
+        if attribute == self.attribute and path.exists():
+            with path.open("r+b", buffering=0) as file:
+                file.write(content)
+                file.truncate()
+        else:
+            super()._publish(attribute, content)
+
     def links(self) -> dict[Path, Path]:
         links = super().links()
         if self.driver == "acer-wmi":
