@@ -93,7 +93,9 @@ CUSTOM = Layout(2560, 1600, scale=2, upside_down=True)
 class Sway(Compositor):
     backend = process = "sway"
     arguments = "--config /dev/null"
-    environment = {"WLR_RENDERER": "pixman", "WLR_LIBINPUT_NO_DEVICES": "1"}
+    # No cursor theme: on an emulated CPU, loading one can outlast swaymsg's three seconds.
+    environment = {"WLR_RENDERER": "pixman", "WLR_LIBINPUT_NO_DEVICES": "1",
+                   "XCURSOR_PATH": "/nonexistent"}
     client = "swaymsg --socket $XDG_RUNTIME_DIR/sway-ipc.$(id -u).$(pgrep -x sway).sock"
 
     def _state(self) -> Any:
