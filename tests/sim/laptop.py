@@ -76,6 +76,7 @@ class Laptop(Hardware):
     def reload(self, config: str) -> None:
         self.config.write_text(config)
         self.manager.Reload()
+        self.daemon.catch_up()
 
     @functools.cached_property
     def client(self) -> Client:
@@ -117,6 +118,7 @@ class Laptop(Hardware):
         else:
             self.client.ping()
             flush_dispatcher()
+        self.daemon.catch_up()
 
     # Time
 

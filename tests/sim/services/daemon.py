@@ -7,8 +7,9 @@ import signal
 import socket
 import subprocess
 import threading
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Callable, Iterator, Optional
 
 from ..programs import PANELD
 from ..wait import TIMEOUT, wait_for
@@ -23,6 +24,7 @@ class Daemon:
         self.environment: dict[str, str] = {}  # additions; LD_PRELOAD joins the simulation's
         self.process: Optional[subprocess.Popen[bytes]] = None
         self.store: list[tuple[str, int]] = []
+        self._close_removed: Callable[[int], None] = os.close
         self._base_environment = environment
         self._ready = False
         self._log = root / "paneld.log"
@@ -44,7 +46,7 @@ class Daemon:
     def start(self) -> None:
         """Returns when the daemon says that it is ready."""
         assert not self.process, "paneld has not been stopped"
-        self._catch_up()
+        self.catch_up()
         self._ready = False
         command = [str(PANELD), *self.arguments]
         environment = self._base_environment(
@@ -91,9 +93,22 @@ class Daemon:
         self.start()
 
     def empty_store(self) -> None:
-        self._catch_up()
+        self.catch_up()
         while self.store:
             os.close(self.store.pop()[1])
+
+    @contextmanager
+    def store_slow_to_close(self) -> Iterator[None]:
+        """A descriptor that leaves the store stays open until the end of the with statement."""
+        removed: list[int] = []
+        self._close_removed = removed.append
+        try:
+            yield
+        finally:
+            self.catch_up()
+            self._close_removed = os.close
+            for fd in removed:
+                os.close(fd)
 
     def close(self) -> None:
         if self.process:
@@ -113,7 +128,8 @@ class Daemon:
                          for target, (_, fd) in enumerate(self.store, _FIRST_PASSED_FD))
         return ["bash", "-c", f'LISTEN_PID=$$ LD_PRELOAD=$PRELOAD exec "$@" {moves}', "-", *command]
 
-    def _catch_up(self) -> None:
+    def catch_up(self) -> None:
+        """Returns when the store has followed all that the daemon has sent so far."""
         self._caught_up.clear()
         self._notify.sendto(b"X_CAUGHT_UP=1", self._notify.getsockname())
         self._caught_up.wait(TIMEOUT)
@@ -132,7 +148,7 @@ class Daemon:
         if "FDSTOREREMOVE" in fields:
             for entry in [entry for entry in self.store if entry[0] == name]:
                 self.store.remove(entry)
-                os.close(entry[1])
+                self._close_removed(entry[1])
         for fd in fds:
             if "FDSTORE" in fields and not any(os.path.sameopenfile(fd, held)
                                                for _, held in self.store):
