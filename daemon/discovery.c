@@ -7,6 +7,7 @@
 
 /* A driver announces a connector before it has probed it, and may say nothing afterwards. */
 #define RECHECK_US (2 * USEC_PER_SEC)
+#define LINE_RETRY_US (200 * USEC_PER_MSEC)
 
 static const char *const subsystems[] = { "drm",      "backlight",	     "pwm",	 "gpio",
 					  "platform", "firmware-attributes", "graphics", NULL };
@@ -113,6 +114,8 @@ static bool reconcile(struct manager *manager)
 		panel_update(panel);
 	ambient_sensor_update(manager);
 	fd_store_sweep(&manager->fds);
+	if (TAKE(manager->fds.awaited, false))
+		timer_start(manager->discovery.line_retry, LINE_RETRY_US);
 	return list.unprobed;
 }
 
@@ -189,6 +192,8 @@ int discovery_init(struct manager *manager)
 
 	if (r >= 0)
 		r = timer_new(&discovery->recheck, on_recheck, manager);
+	if (r >= 0)
+		r = timer_new(&discovery->line_retry, on_recheck, manager);
 	return r < 0 ? r : device_watch_new(subsystems, on_device, manager, &discovery->watch);
 }
 
@@ -197,4 +202,5 @@ void discovery_finish(struct manager *manager)
 	device_watch_free(manager->discovery.watch);
 	sd_event_source_disable_unref(manager->discovery.scan);
 	sd_event_source_disable_unref(manager->discovery.recheck);
+	sd_event_source_disable_unref(manager->discovery.line_retry);
 }

@@ -10,7 +10,7 @@ struct panel;
 /* Keeps the manager's panels, and their devices, in step with the kernel's. */
 struct discovery {
 	struct device_watch *watch;
-	sd_event_source *scan, *recheck;
+	sd_event_source *scan, *recheck, *line_retry;
 };
 
 int discovery_init(struct manager *manager);

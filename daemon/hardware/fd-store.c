@@ -7,6 +7,9 @@
 
 #include "common/log.h"
 #include "common/text.h"
+#include "daemon/loop.h"
+
+#define CLOSING_MAX_US (30 * USEC_PER_SEC)
 
 static int append(struct fd_store *store, const char *name, int fd, bool claimed)
 {
@@ -68,6 +71,7 @@ static void remove_entry(struct fd_store *store, struct fd_store_entry *entry)
 {
 	(void)sd_notifyf(false, "FDSTOREREMOVE=1\nFDNAME=%s", entry->name);
 	close(entry->fd);
+	store->closing_until_us = now_us() + CLOSING_MAX_US;
 	*entry = store->entries[--store->count];
 }
 
@@ -83,6 +87,11 @@ void fd_store_remove(struct fd_store *store, int fd)
 	for (size_t i = store->count; i > 0; i--)
 		if (store->entries[i - 1].fd == fd)
 			remove_entry(store, &store->entries[i - 1]);
+}
+
+void fd_store_await(struct fd_store *store)
+{
+	store->awaited = now_us() < store->closing_until_us;
 }
 
 void fd_store_close(struct fd_store *store)

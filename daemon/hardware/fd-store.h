@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define FD_STORE_MAX 16 /* FileDescriptorStoreMax= in the unit */
 
@@ -17,6 +18,8 @@ struct fd_store {
 		bool claimed;
 	} entries[FD_STORE_MAX];
 	size_t count;
+	uint64_t closing_until_us; /* systemd may still hold a copy of one that was removed */
+	bool awaited;		   /* such a copy was in the way, and no event tells when it goes */
 };
 
 /* Takes over what an earlier run left with systemd. */
@@ -35,6 +38,9 @@ int fd_store_add(struct fd_store *store, const char *name, int fd);
 void fd_store_release(struct fd_store *store, int fd);
 void fd_store_sweep(struct fd_store *store);
 void fd_store_remove(struct fd_store *store, int fd);
+
+/* For a line that is busy under our own name. Sets awaited, unless no removal explains it. */
+void fd_store_await(struct fd_store *store);
 
 /* Closes our copies, and leaves systemd's. */
 void fd_store_close(struct fd_store *store);

@@ -11,6 +11,8 @@
 #include "common/value.h"
 #include "daemon/hardware/devices.h"
 
+#define CONSUMER "paneld"
+
 struct search {
 	const char *name;
 	char chip[SYSNAME_MAX]; /* "" unless name is CHIP:OFFSET */
@@ -116,7 +118,7 @@ static int request_line(const struct search *search, bool level)
 	struct gpio_v2_line_request request = {
 		.offsets = { search->info.offset },
 		.num_lines = 1,
-		.consumer = "paneld",
+		.consumer = CONSUMER,
 	};
 	AUTO_CLOSE int fd = -1;
 	int r;
@@ -156,6 +158,8 @@ static int claim_or_request(struct fd_store *store, const struct search *search,
 		fd_store_remove(store, fd);
 
 	fd = request_line(search, level);
+	if (fd == -EBUSY && streq(search->info.consumer, CONSUMER))
+		fd_store_await(store);
 	return fd < 0 ? fd : fd_store_add(store, key, fd);
 }
 
