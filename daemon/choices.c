@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "panel/rates.h"
+#include "lib/model/rates.h"
 
 static double choice_value(enum choice choice)
 {

@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <strings.h>
 
-#include "common/file.h"
-#include "common/ini-file.h"
-#include "common/text.h"
-#include "common/value.h"
-#include "panel/brightness-value.h"
+#include "lib/common/file.h"
+#include "lib/common/ini-file.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
+#include "lib/model/brightness-value.h"
 
 #define PWM_CHANNEL_MAX 1023
 

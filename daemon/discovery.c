@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/discovery.h"
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 /* A driver announces a connector before it has probed it, and may say nothing afterwards. */
 #define RECHECK_US (2 * USEC_PER_SEC)

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <systemd/sd-daemon.h>
 
-#include "common/log.h"
 #include "daemon/bus/service.h"
+#include "lib/common/log.h"
 
 #define EXIT_USAGE 2
 

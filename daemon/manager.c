@@ -3,10 +3,10 @@
 
 #include <errno.h>
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/hardware/power.h"
-#include "storage/profile-files.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
+#include "lib/files/profile-files.h"
 
 struct panel *manager_find_panel(const struct manager *manager, const char *id)
 {

@@ -5,9 +5,9 @@ libdaemon_logic = static_library(
   'config.c',
   'settings.c',
   'state.c',
-  dependencies: [panel_dep],
+  dependencies: [model_dep],
 )
-daemon_logic_dep = declare_dependency(link_with: libdaemon_logic, dependencies: [panel_dep])
+daemon_logic_dep = declare_dependency(link_with: libdaemon_logic, dependencies: [model_dep])
 
 paneld = executable(
   'paneld',
@@ -54,7 +54,7 @@ paneld = executable(
   'switches.c',
   dependencies: [
     daemon_logic_dep,
-    storage_dep,
+    files_dep,
     libsystemd,
     dependency('libdrm', include_type: 'system'),
     dependency('libevdev', include_type: 'system'),

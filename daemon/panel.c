@@ -4,9 +4,9 @@
 #include <ctype.h>
 #include <errno.h>
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 bool panel_is_main(const struct panel *panel)
 {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "common/error.h"
-#include "common/strlist.h"
+#include "lib/common/error.h"
+#include "lib/common/strlist.h"
 
 /*
  * A change that someone waits for. A function that takes one returns 0 for done or a negative errno

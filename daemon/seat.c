@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <systemd/sd-login.h>
 
-#include "common/text.h"
 #include "daemon/loop.h"
+#include "lib/common/text.h"
 
 #define SEAT "seat0"
 

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 
 #define SESSION_ID_MAX 64
 

@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
-#include "common/text.h"
-#include "common/value.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 int choice_parse(const char *text, enum choice *ret, struct error *error)
 {

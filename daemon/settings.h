@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "panel/profile.h"
-#include "panel/rates.h"
+#include "lib/model/profile.h"
+#include "lib/model/rates.h"
 
 #define SETTINGS_FEATURES_MAX 16
 

@@ -4,10 +4,10 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "common/file.h"
-#include "common/ini-file.h"
-#include "common/log.h"
-#include "common/text.h"
+#include "lib/common/file.h"
+#include "lib/common/ini-file.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define WRITE_INTERVAL_US (2 * USEC_PER_SEC)
 #define WRITE_DELAY_US (500 * USEC_PER_MSEC) /* keeps the fsync out of the fade that caused it */

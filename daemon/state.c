@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <strings.h>
 
-#include "common/ini-file.h"
-#include "common/text.h"
-#include "common/value.h"
+#include "lib/common/ini-file.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 #define FEATURE_PREFIX "feature."
 

@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 /* It hides the picture, so it is never saved, restored or left on. */
 static bool is_self_test(const struct feature *feature)

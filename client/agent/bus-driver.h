@@ -3,7 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 /* Following a name, and the connection itself, on either bus. */
 

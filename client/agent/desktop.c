@@ -4,7 +4,7 @@
 #include <errno.h>
 
 #include "client/agent/timer.h"
-#include "common/log.h"
+#include "lib/common/log.h"
 
 /* Enough for a compositor that is still starting, or that its session restarts after a crash. */
 #define SEARCH_ROUNDS 6

@@ -5,7 +5,7 @@
 #include <systemd/sd-event.h>
 
 #include "client/agent/output.h"
-#include "common/error.h"
+#include "lib/common/error.h"
 
 /* The session's compositor: finds the backend that speaks to it, and again after a restart. */
 

@@ -7,7 +7,7 @@
 
 #include "client/agent/service.h"
 #include "client/agent/session.h"
-#include "common/log.h"
+#include "lib/common/log.h"
 
 #define EXIT_USAGE 2
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/agent/output.h"
 
-#include "common/macros.h"
-#include "common/text.h"
+#include "lib/common/macros.h"
+#include "lib/common/text.h"
 
 #define RATE_TOLERANCE_MILLIHERTZ 1000
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "common/bus-names.h"
+#include "lib/common/bus-names.h"
 
 #define FNV_OFFSET_BASIS 0xcbf29ce484222325
 #define FNV_PRIME 0x100000001b3

@@ -4,8 +4,8 @@
 #include <errno.h>
 
 #include "client/agent/timer.h"
-#include "common/text.h"
-#include "common/value.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 /* The daemon is promised an answer within four seconds. */
 #define DEADLINE_MS 3800

@@ -5,9 +5,9 @@
 
 #include "client/agent/bus-driver.h"
 #include "client/agent/timer.h"
-#include "common/bus-names.h"
-#include "common/log.h"
-#include "common/text.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define RECONNECT_MS 1000
 

@@ -5,8 +5,8 @@
 #include <fcntl.h>
 #include <systemd/sd-login.h>
 
-#include "common/file.h"
-#include "common/text.h"
+#include "lib/common/file.h"
+#include "lib/common/text.h"
 
 /*
  * The user unit and the autostart file have different environments, and a user may have two

@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#include "common/error.h"
+#include "lib/common/error.h"
 
 /*
  * Claims a compositor for this process, until the returned descriptor is closed. -EBUSY if

@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <strings.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define WORDS_MAX (VALUES_MAX + 4) /* help, command, subcommand, values, and one too many */
 #define TYPO_LENGTH_MAX 32

@@ -3,7 +3,7 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/screen.h"
 #include "client/panelctl/state-json.h"
-#include "panel/brightness-value.h"
+#include "lib/model/brightness-value.h"
 
 enum setting {
 	BRIGHTNESS,

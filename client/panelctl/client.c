@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "client/panelctl/password-agent.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define PROPERTIES "org.freedesktop.DBus.Properties"
 #define PASSWORD_TIMEOUT_USEC (UINT64_C(300) * 1000 * 1000)

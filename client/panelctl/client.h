@@ -7,7 +7,7 @@
 
 #include "client/panelctl/failure.h"
 #include "client/panelctl/state.h"
-#include "common/bus-names.h"
+#include "lib/common/bus-names.h"
 
 /* The connection to the daemon, made by the first call. A failure leaves its message in error. */
 struct client {

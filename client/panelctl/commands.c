@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define CHANGES_THE_EDID                                                                           \
 	"This needs an administrator. It installs an edited EDID, can take minutes to\n"           \

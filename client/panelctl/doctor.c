@@ -2,7 +2,7 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/findings.h"
 #include "client/panelctl/screen.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define SYSTEMD "org.freedesktop.systemd1"

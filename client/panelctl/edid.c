@@ -4,9 +4,9 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/json.h"
 #include "client/panelctl/screen.h"
-#include "common/file.h"
-#include "common/text.h"
-#include "storage/profile-files.h"
+#include "lib/common/file.h"
+#include "lib/common/text.h"
+#include "lib/files/profile-files.h"
 
 struct decoded {
 	struct edid *edid;

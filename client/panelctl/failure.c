@@ -3,8 +3,8 @@
 
 #include "client/panelctl/json.h"
 #include "client/panelctl/screen.h"
-#include "common/bus-names.h"
-#include "common/text.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/text.h"
 
 #define DAEMON_ERROR_PREFIX BUS_NAME ".Error."
 #define SEE_LOG "see 'journalctl -u paneld'"

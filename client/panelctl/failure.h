@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "common/error.h"
+#include "lib/common/error.h"
 
 /*
  * A command's negative errno picks the error's name in JSON and the exit status. So a failure of

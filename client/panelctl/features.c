@@ -6,7 +6,7 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/screen.h"
 #include "client/panelctl/state-json.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 static int set_feature(struct client *client, const char *name, const char *value)
 {

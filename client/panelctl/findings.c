@@ -4,8 +4,8 @@
 #include <sys/utsname.h>
 
 #include "client/panelctl/screen.h"
-#include "common/file.h"
-#include "common/text.h"
+#include "lib/common/file.h"
+#include "lib/common/text.h"
 
 #define MODEL_FILE_MAX 4096
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 static void write_quoted(FILE *out, const char *text)
 {

@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "common/strlist.h"
-#include "panel/edid/edid.h"
+#include "lib/common/strlist.h"
+#include "lib/model/edid/edid.h"
 
 /* Writes one document on one line. A key is NULL inside an array and for the document itself. */
 struct json {

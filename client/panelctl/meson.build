@@ -19,12 +19,12 @@ panelctl = executable(
   'state-json.c',
   'state.c',
   'status.c',
-  '../../storage/profile-files.c',
-  dependencies: [panel_dep, libsystemd],
+  '../../lib/files/profile-files.c',
+  dependencies: [model_dep, libsystemd],
   install: true,
 )
 
-completions = meson.project_source_root() / 'completions'
+completions = meson.current_source_dir() / 'completions'
 # Debian's zsh does not search site-functions under /usr.
 on_debian = import('fs').exists('/etc/debian_version')
 install_data(

@@ -4,7 +4,7 @@
 #include "client/panelctl/failure.h"
 #include "client/panelctl/screen.h"
 #include "client/panelctl/state-json.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define UNAVAILABLE "unavailable"
 

@@ -3,7 +3,7 @@
 
 #include "client/panelctl/commands.h"
 #include "client/panelctl/monitor-lines.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define RECONNECT_MS 1000
 

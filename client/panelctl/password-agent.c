@@ -7,8 +7,8 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
-#include "common/macros.h"
-#include "common/text.h"
+#include "lib/common/macros.h"
+#include "lib/common/text.h"
 
 static _Noreturn void exec_agent(int ready_fd, pid_t parent)
 {

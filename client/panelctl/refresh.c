@@ -5,8 +5,8 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/screen.h"
 #include "client/panelctl/state-json.h"
-#include "common/text.h"
-#include "panel/rates.h"
+#include "lib/common/text.h"
+#include "lib/model/rates.h"
 
 enum setting {
 	REFRESH,

@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <sys/ioctl.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define LABEL_WIDTH 14
 #define TEXT_WIDTH_MIN 20

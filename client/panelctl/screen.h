@@ -4,10 +4,10 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "common/macros.h"
-#include "common/strlist.h"
-#include "common/value.h"
-#include "panel/edid/edid.h"
+#include "lib/common/macros.h"
+#include "lib/common/strlist.h"
+#include "lib/common/value.h"
+#include "lib/model/edid/edid.h"
 
 /* Output for people. Colour, wrapping and the bar appear on a terminal only. */
 

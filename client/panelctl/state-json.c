@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/state-json.h"
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 static void real_or_null(struct json *json, const char *key, bool known, double value)
 {

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <stddef.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 struct property {
 	const char *name;

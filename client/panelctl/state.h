@@ -5,9 +5,9 @@
 #include <stdint.h>
 #include <systemd/sd-bus.h>
 
-#include "common/error.h"
-#include "common/strlist.h"
-#include "panel/profile.h"
+#include "lib/common/error.h"
+#include "lib/common/strlist.h"
+#include "lib/model/profile.h"
 
 #define STATE_NAME_MAX 64
 #define STATE_FEATURES_MAX (PROFILE_FEATURES_MAX + 1) /* overdrive is always listed */

@@ -2,7 +2,7 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/screen.h"
 #include "client/panelctl/state-json.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 static void print_detail(const char *text)
 {

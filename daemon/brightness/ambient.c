@@ -3,9 +3,9 @@
 
 #include <errno.h>
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define SHIFT_MAX 100.0
 

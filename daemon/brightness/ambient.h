@@ -4,7 +4,7 @@
 #include "daemon/hardware/light.h"
 #include "daemon/loop.h"
 #include "daemon/request.h"
-#include "panel/ambient-light.h"
+#include "lib/model/ambient-light.h"
 
 struct manager;
 struct panel;

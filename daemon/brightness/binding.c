@@ -6,11 +6,11 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "common/log.h"
-#include "common/text.h"
-#include "common/value.h"
 #include "daemon/hardware/backlight-choice.h"
 #include "daemon/manager.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 #define DEFAULT_PWM_HZ 1000U
 

@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/log.h"
-#include "common/value.h"
 #include "daemon/manager.h"
+#include "lib/common/log.h"
+#include "lib/common/value.h"
 
 static int begin(struct panel *panel, struct error *error)
 {

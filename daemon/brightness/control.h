@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/brightness/dimmer.h"
-#include "panel/brightness-value.h"
+#include "lib/model/brightness-value.h"
 
 /* What users, rules and sleep do to a panel's backlight. */
 

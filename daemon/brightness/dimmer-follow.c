@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "common/log.h"
 #include "daemon/brightness/dimmer-parts.h"
+#include "lib/common/log.h"
 
 #define CORRECTION_DELAY_US (200 * USEC_PER_MSEC) /* lets another program's fade pass through */
 #define TUG_OF_WAR_US (10 * USEC_PER_SEC)

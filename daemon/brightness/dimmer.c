@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
-#include "common/log.h"
 #include "daemon/brightness/dimmer-parts.h"
+#include "lib/common/log.h"
 
 #define MERGE_US (25 * USEC_PER_MSEC) /* the longest that a stream of requests delays a write */
 #define RETRY_US (200 * USEC_PER_MSEC)

@@ -4,7 +4,7 @@
 #include "daemon/hardware/backlight.h"
 #include "daemon/loop.h"
 #include "daemon/request.h"
-#include "panel/fade.h"
+#include "lib/model/fade.h"
 
 struct panel;
 

@@ -3,9 +3,9 @@
 
 #include <errno.h>
 
-#include "common/text.h"
 #include "daemon/loop.h"
 #include "daemon/seat.h"
+#include "lib/common/text.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define POLKIT_PATH "/org/freedesktop/PolicyKit1/Authority"

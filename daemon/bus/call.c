@@ -3,11 +3,11 @@
 
 #include <errno.h>
 
-#include "common/bus-names.h"
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/bus/methods.h"
 #include "daemon/bus/service.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 static int reply(const struct call *call, int result)
 {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/methods.h"
 
-#include "common/text.h"
 #include "daemon/bus/service.h"
+#include "lib/common/text.h"
 
 /* sd-bus has checked each signature, so reading the arguments fails only without memory. */
 

@@ -3,10 +3,10 @@
 
 #include <stddef.h>
 
-#include "common/bus-names.h"
 #include "daemon/bus/call.h"
 #include "daemon/bus/properties.h"
 #include "daemon/bus/service.h"
+#include "lib/common/bus-names.h"
 
 #define SIGNALLED SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE
 #define CONSTANT SD_BUS_VTABLE_PROPERTY_CONST

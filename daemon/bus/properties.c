@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/properties.h"
 
-#include "common/bus-names.h"
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/text.h"
 
 DECLARE_GETTER(get_text)
 {

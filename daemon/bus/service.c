@@ -3,10 +3,10 @@
 
 #include <errno.h>
 
-#include "common/bus-names.h"
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/bus/objects.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 static const struct {
 	int code;

@@ -3,11 +3,11 @@
 
 #include <assert.h>
 
-#include "common/bus-names.h"
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/bus/properties.h"
 #include "daemon/bus/service.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define PANEL_PATH_MAX (sizeof(BUS_PANELS_PATH "/") + PANEL_ID_MAX)
 

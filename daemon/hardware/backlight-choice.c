@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
-#include "common/text.h"
 #include "daemon/hardware/devices.h"
+#include "lib/common/text.h"
 
 /* From the worst to the best. */
 enum rank {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "common/strlist.h"
 #include "daemon/hardware/connector.h"
+#include "lib/common/strlist.h"
 
 struct backlight_choice {
 	char syspath[SYSPATH_MAX];

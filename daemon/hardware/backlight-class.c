@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
 
-#include "common/text.h"
 #include "daemon/hardware/backlight.h"
+#include "lib/common/text.h"
 
 #define POWER_ON 0
 #define POWER_OFF 4

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
 
-#include "common/text.h"
 #include "daemon/hardware/backlight.h"
 #include "daemon/hardware/devices.h"
 #include "daemon/hardware/gpio.h"
+#include "lib/common/text.h"
 
 struct pwm_backlight {
 	struct backlight base;

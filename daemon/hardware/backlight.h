@@ -3,7 +3,7 @@
 
 #include "daemon/hardware/fd-store.h"
 #include "daemon/hardware/sysfs.h"
-#include "panel/pwm-plan.h"
+#include "lib/model/pwm-plan.h"
 
 struct backlight;
 

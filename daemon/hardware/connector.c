@@ -4,10 +4,10 @@
 #include <errno.h>
 #include <fcntl.h>
 
-#include "common/file.h"
-#include "common/text.h"
 #include "daemon/hardware/devices.h"
-#include "panel/edid/edid.h"
+#include "lib/common/file.h"
+#include "lib/common/text.h"
+#include "lib/model/edid/edid.h"
 
 static bool is_internal(const char *name)
 {

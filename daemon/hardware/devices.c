@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
-#include "common/text.h"
 #include "daemon/loop.h"
+#include "lib/common/text.h"
 
 DEFINE_CLEANUP(struct udev *, udev_unref)
 DEFINE_CLEANUP(struct udev_enumerate *, udev_enumerate_unref)

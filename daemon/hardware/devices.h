@@ -4,7 +4,7 @@
 #include <libudev.h>
 #include <stdbool.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 
 DEFINE_CLEANUP(struct udev_device *, udev_device_unref)
 

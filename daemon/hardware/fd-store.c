@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <systemd/sd-daemon.h>
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/loop.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define CLOSING_MAX_US (30 * USEC_PER_SEC)
 

@@ -6,10 +6,10 @@
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
 
-#include "common/log.h"
-#include "common/text.h"
-#include "common/value.h"
 #include "daemon/hardware/devices.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 #define CONSUMER "paneld"
 

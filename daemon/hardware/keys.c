@@ -8,11 +8,11 @@
 #include <sys/ioctl.h>
 #include <sys/queue.h>
 
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/hardware/devices.h"
 #include "daemon/hardware/sysfs.h"
 #include "daemon/loop.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define WORD_BITS (sizeof(long) * CHAR_BIT)
 #define KEY_WORDS ((KEY_CNT + WORD_BITS - 1) / WORD_BITS)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 
 /* The brightness keys of every input device that has them, for as long as this exists. */
 struct keys;

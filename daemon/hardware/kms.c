@@ -7,8 +7,8 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "common/text.h"
-#include "common/value.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 DEFINE_CLEANUP(drmModeRes *, drmModeFreeResources)
 DEFINE_CLEANUP(drmModeConnector *, drmModeFreeConnector)

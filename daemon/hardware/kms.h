@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/hardware/connector.h"
-#include "panel/rates.h"
+#include "lib/model/rates.h"
 
 struct kms_state {
 	bool owned;		/* another program is the card's master */

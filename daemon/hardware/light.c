@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/text.h"
 #include "daemon/hardware/service-watch.h"
 #include "daemon/loop.h"
+#include "lib/common/text.h"
 
 #define PROXY "net.hadess.SensorProxy"
 #define PROXY_PATH "/net/hadess/SensorProxy"

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 
 /* iio-sensor-proxy's light sensor, claimed for as long as this exists. */
 struct light_sensor;

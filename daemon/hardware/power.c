@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/power.h"
 
-#include "common/text.h"
 #include "daemon/hardware/devices.h"
 #include "daemon/hardware/sysfs.h"
+#include "lib/common/text.h"
 
 struct supplies {
 	bool online;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/service-watch.h"
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define BROKER "org.freedesktop.DBus"
 

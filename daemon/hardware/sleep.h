@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 
 struct sleep_watch;
 

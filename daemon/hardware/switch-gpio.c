@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
 
-#include "common/text.h"
 #include "daemon/hardware/gpio.h"
 #include "daemon/hardware/switch.h"
+#include "lib/common/text.h"
 
 struct gpio_switch {
 	struct panel_switch base;

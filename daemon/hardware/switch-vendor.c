@@ -3,10 +3,10 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include "common/file.h"
-#include "common/text.h"
 #include "daemon/hardware/switch.h"
 #include "daemon/loop.h"
+#include "lib/common/file.h"
+#include "lib/common/text.h"
 
 #define ACER_DEVICE "/sys/module/linuwu_sense/drivers/platform:acer-wmi/acer-wmi"
 

@@ -3,7 +3,7 @@
 
 #include "daemon/hardware/fd-store.h"
 #include "daemon/hardware/sysfs.h"
-#include "panel/profile.h"
+#include "lib/model/profile.h"
 
 struct panel_switch;
 

@@ -5,9 +5,9 @@
 #include <fcntl.h>
 #include <inttypes.h>
 
-#include "common/file.h"
-#include "common/log.h"
-#include "common/text.h"
+#include "lib/common/file.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 int device_error(struct error *error, int code, const char *format, ...)
 {

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "common/error.h"
+#include "lib/common/error.h"
 
 #define SYSPATH_MAX 512
 #define SYSNAME_MAX 128

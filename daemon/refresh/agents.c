@@ -3,10 +3,10 @@
 
 #include <errno.h>
 
-#include "common/bus-names.h"
-#include "common/log.h"
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 #define AGENTS_MAX 64
 #define AGENTS_PER_USER_MAX 8

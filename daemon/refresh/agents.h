@@ -4,7 +4,7 @@
 #include <systemd/sd-bus.h>
 
 #include "daemon/seat.h"
-#include "panel/rates.h"
+#include "lib/model/rates.h"
 
 #define AGENT_OUTPUTS_MAX 4
 

@@ -5,9 +5,9 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include "common/text.h"
 #include "daemon/loop.h"
-#include "storage/override-protocol.h"
+#include "lib/common/text.h"
+#include "lib/files/override-protocol.h"
 
 struct override_client {
 	int fd;

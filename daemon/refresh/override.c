@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/text.h"
 
 const struct edid *override_original(const struct panel *panel)
 {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "daemon/refresh/override-client.h"
-#include "panel/rates.h"
-#include "storage/override-record.h"
+#include "lib/files/override-record.h"
+#include "lib/model/rates.h"
 
 struct panel;
 

@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/bus-names.h"
-#include "common/log.h"
-#include "common/text.h"
-#include "common/value.h"
 #include "daemon/manager.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
 
 /* An agent answers within four seconds, and a caller is promised its error within five. */
 #define ANSWER_US (4500 * USEC_PER_MSEC)

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/text.h"
 #include "daemon/manager.h"
+#include "lib/common/text.h"
 
 static const struct agent_output *find_output(const struct panel *panel)
 {

@@ -10,8 +10,8 @@
 #include <systemd/sd-bus.h>
 #include <time.h>
 
-#include "common/bus-names.h"
-#include "common/macros.h"
+#include "lib/common/bus-names.h"
+#include "lib/common/macros.h"
 
 #define REQUESTS_PER_CONNECTION 20
 #define CLIENTS_MAX 200

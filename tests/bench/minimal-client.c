@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <systemd/sd-bus.h>
 
-#include "common/bus-names.h"
+#include "lib/common/bus-names.h"
 
 int main(int argc, char *argv[])
 {

@@ -13,7 +13,7 @@ from tests.cli.tools import options, usages
 from tests.sim.programs import SOURCE
 from tests.sim.wait import TIMEOUT, wait_for
 
-COMPLETIONS = SOURCE / "completions"
+COMPLETIONS = SOURCE / "client/panelctl/completions"
 
 PROMPT = "ready:"
 

@@ -13,7 +13,7 @@ from typing import Any, Callable
 from tests.sim.programs import PANELCTL, SOURCE, has_sanitizer_report
 from tests.sim.wait import TIMEOUT
 
-MANUAL = SOURCE / "man/panelctl.1.scd"
+MANUAL = SOURCE / "docs/man/panelctl.1.scd"
 
 
 def alone(*arguments: Any, status: int = 0, env: dict[str, str] | None = None,

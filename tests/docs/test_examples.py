@@ -142,7 +142,7 @@ def test_adding_a_panel(bare):
 
 
 def test_amending_a_profile(laptop):
-    (laptop.profile_dir / "MNG007DA5-1.ini").write_text(blocks("man/paneld-profile.5.scd")[0])
+    (laptop.profile_dir / "MNG007DA5-1.ini").write_text(blocks("docs/man/paneld-profile.5.scd")[0])
     laptop.start()
     laptop.panelctl("brightness", "100nits")
     assert laptop.backlight.writes("brightness") == [200]
@@ -151,7 +151,7 @@ def test_amending_a_profile(laptop):
 def test_saving_power_on_battery(laptop):
     mains = laptop.add_supply(online=1)
     laptop.start_desktop()
-    panel = laptop.start(blocks("man/paneld.conf.5.scd")[0])
+    panel = laptop.start(blocks("docs/man/paneld.conf.5.scd")[0])
     laptop.add_agent()
     panel.SetRate(165.0)
     panel.SetFeature("overdrive", True)
@@ -162,6 +162,6 @@ def test_saving_power_on_battery(laptop):
 
 
 def test_keeping_clear_of_the_top(laptop):
-    laptop.start(blocks("man/paneld.conf.5.scd")[1])
+    laptop.start(blocks("docs/man/paneld.conf.5.scd")[1])
     laptop.panelctl("brightness", 100)
     assert laptop.backlight.writes("brightness") == [980]

@@ -16,7 +16,7 @@ def pages(pattern):
 
 
 MARKDOWN = pages("*.md") + pages("docs/*.md")
-MAN_PAGES = pages("man/*.scd")
+MAN_PAGES = pages("docs/man/*.scd")
 
 
 def anchors(page):
@@ -70,15 +70,15 @@ def test_the_readme_leads_to_every_page():
 
 
 def test_every_man_page_is_built_and_every_one_named_exists():
-    present = {page.removeprefix("man/").removesuffix(".scd") for page in MAN_PAGES}
+    present = {page.removeprefix("docs/man/").removesuffix(".scd") for page in MAN_PAGES}
     named = {f"{name}.{section}" for page in MAN_PAGES + MARKDOWN for name, section
              in re.findall(r"(panel[\w.-]+)[*`]?\((\d)\)", read(page))}
-    assert set(re.findall(r"^  '(.*\.\d)',$", read("man/meson.build"), re.MULTILINE)) == present
+    assert set(re.findall(r"^  '(.*\.\d)',$", read("docs/man/meson.build"), re.MULTILINE)) == present
     assert named == present
 
 
 def test_configuration_keys_are_documented():
-    documented = with_any_pin(keys_in_man_page("man/paneld.conf.5.scd"))
+    documented = with_any_pin(keys_in_man_page("docs/man/paneld.conf.5.scd"))
     assert documented == keys_in_code("daemon/config.c")
 
 
@@ -89,7 +89,7 @@ def test_the_example_configuration_shows_every_key():
 
 
 def test_profile_keys_are_documented():
-    assert keys_in_man_page("man/paneld-profile.5.scd") == keys_in_code("panel/profile-reader.c")
+    assert keys_in_man_page("docs/man/paneld-profile.5.scd") == keys_in_code("lib/model/profile-reader.c")
 
 
 def column(model):

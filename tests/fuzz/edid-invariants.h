@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "panel/edid/edid.h"
+#include "lib/model/edid/edid.h"
 
 /* What the daemon and the editor take for granted of any EDID that was read. */
 void require_sound_edid(const struct edid *edid);

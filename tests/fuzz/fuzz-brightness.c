@@ -5,9 +5,9 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/text.h"
-#include "common/value.h"
-#include "panel/brightness-value.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
+#include "lib/model/brightness-value.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require_within_limits(struct brightness_value value)

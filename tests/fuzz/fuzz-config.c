@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 
 /* The input is paneld.conf. The daemon runs on what is read of it, even if it has faults. */
-#include "common/text.h"
-#include "panel/brightness-value.h"
+#include "lib/common/text.h"
+#include "lib/model/brightness-value.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/unit/describe.h"
 

@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "panel/edid/layout.h"
-#include "panel/edid/override.h"
+#include "lib/model/edid/layout.h"
+#include "lib/model/edid/override.h"
 #include "tests/fuzz/edid-invariants.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 
 /* The input is a profile, read on its own or, if its size is odd, over an earlier one. */
-#include "common/text.h"
-#include "panel/brightness-value.h"
+#include "lib/common/text.h"
+#include "lib/model/brightness-value.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/unit/describe.h"
 

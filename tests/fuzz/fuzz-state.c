@@ -3,9 +3,9 @@
 /* The input is state.ini. What is read of it is saved again, and must survive that. */
 #include <math.h>
 
-#include "common/ini-file.h"
-#include "common/text.h"
 #include "daemon/state.h"
+#include "lib/common/ini-file.h"
+#include "lib/common/text.h"
 #include "tests/fuzz/fuzz.h"
 
 #define PATH "state.ini"

@@ -4,7 +4,7 @@
 #include <locale.h>
 #include <wchar.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 void invariant_broken(const char *file, int line, const char *condition)
 {

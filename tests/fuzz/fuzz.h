@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "common/strlist.h"
+#include "lib/common/strlist.h"
 
 /* Each target defines this. libFuzzer calls it, and so does replay.c. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -4,7 +4,7 @@
 #include <glob.h>
 #include <string.h>
 
-#include "common/file.h"
+#include "lib/common/file.h"
 #include "tests/fuzz/fuzz.h"
 
 #define INPUT_MAX ((size_t)1024 * 1024)

@@ -13,7 +13,7 @@ BUILD = Path(os.environ.get("PANELD_BUILD_DIR", SOURCE / "build")).resolve()
 PANELD = BUILD / "daemon/paneld"
 PANELCTL = BUILD / "client/panelctl/panelctl"
 AGENT = BUILD / "client/agent/paneld-agent"
-OVERRIDE = BUILD / "override/paneld-override"
+OVERRIDE = BUILD / "helper/paneld-override"
 SHIM = BUILD / "tests/sim/libsim-shim.so"
 CLOCK = BUILD / "tests/sim/libsim-clock.so"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "panel/ambient-light.h"
+#include "lib/model/ambient-light.h"
 #include "tests/unit/testing.h"
 
 /* The filter with a clock that the test turns, and a timer like the daemon's. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "panel/brightness-value.h"
+#include "lib/model/brightness-value.h"
 #include "tests/unit/testing.h"
 
 static void assert_reads(const char *text, enum brightness_kind kind, double amount)

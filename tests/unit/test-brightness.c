@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "panel/brightness.h"
+#include "lib/model/brightness.h"
 #include "tests/unit/testing.h"
 
 #define ROUNDS 5000

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "panel/fade.h"
+#include "lib/model/fade.h"
 #include "tests/unit/testing.h"
 
 #define ROUNDS 3000

@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-#include "common/file.h"
+#include "lib/common/file.h"
 #include "tests/unit/testing.h"
 
 static void assert_only_file(const char *path, const char *expected)

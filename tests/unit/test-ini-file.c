@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "common/ini-file.h"
+#include "lib/common/ini-file.h"
 #include "tests/unit/saved-forms.h"
 #include "tests/unit/testing.h"
 

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 
-#include "common/log.h"
+#include "lib/common/log.h"
 #include "tests/unit/testing.h"
 
 /* Logs a message of each level into fd, in the place of standard error. */

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include <sys/stat.h>
 
-#include "common/ini-file.h"
-#include "storage/profile-files.h"
+#include "lib/common/ini-file.h"
+#include "lib/files/profile-files.h"
 #include "tests/unit/testing.h"
 
 #define PROFILE(name) "[panel]\nname = " name "\nedid = ABC 0x1234\n"

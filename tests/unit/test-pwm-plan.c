@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <inttypes.h>
 
-#include "panel/pwm-plan.h"
+#include "lib/model/pwm-plan.h"
 #include "tests/unit/testing.h"
 
 #define ROUNDS 20000

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 
 /* The expected values are the datasheets'. */
-#include "storage/profile-files.h"
+#include "lib/files/profile-files.h"
 #include "tests/unit/describe.h"
 #include "tests/unit/testing.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "common/ini-file.h"
 #include "daemon/state.h"
-#include "panel/brightness.h"
+#include "lib/common/ini-file.h"
+#include "lib/model/brightness.h"
 #include "tests/unit/describe.h"
 #include "tests/unit/testing.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "common/value.h"
+#include "lib/common/value.h"
 #include "tests/unit/testing.h"
 
 static void switches_are_read_in_any_case(void **state)

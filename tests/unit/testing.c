@@ -4,7 +4,7 @@
 #include <ftw.h>
 #include <stdio.h>
 
-#include "common/file.h"
+#include "lib/common/file.h"
 
 double random_real(double min, double max)
 {

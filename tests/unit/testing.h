@@ -11,8 +11,8 @@
 
 #include <cmocka.h>
 
-#include "common/strlist.h"
-#include "common/text.h"
+#include "lib/common/strlist.h"
+#include "lib/common/text.h"
 
 /* Macros, so that a failure names the test's line. */
 #define assert_contains(text, part)                                                                \

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/agent/backends/json.h"
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 static const char *skip_space(const char *text)
 {

@@ -2,8 +2,8 @@
 #include <errno.h>
 
 #include "client/agent/backends/wayland.h"
-#include "common/text.h"
 #include "kde-output-management.h"
+#include "lib/common/text.h"
 
 #define CAPABILITY_VRR 0x2
 

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define SPEC_FIELDS "ssss"
 #define MODE_FIELDS "siiddada{sv}"

@@ -4,7 +4,7 @@
 #include "client/agent/backends/mutter-layout.h"
 #include "client/agent/bus-driver.h"
 #include "client/agent/desktop.h"
-#include "common/log.h"
+#include "lib/common/log.h"
 
 #define DISPLAY_CONFIG "org.gnome.Mutter.DisplayConfig"
 #define DISPLAY_CONFIG_PATH "/org/gnome/Mutter/DisplayConfig"

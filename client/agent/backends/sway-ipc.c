@@ -7,7 +7,7 @@
 #include <sys/un.h>
 
 #include "client/agent/backends/wayland.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 #define MAGIC "i3-ipc"
 #define PAYLOAD_MAX (4U * 1024 * 1024)

@@ -4,7 +4,7 @@
 #include "client/agent/backends/json.h"
 #include "client/agent/backends/sway-ipc.h"
 #include "client/agent/backends/wlr.h"
-#include "common/text.h"
+#include "lib/common/text.h"
 
 /* These versions announce no change of sync. One may follow a key binding or a reload. */
 #define SUBSCRIPTIONS "[\"binding\", \"workspace\"]"

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <sys/socket.h>
 
-#include "common/log.h"
-#include "common/text.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
 
 pid_t socket_peer(int fd)
 {

@@ -3,7 +3,7 @@
 
 #include <errno.h>
 
-#include "common/text.h"
+#include "lib/common/text.h"
 #include "wlr-output-management.h"
 
 static const char no_sync[] = "this compositor's wlr-output-management is older than version 4 "

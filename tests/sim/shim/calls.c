@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <sys/un.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 #include "tests/sim/shim/shim.h"
 
 #define SOCKET_NAME_PREFIX "\0paneld-sim-"

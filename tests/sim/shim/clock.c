@@ -9,7 +9,7 @@
 #include <sys/syscall.h>
 #include <sys/timerfd.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 #include "tests/sim/shim/shim.h"
 
 #define NSEC_PER_SEC 1000000000

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/syscall.h>
 
-#include "common/macros.h"
+#include "lib/common/macros.h"
 #include "tests/sim/shim/shim.h"
 
 static const char *const simulated[] = {

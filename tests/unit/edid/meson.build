@@ -7,7 +7,7 @@ foreach name : ['edit', 'hex-dump', 'override', 'override-record', 'parse']
       'test-' + name,
       'test-@0@.c'.format(name),
       link_with: libsample,
-      dependencies: [testing_dep, storage_dep],
+      dependencies: [testing_dep, files_dep],
     ),
     env: unit_environment + {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
     protocol: 'tap',

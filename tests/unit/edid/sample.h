@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "panel/profile.h"
+#include "lib/model/profile.h"
 #include "tests/unit/testing.h"
 
 #define DA5_1 "MNG007DA5-1"

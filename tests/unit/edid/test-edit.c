@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "panel/edid/edit.h"
+#include "lib/model/edid/edit.h"
 #include "tests/unit/edid/sample.h"
 
 static const struct edid_mode slow_mode = {

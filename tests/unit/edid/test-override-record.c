@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <sys/stat.h>
 
-#include "storage/override-record.h"
+#include "lib/files/override-record.h"
 #include "tests/unit/edid/sample.h"
 
 /* As the first release wrote it. Every later one has to read it. */

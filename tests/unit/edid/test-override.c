@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "panel/edid/override.h"
-#include "panel/edid/timing.h"
+#include "lib/model/edid/override.h"
+#include "lib/model/edid/timing.h"
 #include "tests/unit/edid/sample.h"
 
 static struct profile generic_profile(const struct edid *edid)

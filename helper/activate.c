@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: MIT */
+#include "helper/activate.h"
+
+#include "helper/kernel.h"
+#include "helper/reply.h"
+#include "lib/common/text.h"
+#include "lib/model/edid/timing.h"
+
+bool activate_parameter(const struct override_set *set)
+{
+	char current[PARAMETER_MAX], wanted[PARAMETER_MAX];
+	struct error error;
+
+	kernel_read_parameter(current);
+	if (streq(parameter_merge(set, current, wanted), current) ||
+	    kernel_write_parameter(wanted, &error) >= 0)
+		return true;
+	reply_note("The running kernel was not told: %s.", error.message);
+	return false;
+}
+
+/* "sync range 48-165 Hz; modes of 60 Hz, 165 Hz" */
+static char *describe(const struct edid *edid, char buffer[static MESSAGE_MAX])
+{
+	struct hz_range range = edid_kernel_range(edid);
+	char rates[MESSAGE_MAX];
+
+	timing_list_rates(edid, rates, sizeof(rates));
+	if (range.max == 0)
+		return text_format(buffer, MESSAGE_MAX, "modes of %s", rates);
+	return text_format(buffer, MESSAGE_MAX, "sync range %u-%u Hz; modes of %s", range.min,
+			   range.max, rates);
+}
+#define DESCRIBE(edid) describe(edid, (char[MESSAGE_MAX]){ 0 })
+
+/* What the driver holds afterwards, or NULL. */
+static struct edid *try_now(const struct override_set *set, const char *connector,
+			    const struct edid *wanted)
+{
+	CLEANUP(edid_freep) struct edid *before = NULL;
+	struct edid *after = NULL;
+	struct error error;
+
+	(void)kernel_read_edid(connector, &before, NULL);
+	if (!activate_parameter(set) || (before && edid_equal(before, wanted)))
+		return TAKE_PTR(before);
+
+	reply_progress("Asking the driver to read the EDID of %s again", connector);
+	if (kernel_reprobe(connector, &error) < 0)
+		reply_note("%s was not probed again: %s.", connector, error.message);
+	if (kernel_read_edid(connector, &after, NULL) >= 0 &&
+	    !(before && edid_equal(before, after))) {
+		kernel_announce_change(connector);
+		if (!before || before->n_modes != after->n_modes)
+			reply_note("A running desktop may list other modes only after the next "
+				   "login.");
+	}
+	return after;
+}
+
+void activate_override(const struct override_set *set, const struct override *override,
+		       const char *connector, bool steps_remain)
+{
+	const struct override_record *record = &override->record;
+	const struct edid *wanted = record->edited ? record->edited : record->original;
+	const char *which = record->edited ? "the edited EDID" : "the panel's own EDID";
+	CLEANUP(edid_freep) struct edid *held = try_now(set, connector, wanted);
+
+	if (held && edid_equal(held, wanted)) {
+		reply_note("In force now: %s (%s).", which, DESCRIBE(held));
+		return;
+	}
+	if (held)
+		reply_note("The driver keeps the EDID that it read earlier (%s).", DESCRIBE(held));
+	reply_note("After a reboot%s: %s (%s).", steps_remain ? ", given what follows" : "", which,
+		   DESCRIBE(wanted));
+}

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: MIT */
+#include "helper/kernel.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+
+#include "lib/common/file.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
+
+#define DRM_CLASS "/sys/class/drm/"
+#define COMMAND_LINE_MAX ((size_t)64 * 1024)
+
+/* Writes the NUL of an empty text: an empty write reaches no attribute, and "\n" is a value. */
+static int write_attribute(const char *path, const char *text, struct error *error)
+{
+	AUTO_CLOSE int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+
+	if (fd < 0 || TEMP_FAILURE_RETRY(write(fd, text, MAX(strlen(text), 1))) < 0)
+		return error_set_errno(error, -errno, "cannot write %s", path);
+	return 0;
+}
+
+char *kernel_command_line(void)
+{
+	char *text = NULL;
+	size_t size;
+
+	(void)file_read("/proc/cmdline", COMMAND_LINE_MAX, &text, &size, NULL);
+	return text;
+}
+
+bool kernel_has_drm_module(void)
+{
+	return access("/sys/module/drm/initstate", F_OK) == 0;
+}
+
+bool kernel_read_parameter(char ret[static PARAMETER_MAX])
+{
+	AUTO_FREE char *text = NULL;
+	size_t size;
+	int r = file_read(KERNEL_PARAMETER_PATH, PARAMETER_MAX, &text, &size, NULL);
+
+	text_format(ret, PARAMETER_MAX, "%s", r < 0 ? "" : text_trim(text));
+	return r != -ENOENT;
+}
+
+int kernel_write_parameter(const char *value, struct error *error)
+{
+	return write_attribute(KERNEL_PARAMETER_PATH, value, error);
+}
+
+const char *kernel_connector_name(const char *connector)
+{
+	const char *number = text_after(connector, "card");
+	size_t digits = number ? strspn(number, "0123456789") : 0;
+
+	if (digits == 0 || number[digits] != '-' || !override_name_is_valid(connector) ||
+	    !number[digits + 1])
+		return NULL;
+	return number + digits + 1;
+}
+
+bool kernel_find_connector(const char *name, char ret[static NAME_MAX])
+{
+	CLEANUP(globfree) glob_t found = { 0 };
+	char pattern[PATH_MAX];
+
+	if (glob(TEXT_SET(pattern, DRM_CLASS "card*[0-9]-%s", name), 0, NULL, &found) != 0)
+		return false;
+	text_format(ret, NAME_MAX, "%s", strrchr(found.gl_pathv[0], '/') + 1);
+	return true;
+}
+
+int kernel_read_edid(const char *connector, struct edid **ret, struct error *error)
+{
+	AUTO_FREE char *data = NULL;
+	char path[PATH_MAX];
+	struct error cause;
+	size_t size;
+	int r;
+
+	r = file_read(TEXT_SET(path, DRM_CLASS "%s/edid", connector), EDID_SIZE_MAX, &data, &size,
+		      &cause);
+	if (r < 0)
+		return error_set(error, r == -ENOENT ? -ENODEV : r, "cannot read the EDID: %s",
+				 cause.message);
+	if (edid_parse(data, size, ret, &cause) < 0)
+		return error_set(error, -EOPNOTSUPP, "%s has no EDID to edit: %s", connector,
+				 cause.message);
+	return 0;
+}
+
+int kernel_reprobe(const char *connector, struct error *error)
+{
+	AUTO_FREE char *command_line = kernel_command_line();
+	char text[PATH_MAX];
+
+	/* Detection would end a forced state, and a panel that needs one would go dark. */
+	if (command_line &&
+	    strstr(command_line, TEXT_SET(text, "video=%s:", kernel_connector_name(connector))))
+		return error_set(error, -EBUSY,
+				 "the kernel command line configures it with video=");
+	return write_attribute(TEXT_SET(text, DRM_CLASS "%s/status", connector), "detect", error);
+}
+
+void kernel_announce_change(const char *connector)
+{
+	char path[PATH_MAX];
+	struct error error;
+
+	TEXT_SET(path, DRM_CLASS "%.*s/uevent", (int)strcspn(connector, "-"), connector);
+	if (write_attribute(path, "change", &error) < 0)
+		log_warning("%s; ignored", error.message);
+}

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: MIT */
+
+/* paneld-override: the one part of paneld that writes outside its state directory. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <signal.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include "helper/change.h"
+#include "helper/reply.h"
+#include "helper/root.h"
+#include "lib/common/log.h"
+
+#define EXIT_USAGE 2
+#define LOCK_PATH "/run/paneld-override.lock"
+
+static const char usage[] =
+	"Usage: paneld-override [--root=DIR] [--reset-all]\n"
+	"\n"
+	"Installs and removes paneld's EDID overrides. paneld starts it for 'panelctl vrr range'\n"
+	"and 'panelctl refresh add', with a request on standard input.\n"
+	"\n"
+	"  --reset-all  remove every override, and read no request\n"
+	"  --root=DIR   change the system that is mounted at DIR\n"
+	"  --help       show this help\n"
+	"  --version    show the version\n";
+
+/* Returns a descriptor that holds the lock. */
+static int lock(struct error *error)
+{
+	AUTO_CLOSE int fd = -1;
+
+	(void)mkdir(ROOTED("/run"), 0755);
+	fd = open(ROOTED(LOCK_PATH), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+	if (fd < 0)
+		return error_set_errno(error, -errno, "%scannot open %s" LOCK_PATH,
+				       errno == EACCES ? "this needs root: " : "",
+				       root_directory());
+	if (flock(fd, LOCK_EX | LOCK_NB) < 0) {
+		reply_progress("Waiting for another change of the override to finish");
+		if (TEMP_FAILURE_RETRY(flock(fd, LOCK_EX)) < 0)
+			return error_set_errno(error, -errno, "cannot lock " LOCK_PATH);
+	}
+	return TAKE_FD(fd);
+}
+
+/* From here on the change is either finished or taken back. */
+static void ignore_stop_requests(void)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGHUP);
+	sigaddset(&signals, SIGINT);
+	sigaddset(&signals, SIGTERM);
+	(void)sigprocmask(SIG_BLOCK, &signals, NULL);
+}
+
+static int run(const char *root, bool reset_all, struct error *error)
+{
+	AUTO_CLOSE int lock_fd = -1;
+	struct request request;
+	int r;
+
+	r = root_set(root, error);
+	if (r >= 0 && !reset_all)
+		r = request_read(stdin, &request, error);
+	if (r >= 0)
+		r = lock_fd = lock(error);
+	if (r < 0)
+		return r;
+
+	ignore_stop_requests();
+	return reset_all ? change_reset_all(error) : change_one(&request, error);
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "reset-all", no_argument, NULL, 'a' },
+		{ "root", required_argument, NULL, 'r' },
+		{ "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'v' },
+		{ 0 },
+	};
+	struct error error = { "" };
+	const char *root = "/";
+	bool reset_all = false;
+	int option, r;
+
+	log_open(false);
+	while ((option = getopt_long(argc, argv, "h", options, NULL)) >= 0) {
+		switch (option) {
+		case 'a':
+			reset_all = true;
+			break;
+		case 'r':
+			root = optarg;
+			break;
+		case 'h':
+			fputs(usage, stdout);
+			return EXIT_SUCCESS;
+		case 'v':
+			puts("paneld-override " PANELD_VERSION);
+			return EXIT_SUCCESS;
+		default:
+			return EXIT_USAGE;
+		}
+	}
+	if (optind < argc) {
+		log_error("unexpected argument '%s'; see --help", argv[optind]);
+		return EXIT_USAGE;
+	}
+
+	umask(022);
+	reply_open(reset_all);
+	r = run(root, reset_all, &error);
+	reply_finish(r, &error);
+	return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}

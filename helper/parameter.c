@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: MIT */
+#include "helper/parameter.h"
+
+#include "lib/common/text.h"
+
+#define OUR_FILES "edid/" FIRMWARE_PREFIX
+#define WORD_SEPARATORS " \t\r\n\"'"
+
+static bool next_entry(const char **rest, char ret[static PARAMETER_MAX])
+{
+	size_t length;
+
+	*rest += strspn(*rest, ",");
+	length = strcspn(*rest, ",");
+	text_format(ret, PARAMETER_MAX, "%.*s", (int)length, *rest);
+	*rest += length;
+	return length > 0;
+}
+
+static bool is_ours(const char *entry)
+{
+	const char *colon = strchr(entry, ':');
+
+	return colon && text_after(colon + 1, OUR_FILES);
+}
+
+static void append_entry(char buffer[static PARAMETER_MAX], const char *entry)
+{
+	size_t used = strlen(buffer);
+
+	text_format(buffer + used, PARAMETER_MAX - used, "%s%s", used > 0 ? "," : "", entry);
+}
+
+char *parameter_merge(const struct override_set *set, const char *other,
+		      char buffer[static PARAMETER_MAX])
+{
+	char entry[PARAMETER_MAX];
+
+	buffer[0] = '\0';
+	for (const struct override *item = set->items; item < set->items + set->count; item++)
+		if (item->record.edited)
+			append_entry(buffer, TEXT_SET(entry, "%s:" OUR_FILES "%s" FIRMWARE_SUFFIX,
+						      item->record.connector, item->id));
+	while (next_entry(&other, entry))
+		if (!is_ours(entry))
+			append_entry(buffer, entry);
+	return buffer;
+}
+
+bool parameter_has_ours(const char *value)
+{
+	return strstr(value, ":" OUR_FILES);
+}
+
+/* The kernel compares only as much as the entry gives, and an entry without a name fits all. */
+bool parameter_find_foreign(const char *value, const char *connector,
+			    char ret[static PARAMETER_MAX])
+{
+	while (next_entry(&value, ret)) {
+		const char *colon = strchr(ret, ':');
+
+		if (!is_ours(ret) &&
+		    (!colon || strncmp(connector, ret, (size_t)(colon - ret)) == 0))
+			return true;
+	}
+	return false;
+}
+
+/* To the kernel, '-' and '_' in a parameter's name are the same. */
+static const char *after_name(const char *word, const char *name)
+{
+	for (; *name; word++, name++)
+		if (*word != *name && !(*word == '-' && *name == '_'))
+			return NULL;
+	return *word == '=' ? word + 1 : NULL;
+}
+
+bool parameter_find_in_line(const char *line, const char *name, char ret[static PARAMETER_MAX])
+{
+	bool found = false;
+
+	while (*(line += strspn(line, WORD_SEPARATORS)) && *line != '#') {
+		const char *value = after_name(line, name);
+
+		if (value) {
+			value += strspn(value, "\"") > 0;
+			text_format(ret, PARAMETER_MAX, "%.*s",
+				    (int)strcspn(value, WORD_SEPARATORS), value);
+			found = true;
+		}
+		line += strcspn(line, WORD_SEPARATORS);
+	}
+	return found;
+}

@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: MIT */
+#include "helper/tool.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/wait.h>
+
+#include "helper/reply.h"
+#include "helper/root.h"
+#include "lib/common/file.h"
+#include "lib/common/log.h"
+#include "lib/common/text.h"
+
+#define SEARCH_PATH "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+#define EXIT_CANNOT_RUN 127
+
+static bool find_program(const struct tool *tool, char ret[static PATH_MAX])
+{
+	char directories[] = SEARCH_PATH, *rest = directories;
+
+	for (const char *directory; (directory = strsep(&rest, ":"));)
+		if (path_join(ret, directory, tool->words[0]) >= 0 &&
+		    access(ROOTED(ret), X_OK) == 0)
+			return true;
+	return false;
+}
+
+bool tool_is_installed(const struct tool *tool)
+{
+	char program[PATH_MAX];
+
+	return find_program(tool, program);
+}
+
+char *tool_command(const struct tool *tool, char buffer[static MESSAGE_MAX])
+{
+	for (size_t i = 0, used = 0; tool->words[i]; i++)
+		used += strlen(text_format(buffer + used, MESSAGE_MAX - used, "%s%s",
+					   i > 0 ? " " : "", tool->words[i]));
+	return buffer;
+}
+
+/* A fresh environment: under dpkg's, update-initramfs may leave its work to a trigger. */
+static _Noreturn void become(const char *program, const struct tool *tool, int output)
+{
+	static const char *const environment[] = { "PATH=" SEARCH_PATH, "LC_ALL=C", NULL };
+	int input = open("/dev/null", O_RDONLY | O_CLOEXEC);
+	sigset_t none;
+
+	sigemptyset(&none);
+	(void)sigprocmask(SIG_SETMASK, &none, NULL);
+	(void)signal(SIGPIPE, SIG_DFL);
+	if (dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0 &&
+	    dup2(input, STDIN_FILENO) >= 0 &&
+	    (!*root_directory() || chroot(root_directory()) == 0) && chdir("/") == 0)
+		execve(program, (char *const *)tool->words, (char *const *)environment);
+	dprintf(output, "cannot run %s%s: %s\n", root_directory(), program, strerror(errno));
+	_exit(EXIT_CANNOT_RUN);
+}
+
+/* Logs it all. The cause of a failure is mostly the first error, and the rest its consequences. */
+static void follow_output(FILE *output, const struct tool *tool, char cause[static MESSAGE_MAX])
+{
+	AUTO_FREE char *line = NULL;
+	bool found_error = false;
+	size_t capacity = 0;
+
+	while (getline(&line, &capacity, output) >= 0) {
+		const char *text = text_trim(line);
+
+		if (text_after(text, tool->step_prefix))
+			reply_progress("%s", text);
+		else if (*text)
+			log_info("%s: %s", tool->words[0], text);
+		if (*text && !found_error) {
+			text_format(cause, MESSAGE_MAX, "%s", text);
+			found_error = text_after(text, "E: ") || strstr(text, "ERROR") ||
+				      strstr(text, strerror(ENOSPC));
+		}
+	}
+}
+
+int tool_run(const struct tool *tool, struct error *error)
+{
+	char program[PATH_MAX], cause[MESSAGE_MAX] = "it printed nothing";
+	int ends[2], status;
+	FILE *output;
+	pid_t child;
+
+	if (!find_program(tool, program))
+		return error_set(error, -ENOENT, "%s is not installed", tool->words[0]);
+	if (pipe2(ends, O_CLOEXEC) < 0)
+		return error_set_errno(error, -errno, "cannot run %s", program);
+	child = fork();
+	if (child == 0)
+		become(program, tool, ends[1]);
+	if (child < 0)
+		error_set_errno(error, -errno, "cannot run %s", program);
+	close(ends[1]);
+
+	output = fdopen(ends[0], "r");
+	if (output) {
+		follow_output(output, tool, cause);
+		(void)fclose(output);
+	} else {
+		close(ends[0]);
+	}
+	if (child < 0)
+		return -EIO;
+	if (TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0)
+		return error_set_errno(error, -errno, "cannot wait for %s", program);
+	if (WIFSIGNALED(status))
+		return error_set(error, -EIO, "'%s' was killed by signal %d", TOOL_COMMAND(tool),
+				 WTERMSIG(status));
+	if (WEXITSTATUS(status) != 0)
+		return error_set(error, -EIO, "'%s' failed with status %d (%.200s)",
+				 TOOL_COMMAND(tool), WEXITSTATUS(status), cause);
+	return 0;
+}

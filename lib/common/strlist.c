@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: MIT */
+#include "lib/common/strlist.h"
+
+#include <errno.h>
+
+#include "lib/common/text.h"
+
+int strlist_add(struct strlist *list, const char *format, ...)
+{
+	char text[MESSAGE_MAX];
+	char **items;
+	va_list args;
+
+	va_start(args, format);
+	text_vformat(text, sizeof(text), format, args);
+	va_end(args);
+
+	items = reallocarray(list->items, list->count + 2, sizeof(*items));
+	if (!items)
+		return -ENOMEM;
+	list->items = items;
+	items[list->count] = strdup(text);
+	if (!items[list->count])
+		return -ENOMEM;
+	items[++list->count] = NULL;
+	return 0;
+}
+
+bool strlist_contains(const struct strlist *list, const char *text)
+{
+	for (size_t i = 0; i < list->count; i++)
+		if (streq(list->items[i], text))
+			return true;
+	return false;
+}
+
+char *strlist_join(const struct strlist *list, char *buffer, size_t size)
+{
+	buffer[0] = '\0';
+	for (size_t i = 0, used = 0; i < list->count; i++)
+		used += strlen(text_format(buffer + used, size - used, "%s%s", i > 0 ? ", " : "",
+					   list->items[i]));
+	return buffer;
+}
+
+void strlist_clear(struct strlist *list)
+{
+	for (size_t i = 0; i < list->count; i++)
+		free(list->items[i]);
+	free(list->items);
+	*list = (struct strlist){ 0 };
+}

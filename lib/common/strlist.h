@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "lib/common/macros.h"
+
+/* Zero is the empty list. Otherwise items ends in NULL, as sd-bus wants it. */
+struct strlist {
+	char **items;
+	size_t count;
+};
+
+/* Appends sanitized text of at most MESSAGE_MAX bytes. */
+int strlist_add(struct strlist *list, const char *format, ...) PRINTF(2, 3);
+bool strlist_contains(const struct strlist *list, const char *text);
+
+/* Writes "a, b, c", cut to fit. Returns buffer. */
+char *strlist_join(const struct strlist *list, char *buffer, size_t size);
+
+/* Frees the items; also serves CLEANUP(). */
+void strlist_clear(struct strlist *list);

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <limits.h>
+
+#include "lib/files/override-protocol.h"
+#include "lib/model/edid/override.h"
+
+#define OVERRIDE_NAME_MAX 32
+
+/* What paneld-override installed for one panel, kept in STATE_DIR/overrides/ID.ini. */
+struct override_record {
+	struct edid *original;
+	struct edid *edited; /* NULL once reset; the driver may hold the old edit until a reboot */
+	struct edid_changes changes;
+	char connector[OVERRIDE_NAME_MAX]; /* "eDP-1" */
+	bool this_boot;			   /* written since the last boot */
+};
+
+/* -ENOENT for none. The record of a reset counts as none after a reboot. */
+int override_record_load(const char *state_dir, const char *id, struct override_record *ret,
+			 struct error *error);
+
+/* Also serves CLEANUP(). */
+void override_record_clear(struct override_record *record);
+
+/* Where the record of a panel is kept, and its content as of this boot, for the caller to write. */
+int override_record_path(const char *state_dir, const char *id, char ret[static PATH_MAX]);
+int override_record_format(const struct override_record *record, char **ret);
+
+/* Appends the ID of every record, in alphabetical order. */
+int override_record_list(const char *state_dir, struct strlist *ids);
+
+/* Whether a panel's ID or a connector's name is fit for a path and a kernel parameter. */
+bool override_name_is_valid(const char *name);

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "lib/common/error.h"
+#include "lib/common/strlist.h"
+
+#define EDID_BLOCK_SIZE ((size_t)128)
+#define EDID_SIZE_MAX (256 * EDID_BLOCK_SIZE)
+#define EDID_FILE_MAX ((size_t)1024 * 1024)
+
+/* 0-0 stands for none. */
+struct hz_range {
+	uint32_t min;
+	uint32_t max;
+};
+
+struct edid_mode {
+	uint32_t clock_khz;
+	uint32_t width, hfront, hsync, htotal;
+	uint32_t height, vfront, vsync, vtotal;
+	bool hsync_positive, vsync_positive, interlaced;
+};
+
+/* One place where an EDID states the lowest refresh rate of a range. */
+struct edid_floor {
+	size_t offset; /* of the byte */
+	uint32_t max;  /* that range's highest rate */
+};
+
+struct edid {
+	uint8_t *bytes;
+	size_t size;
+
+	char vendor[4];
+	uint16_t product;
+	struct strlist names; /* descriptors 0xFC and 0xFE in order, as printable ASCII */
+	uint32_t width, height;
+	uint32_t bits_per_color; /* 0 if not stated */
+	double max_luminance;	 /* cd/m², 0 if not stated */
+
+	struct edid_mode *modes;
+	size_t n_modes;
+
+	struct hz_range limits;		 /* descriptor 0xFD */
+	struct hz_range displayid_range; /* DisplayID 0x25 */
+	struct hz_range amd_range;
+	struct hz_range *adaptive_sync; /* DisplayID 0x2B */
+	size_t n_adaptive_sync;
+
+	struct edid_floor *floors;
+	size_t n_floors;
+	size_t limits_offset;	     /* of descriptor 0xFD, 0 for none */
+	struct hz_range line_limits; /* its line rates, in kHz */
+
+	struct strlist warnings;
+};
+
+/* Fails only without a whole base block that has an EDID's header; other oddities are warnings. */
+int edid_parse(const void *data, size_t size, struct edid **ret, struct error *error);
+
+/* The same for the content of a file: binary, or one of the hex dumps that people paste. */
+int edid_parse_file(const void *data, size_t size, struct edid **ret, struct error *error);
+
+void edid_free(struct edid *edid);
+DEFINE_CLEANUP(struct edid *, edid_free)
+
+/* Whether both hold the same bytes. */
+bool edid_equal(const struct edid *a, const struct edid *b);
+
+/* Whether it has all its blocks, undamaged, as Linux demands of an override. */
+bool edid_is_loadable(const struct edid *edid);
+
+/* The field rate, if interlaced. */
+double edid_mode_hz(const struct edid_mode *mode);
+
+/* The adaptive-sync range that Linux takes from this EDID. */
+struct hz_range edid_kernel_range(const struct edid *edid);

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "lib/model/edid/edid.h"
+
+#define EDID_FLOOR_MAX 255 /* most places have one byte for it */
+
+/*
+ * Both make an edited copy, with checksums mended and every other byte in its place. -EOPNOTSUPP
+ * for an EDID that Linux would not load, or that has no room.
+ */
+
+/* A range that ends below floor shrinks to its highest rate. */
+int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, struct error *error);
+
+/* Uses an extension's padding where there is enough, and otherwise adds an extension. */
+int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct edid **ret,
+		  struct error *error);
+
+/* The most blank lines that a mode added to this EDID can have. */
+uint32_t edid_max_vblank(const struct edid *edid);

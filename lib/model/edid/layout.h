@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+/* Where things are in an EDID's blocks, for the readers and the editor. */
+
+#include "lib/model/edid/edid.h"
+
+#define EDID_HEADER "\x00\xff\xff\xff\xff\xff\xff\x00"
+#define EDID_HEADER_SIZE ((size_t)8)
+#define BLOCK_CHECKSUM (EDID_BLOCK_SIZE - 1)
+#define DESCRIPTOR_SIZE ((size_t)18)
+
+enum extension_tag {
+	EXTENSION_CTA = 0x02,
+	EXTENSION_VTB = 0x10,
+	EXTENSION_DISPLAYID = 0x70,
+	EXTENSION_BLOCK_MAP = 0xf0,
+};
+
+/* VESA E-EDID 1.4 */
+enum {
+	BASE_VERSION = 0x12,
+	BASE_REVISION = 0x13,
+	BASE_FEATURES = 0x18,
+	BASE_DESCRIPTORS = 0x36,
+	BASE_EXTENSION_COUNT = 0x7e,
+
+	/* In descriptor 0xFD. A flag adds 255 to its rate. */
+	LIMITS_FLAGS = 4,
+	LIMITS_FLAG_MIN_RATE = 0x01,
+	LIMITS_MIN_RATE = 5,
+	LIMITS_KIND = 10,
+	LIMITS_KIND_BARE = 0x01,
+};
+
+/* CTA-861 */
+enum {
+	CTA_REVISION = 1,
+	CTA_TIMINGS_START = 2,
+	CTA_DATA_BLOCKS = 4,
+	CTA_BLOCK_LENGTH_MASK = 0x1f, /* in a data block's first byte */
+};
+
+/* VESA Video Timing Block extension */
+enum {
+	VTB_VERSION = 1,
+	VTB_TIMING_COUNT = 2,
+	VTB_TIMINGS = 5,
+	VTB_TIMINGS_MAX = 6,
+};
+
+/* A DisplayID section, as offsets in its extension block. Its own checksum follows its data. */
+enum {
+	DISPLAYID_VERSION = 1,
+	DISPLAYID_LENGTH = 2,
+	DISPLAYID_EXTENSION_COUNT = 4,
+	DISPLAYID_DATA_BLOCKS = 5,
+	DISPLAYID_LENGTH_MAX = 121,
+	DISPLAYID_VERSION_2 = 0x20,
+
+	DISPLAYID_BLOCK_LENGTH = 2,
+	DISPLAYID_BLOCK_HEADER_SIZE = 3,
+	DISPLAYID_TIMING_SIZE = 20,
+};
+
+enum displayid_tag {
+	DISPLAYID_TYPE_1_TIMINGS = 0x03,
+	DISPLAYID_TYPE_7_TIMINGS = 0x22,
+	DISPLAYID_DYNAMIC_RANGE = 0x25,
+	DISPLAYID_ADAPTIVE_SYNC = 0x2b,
+	DISPLAYID_CTA = 0x81,
+};
+
+/* The byte that makes these, with it, sum to zero. */
+static inline uint8_t checksum_of(const uint8_t *bytes, size_t size)
+{
+	unsigned sum = 0;
+
+	for (size_t i = 0; i < size; i++)
+		sum += bytes[i];
+	return (uint8_t)-sum;
+}
+
+static inline bool block_is_intact(const uint8_t *block)
+{
+	return checksum_of(block, BLOCK_CHECKSUM) == block[BLOCK_CHECKSUM];
+}
+
+/* Where the section's own checksum is. */
+static inline size_t displayid_end(const uint8_t *block)
+{
+	return (size_t)DISPLAYID_DATA_BLOCKS + block[DISPLAYID_LENGTH];
+}
+
+/* Linux ignores a section that is not. */
+static inline bool displayid_is_intact(const uint8_t *block)
+{
+	size_t end = displayid_end(block);
+
+	return end < BLOCK_CHECKSUM && checksum_of(block + 1, end - 1) == block[end];
+}
+
+static inline uint32_t read_le16(const uint8_t *bytes)
+{
+	return bytes[0] | (uint32_t)bytes[1] << 8;
+}
+
+/* How many blocks the EDID says that it has. size covers at least the base block. */
+size_t edid_declared_blocks(const uint8_t *bytes, size_t size);

@@ -1,0 +1,150 @@
+/* SPDX-License-Identifier: MIT */
+#include "lib/model/edid/override.h"
+
+#include <errno.h>
+
+#include "lib/model/edid/edit.h"
+#include "lib/model/edid/timing.h"
+
+#define RATE_LIST_MAX 128
+
+static void replace_edid(struct edid **edid, struct edid *next)
+{
+	edid_free(*edid);
+	*edid = next;
+}
+
+int override_build(const struct edid *original, const struct profile *profile,
+		   const struct edid_changes *changes, struct edid **ret, struct error *error)
+{
+	CLEANUP(edid_freep) struct edid *edid = NULL;
+	int r;
+
+	r = changes->floor > 0 ? edid_set_floor(original, changes->floor, &edid, error)
+			       : edid_parse(original->bytes, original->size, &edid, error);
+	if (r < 0)
+		return r;
+
+	for (size_t i = 0; i < changes->n_rates; i++) {
+		struct edid_mode mode;
+		struct edid *next;
+
+		r = timing_derive(original, profile, changes->rates[i], &mode, error);
+		if (r >= 0)
+			r = edid_add_mode(edid, &mode, &next, error);
+		if (r < 0)
+			return r;
+		replace_edid(&edid, next);
+	}
+	*ret = TAKE_PTR(edid);
+	return 0;
+}
+
+/* Accepts a plan only once it is known to build. */
+static int accept_plan(const struct edid *original, const struct profile *profile,
+		       const struct edid_changes *plan, struct edid_changes *changes,
+		       struct error *error)
+{
+	CLEANUP(edid_freep) struct edid *edited = NULL;
+	int r = override_build(original, profile, plan, &edited, error);
+
+	if (r >= 0)
+		*changes = *plan;
+	return r;
+}
+
+static bool has_rate(const struct edid *edid, const struct edid_changes *changes, uint32_t hz)
+{
+	for (size_t i = 0; i < edid->n_modes; i++)
+		if (timing_is_native(edid, &edid->modes[i]) &&
+		    timing_whole_hz(&edid->modes[i]) == hz)
+			return true;
+	for (size_t i = 0; i < changes->n_rates; i++)
+		if (changes->rates[i] == hz)
+			return true;
+	return false;
+}
+
+static int add_rate(const struct edid *original, const struct profile *profile,
+		    struct edid_changes *plan, uint32_t hz, struct error *error)
+{
+	struct edid_mode mode;
+	int r;
+
+	if (has_rate(original, plan, hz))
+		return 0;
+	r = timing_derive(original, profile, hz, &mode, error);
+	if (r < 0)
+		return r;
+	if (plan->n_rates == OVERRIDE_RATES_MAX)
+		return error_set(
+			error, -ERANGE,
+			"at most %d modes can be added; 'panelctl vrr range reset' removes them",
+			OVERRIDE_RATES_MAX);
+	plan->rates[plan->n_rates++] = hz;
+	return 0;
+}
+
+int override_plan_rate(const struct edid *original, const struct profile *profile,
+		       struct edid_changes *changes, uint32_t hz, struct error *error)
+{
+	struct edid_changes plan = *changes;
+	int r = add_rate(original, profile, &plan, hz, error);
+
+	return r < 0 ? r : accept_plan(original, profile, &plan, changes, error);
+}
+
+static int check_range(const struct edid *original, const struct profile *profile, uint32_t min,
+		       uint32_t max, struct error *error)
+{
+	struct hz_range allowed = profile->sync_range, stated = edid_kernel_range(original);
+
+	if (stated.max == 0)
+		return error_set(error, -EOPNOTSUPP,
+				 "the panel's EDID states no adaptive-sync range that Linux uses");
+	if (allowed.max == 0)
+		return error_set(error, -EOPNOTSUPP, "the profile %s allows no adaptive sync",
+				 profile->name);
+	/* Only the floor is edited, and a driver refuses sync in a mode above the EDID's range. */
+	if (allowed.max > stated.max)
+		allowed.max = stated.max;
+
+	if (min > max)
+		return error_set(error, -ERANGE, "%u-%u Hz is reversed; give the lowest rate first",
+				 min, max);
+	if ((min < allowed.min || max > allowed.max) && profile->generic)
+		return error_set(error, -ERANGE,
+				 "%u-%u Hz is outside the panel's own %u-%u Hz, which can only be "
+				 "narrowed without a profile",
+				 min, max, allowed.min, allowed.max);
+	if (min == 0 || min < allowed.min || max > allowed.max)
+		return error_set(error, -ERANGE, "%u-%u Hz is outside the %u-%u Hz that %s allows",
+				 min, max, allowed.min, allowed.max, profile->name);
+	if (max - min <= SYNC_SPAN_MIN)
+		return error_set(error, -ERANGE,
+				 "%u-%u Hz is too narrow: drivers need a span of more than %d Hz",
+				 min, max, SYNC_SPAN_MIN);
+	return 0;
+}
+
+int override_plan_range(const struct edid *original, const struct profile *profile,
+			struct edid_changes *changes, uint32_t min, uint32_t max,
+			struct error *error)
+{
+	struct edid_changes plan = *changes;
+	char rates[RATE_LIST_MAX];
+	struct error cause;
+	int r;
+
+	r = check_range(original, profile, min, max, error);
+	if (r < 0)
+		return r;
+	r = add_rate(original, profile, &plan, max, &cause);
+	if (r < 0)
+		return error_set(
+			error, r,
+			"a ceiling of %u Hz needs a mode of that rate (the panel has %s): %s", max,
+			timing_list_rates(original, rates, sizeof(rates)), cause.message);
+	plan.floor = min;
+	return accept_plan(original, profile, &plan, changes, error);
+}

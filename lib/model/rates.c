@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: MIT */
+#include "lib/model/rates.h"
+
+#include <math.h>
+
+#include "lib/common/text.h"
+#include "lib/common/value.h"
+
+bool rate_equal(double a, double b)
+{
+	return fabs(a - b) < 0.005;
+}
+
+void rate_list_add(struct rate_list *list, double hz)
+{
+	size_t at = 0;
+
+	hz = round(hz * 1000) / 1000;
+	if (!(hz > 0) || list->count == RATES_MAX || rate_equal(rate_list_find(list, hz), hz))
+		return;
+	while (at < list->count && list->hz[at] < hz)
+		at++;
+	memmove(&list->hz[at + 1], &list->hz[at], (list->count++ - at) * sizeof(hz));
+	list->hz[at] = hz;
+}
+
+void rate_list_from_edid(const struct edid *edid, struct rate_list *ret)
+{
+	*ret = (struct rate_list){ 0 };
+	for (size_t i = 0; edid && i < edid->n_modes; i++)
+		if (edid->modes[i].width == edid->width && edid->modes[i].height == edid->height)
+			rate_list_add(ret, edid_mode_hz(&edid->modes[i]));
+}
+
+double rate_list_find(const struct rate_list *list, double hz)
+{
+	double found = 0, distance = RATE_TOLERANCE_HZ;
+
+	for (size_t i = 0; i < list->count; i++)
+		if (fabs(list->hz[i] - hz) < distance) {
+			found = list->hz[i];
+			distance = fabs(found - hz);
+		}
+	return found;
+}
+
+char *rate_list_format(const struct rate_list *list, char *buffer, size_t size)
+{
+	buffer[0] = '\0';
+	for (size_t i = 0, used = 0; i < list->count; i++)
+		used += strlen(text_format(buffer + used, size - used, "%s%s", i > 0 ? ", " : "",
+					   NUMBER(list->hz[i])));
+	return buffer;
+}

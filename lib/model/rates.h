@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "lib/model/edid/edid.h"
+
+#define RATE_HZ_MAX 1000
+#define RATES_MAX 32
+#define RATE_TOLERANCE_HZ 1.0
+
+/* Refresh rates in Hz, ascending, to a thousandth. Plain data; zero is the empty list. */
+struct rate_list {
+	double hz[RATES_MAX];
+	size_t count;
+};
+
+/* Compositors and the kernel round one mode's rate differently. */
+bool rate_equal(double a, double b);
+
+void rate_list_add(struct rate_list *list, double hz);
+void rate_list_from_edid(const struct edid *edid, struct rate_list *ret);
+
+/* The nearest within RATE_TOLERANCE_HZ, or 0. */
+double rate_list_find(const struct rate_list *list, double hz);
+
+/* Writes "60, 165". Returns buffer. */
+char *rate_list_format(const struct rate_list *list, char *buffer, size_t size);

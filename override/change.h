@@ -1,8 +1,0 @@
-/* SPDX-License-Identifier: MIT */
-#pragma once
-
-#include "override/request.h"
-
-/* Each plans its change, installs it, tries it on the running kernel and notes the outcome. */
-int change_one(const struct request *request, struct error *error);
-int change_reset_all(struct error *error);
