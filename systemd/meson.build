@@ -1,6 +1,16 @@
 systemd = dependency('systemd', required: false)
 util_dir = systemd.get_variable('systemdutildir', default_value: prefix / 'lib' / 'systemd')
 system_unit_dir = systemd.get_variable('systemdsystemunitdir', default_value: util_dir / 'system')
+user_unit_dir = systemd.get_variable(
+  'systemduserunitdir',
+  pkgconfig_define: ['prefix', prefix],
+  default_value: prefix / 'lib' / 'systemd' / 'user',
+)
+
+# Links go where systemctl enable puts them, so that systemctl disable can take them away.
+enable_units = get_option('enable-units')
+system_link_dir = systemd.get_variable('systemdsystemconfdir', default_value: '/etc/systemd/system')
+user_link_dir = systemd.get_variable('systemduserconfdir', default_value: '/etc/systemd/user')
 
 foreach unit : ['paneld.service', 'paneld-override@.service']
   configure_file(
@@ -11,6 +21,15 @@ foreach unit : ['paneld.service', 'paneld-override@.service']
   )
 endforeach
 
+if enable_units
+  install_symlink(
+    'paneld.service',
+    pointing_to: system_unit_dir / 'paneld.service',
+    install_dir: system_link_dir / 'multi-user.target.wants',
+  )
+endif
+
+# The socket needs no link: paneld.service starts and stops it.
 install_data('paneld-override.socket', install_dir: system_unit_dir)
 
 configure_file(
