@@ -19,8 +19,7 @@ panelctl = executable(
   'state-json.c',
   'state.c',
   'status.c',
-  '../../lib/files/profile-files.c',
-  dependencies: [model_dep, libsystemd],
+  dependencies: [files_dep, loop_dep],
   install: true,
 )
 

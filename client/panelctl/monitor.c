@@ -3,16 +3,16 @@
 
 #include "client/panelctl/commands.h"
 #include "client/panelctl/monitor-lines.h"
+#include "lib/common/name-watch.h"
 #include "lib/common/text.h"
 
 #define RECONNECT_MS 1000
 
 #define MATCH_DAEMON_SIGNALS "type='signal',sender='" BUS_NAME "'"
-#define MATCH_DAEMON_RESTART                                                                       \
-	"type='signal',sender='org.freedesktop.DBus',member='NameOwnerChanged',arg0='" BUS_NAME "'"
 
 struct monitor {
 	struct client *client;
+	struct name_watch daemon;
 	struct state state;
 	struct monitor_lines lines;
 	bool valid;   /* state is the panel's, and signals keep it so */
@@ -24,14 +24,14 @@ static void monitor_clear(struct monitor *monitor)
 {
 	/* First, because the connection's handlers point here. */
 	client_disconnect(monitor->client);
+	name_watch_stop(&monitor->daemon);
 	state_clear(&monitor->state);
 	monitor_lines_clear(&monitor->lines);
 }
 
-static int on_restart(sd_bus_message *signal, void *userdata, sd_bus_error *unused)
+static void on_restart(const char *owner, void *userdata)
 {
 	((struct monitor *)userdata)->stale = true;
-	return 0;
 }
 
 /* Returns whether the signal held all the new values. */
@@ -72,9 +72,11 @@ static int subscribe(struct monitor *monitor)
 
 	if (r < 0)
 		return r;
-	r = sd_bus_add_match(client->bus, NULL, MATCH_DAEMON_SIGNALS, on_signal, monitor);
+	monitor->daemon.changed = on_restart;
+	monitor->daemon.userdata = monitor;
+	r = name_watch_start(&monitor->daemon, client->bus, BUS_NAME);
 	if (r >= 0)
-		r = sd_bus_add_match(client->bus, NULL, MATCH_DAEMON_RESTART, on_restart, monitor);
+		r = sd_bus_add_match(client->bus, NULL, MATCH_DAEMON_SIGNALS, on_signal, monitor);
 	if (r < 0) {
 		client_disconnect(client);
 		return failure_from_errno(&client->error, r, "cannot listen on the system bus");

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/screen.h"
 
-#include <stdint.h>
 #include <sys/ioctl.h>
 
 #include "lib/common/text.h"
@@ -9,7 +8,6 @@
 #define LABEL_WIDTH 14
 #define TEXT_WIDTH_MIN 20
 #define BAR_CELLS 30
-#define NOMINAL_RATE_TOLERANCE 0.045
 
 static bool has_colour(FILE *out)
 {
@@ -115,13 +113,6 @@ void screen_bar(double percent)
 		else
 			screen_styled(stdout, STYLE_DETAIL, empty);
 	putchar('\n');
-}
-
-char *format_rate(double hz, char buffer[static VALUE_TEXT_MAX])
-{
-	double whole = hz > 0 && hz < UINT32_MAX ? (uint32_t)(hz + NOMINAL_RATE_TOLERANCE) : hz;
-
-	return value_format(hz - whole < NOMINAL_RATE_TOLERANCE ? whole : hz, buffer);
 }
 
 char *format_range(struct hz_range range, char buffer[static VALUE_TEXT_MAX])

@@ -7,7 +7,7 @@
 #include "lib/common/macros.h"
 #include "lib/common/strlist.h"
 #include "lib/common/value.h"
-#include "lib/model/edid/edid.h"
+#include "lib/model/rates.h"
 
 /* Output for people. Colour, wrapping and the bar appear on a terminal only. */
 
@@ -37,10 +37,6 @@ static inline const char *on_off(bool value)
 {
 	return value ? "on" : "off";
 }
-
-/* "165" for the 165.02 Hz that everybody calls so, but "59.94". */
-char *format_rate(double hz, char buffer[static VALUE_TEXT_MAX]);
-#define RATE(hz) format_rate(hz, (char[VALUE_TEXT_MAX]){ 0 })
 
 /* "48-165" */
 char *format_range(struct hz_range range, char buffer[static VALUE_TEXT_MAX]);

@@ -2,6 +2,7 @@ model_sources = files(
   'ambient-light.c',
   'brightness-value.c',
   'brightness.c',
+  'connector-name.c',
   'fade.c',
   'profile-reader.c',
   'profile.c',
@@ -11,4 +12,4 @@ model_sources = files(
 subdir('edid')
 
 libmodel = static_library('model', model_sources, dependencies: [common_dep, libm])
-model_dep = declare_dependency(link_with: libmodel, dependencies: [common_dep])
+model_dep = declare_dependency(link_with: libmodel, dependencies: [common_dep, libm])

@@ -4,11 +4,17 @@
 #include <math.h>
 
 #include "lib/common/text.h"
-#include "lib/common/value.h"
+
+#define NOMINAL_RATE_TOLERANCE 0.045
 
 bool rate_equal(double a, double b)
 {
 	return fabs(a - b) < 0.005;
+}
+
+char *rate_format(double hz, char buffer[static VALUE_TEXT_MAX])
+{
+	return value_format(fabs(hz - round(hz)) < NOMINAL_RATE_TOLERANCE ? round(hz) : hz, buffer);
 }
 
 void rate_list_add(struct rate_list *list, double hz)
@@ -49,6 +55,6 @@ char *rate_list_format(const struct rate_list *list, char *buffer, size_t size)
 	buffer[0] = '\0';
 	for (size_t i = 0, used = 0; i < list->count; i++)
 		used += strlen(text_format(buffer + used, size - used, "%s%s", i > 0 ? ", " : "",
-					   NUMBER(list->hz[i])));
+					   RATE(list->hz[i])));
 	return buffer;
 }

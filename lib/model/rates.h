@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "lib/common/value.h"
 #include "lib/model/edid/edid.h"
 
 #define RATE_HZ_MAX 1000
@@ -15,6 +16,10 @@ struct rate_list {
 
 /* Compositors and the kernel round one mode's rate differently. */
 bool rate_equal(double a, double b);
+
+/* A rate as people say it, without the unit: "165" for 165.02 Hz, but "59.94". */
+char *rate_format(double hz, char buffer[static VALUE_TEXT_MAX]);
+#define RATE(hz) rate_format(hz, (char[VALUE_TEXT_MAX]){ 0 })
 
 void rate_list_add(struct rate_list *list, double hz);
 void rate_list_from_edid(const struct edid *edid, struct rate_list *ret);

@@ -9,6 +9,7 @@
 #include <strings.h>
 
 #include "lib/common/text.h"
+#include "lib/model/connector-name.h"
 #include "lib/model/edid/layout.h"
 
 #define SEPARATORS " \t\f\v,;:-|<>()[]{}=\\\"'`"
@@ -271,11 +272,12 @@ static int read_dump(struct cursor *cursor, struct dump *dump, struct error *err
 /* xrandr heads each output with a line such as "eDP-1 connected primary 2560x1600+0+0". */
 static void follow_outputs(const char *line, bool *internal)
 {
-	const char *name = line + strspn(line, " \t>");
+	const char *start = line + strspn(line, " \t>");
+	size_t length = strcspn(start, " \n");
+	char name[32];
 
-	if (text_after(name + strcspn(name, " \n"), " connected"))
-		*internal = text_after(name, "eDP") || text_after(name, "LVDS") ||
-			    text_after(name, "DSI");
+	if (text_after(start + length, " connected"))
+		*internal = connector_name_is_internal(TEXT_SET(name, "%.*s", (int)length, start));
 }
 
 /* Finds the first dump of an internal panel, else the first of all. Returns how many may be it. */
