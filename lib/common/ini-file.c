@@ -3,30 +3,19 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <ini.h>
 
 #include "lib/common/text.h"
 
 #define PROBLEMS_MAX 20
-#define SECTION_MAX 48 /* inih cuts longer names short without a word */
+#define SECTION_MAX 48
 
 struct reader {
-	const char *path;
-	char *rest;
-	const char *text; /* of the line that inih is reading */
+	char section[SECTION_MAX];
 	unsigned line;
-	unsigned n_problems;
 	bool in_bad_section, code_page;
 	ini_entry_handler handler;
 	void *userdata;
-	struct strlist *problems;
 };
-
-static void report(struct reader *reader, const char *cause)
-{
-	if (++reader->n_problems <= PROBLEMS_MAX)
-		strlist_add(reader->problems, "%s:%u: %s", reader->path, reader->line, cause);
-}
 
 static void cut_comment(char *line)
 {
@@ -41,48 +30,6 @@ static void cut_comment(char *line)
 		if (!*at)
 			return;
 	}
-}
-
-/* inih tells only the number of the first line that it cannot read; users need each cause. */
-static const char *find_fault(struct reader *reader, const char *line, struct error *error)
-{
-	size_t length = strlen(line);
-
-	if (line[0] == '[')
-		reader->in_bad_section = length > SECTION_MAX || length < 3 ||
-					 strchr(line, ']') != line + length - 1;
-	if (length > INI_LINE_MAX)
-		error_set(error, 0, "the line is longer than %d bytes", INI_LINE_MAX);
-	else if (line[0] == '[' && reader->in_bad_section)
-		error_set(error, 0, "'%.64s' is not a section heading; write [NAME]", line);
-	else if (line[0] != '[' && length > 0 && (!strpbrk(line, "=:") || strchr("=:", line[0])))
-		error_set(error, 0, "'%.64s' is not a setting; write KEY = VALUE", line);
-	else
-		return NULL;
-	return error->message;
-}
-
-/* Hands inih each line without indentation, which it would take for a continuation. */
-static char *next_line(char *buffer, int size, void *userdata)
-{
-	struct reader *reader = userdata;
-	char *line = strsep(&reader->rest, "\n");
-	struct error error;
-	const char *fault;
-
-	if (!line)
-		return NULL;
-	reader->line++;
-	cut_comment(line);
-	line = text_trim(line);
-	for (char *tab = line; (tab = strchr(tab, '\t'));)
-		*tab = ' ';
-	reader->text = line;
-	fault = find_fault(reader, line, &error);
-	if (fault)
-		report(reader, fault);
-	/* The keys under a broken heading must not land in the section before it. */
-	return text_format(buffer, (size_t)size, "%s", fault || reader->in_bad_section ? "" : line);
 }
 
 static char *fold_name(char *name)
@@ -102,41 +49,67 @@ static char *unquote(char *value)
 	return text_trim(value + 1);
 }
 
-static int on_entry(void *userdata, const char *section, const char *key, const char *value)
+static int read_heading(struct reader *reader, const char *line, struct error *error)
 {
-	char section_copy[SECTION_MAX], key_copy[INI_LINE_MAX + 1], value_copy[INI_LINE_MAX + 1];
-	struct reader *reader = userdata;
-	/* inih's value ends at a semicolon even inside quotes. */
-	const char *separator = strpbrk(reader->text, "=:");
-	struct error error = { "" };
-	struct ini_entry entry = {
-		.section = fold_name(TEXT_SET(section_copy, "%s", section)),
-		.key = fold_name(TEXT_SET(key_copy, "%s", key)),
-		.value = unquote(
-			text_trim(TEXT_SET(value_copy, "%s", separator ? separator + 1 : ""))),
-		.line = reader->line,
-		.code_page = reader->code_page,
-	};
+	size_t length = strlen(line);
+
+	if (length > SECTION_MAX || length < 3 || strchr(line, ']') != line + length - 1)
+		return error_set(error, -EINVAL, "'%.64s' is not a section heading; write [NAME]",
+				 line);
+	TEXT_SET(reader->section, "%.*s", (int)length - 2, line + 1);
+	reader->in_bad_section = false;
+	return 0;
+}
+
+static int read_entry(struct reader *reader, const char *line, struct error *error)
+{
+	char key[INI_LINE_MAX + 1], value[INI_LINE_MAX + 1];
+	size_t key_length = strcspn(line, "=:");
+	struct ini_entry entry = { .text = line,
+				   .line = reader->line,
+				   .code_page = reader->code_page };
 	int r;
 
+	if (key_length == 0 || !line[key_length])
+		return error_set(error, -EINVAL, "'%.64s' is not a setting; write KEY = VALUE",
+				 line);
+	if (reader->in_bad_section)
+		return 0;
+
+	entry.section = fold_name(reader->section);
+	entry.key = fold_name(TEXT_SET(key, "%.*s", (int)key_length, line));
+	entry.value = unquote(text_trim(TEXT_SET(value, "%s", line + key_length + 1)));
 	if (!entry.section[0])
-		r = error_set(&error, -EINVAL, "stands before any [section]");
+		r = error_set(error, -EINVAL, "stands before any [section]");
 	else
-		r = reader->handler(&entry, reader->userdata, &error);
-	if (r < 0) {
-		error_set(&error, r, "%s: %s", entry.key, error.message);
-		report(reader, error.message);
-	}
-	return 1;
+		r = reader->handler(&entry, reader->userdata, error);
+	return r < 0 ? error_set(error, r, "%s: %s", entry.key, error->message) : 0;
+}
+
+static int read_line(struct reader *reader, char *line, struct error *error)
+{
+	cut_comment(line);
+	line = text_trim(line);
+	for (char *tab = line; (tab = strchr(tab, '\t'));)
+		*tab = ' ';
+	text_sanitize(line);
+
+	/* Until a heading proves good, its keys must not land in the section before it. */
+	if (line[0] == '[')
+		reader->in_bad_section = true;
+	if (strlen(line) > INI_LINE_MAX)
+		return error_set(error, -EINVAL, "the line is longer than %d bytes", INI_LINE_MAX);
+	if (line[0] == '[')
+		return read_heading(reader, line, error);
+	return line[0] ? read_entry(reader, line, error) : 0;
 }
 
 int ini_read(const char *path, const void *data, size_t size, ini_entry_handler handler,
 	     void *userdata, struct strlist *problems)
 {
-	struct reader reader = {
-		.path = path, .handler = handler, .userdata = userdata, .problems = problems
-	};
+	struct reader reader = { .handler = handler, .userdata = userdata };
 	AUTO_FREE char *text = NULL;
+	unsigned n_problems = 0;
 	struct error error;
 	int r;
 
@@ -146,17 +119,16 @@ int ini_read(const char *path, const void *data, size_t size, ini_entry_handler 
 		return r;
 	}
 
-	reader.rest = text;
 	reader.code_page = text_has_code_page(data, size);
-	r = ini_parse_stream(next_line, &reader, on_entry, &reader);
-	if (r != 0) {
-		reader.line = r > 0 ? (unsigned)r : 0;
-		report(&reader, "cannot read this line");
+	for (char *rest = text, *line; (line = strsep(&rest, "\n"));) {
+		reader.line++;
+		error.message[0] = '\0';
+		if (read_line(&reader, line, &error) < 0 && ++n_problems <= PROBLEMS_MAX)
+			strlist_add(problems, "%s:%u: %s", path, reader.line, error.message);
 	}
-	if (reader.n_problems > PROBLEMS_MAX)
-		strlist_add(problems, "%s: and %u more bad lines", path,
-			    reader.n_problems - PROBLEMS_MAX);
-	return reader.n_problems > 0 ? -EINVAL : 0;
+	if (n_problems > PROBLEMS_MAX)
+		strlist_add(problems, "%s: and %u more bad lines", path, n_problems - PROBLEMS_MAX);
+	return n_problems > 0 ? -EINVAL : 0;
 }
 
 int ini_find_key(const void *table, size_t n_rows, size_t row_size, const char *section,

@@ -8,12 +8,13 @@
 #include "lib/common/strlist.h"
 
 #define INI_FILE_MAX ((size_t)256 * 1024)
-#define INI_LINE_MAX 190 /* without indentation and comment; inih's buffer is 200 bytes */
+#define INI_LINE_MAX 190 /* without indentation and comment */
 
 struct ini_entry {
 	const char *section; /* lower case */
 	const char *key;     /* lower case, '_' as '-' */
 	const char *value;   /* without quotes or comment */
+	const char *text;    /* the whole line, without indentation or comment */
 	unsigned line;
 	bool code_page; /* see text_has_code_page() */
 };

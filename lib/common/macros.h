@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <stddef.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -9,6 +10,9 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))
+
+/* The struct of that type whose member the pointer points to. */
+#define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
 
 /* Scope-bound cleanup: CLEANUP(thing_freep) struct thing *thing = NULL; */
 #define CLEANUP(function) __attribute__((cleanup(function)))

@@ -8,7 +8,6 @@ libcommon = static_library(
   'text.c',
   'value.c',
   include_directories: root_include,
-  dependencies: [libinih],
 )
 common_dep = declare_dependency(link_with: libcommon, include_directories: root_include)
 
