@@ -8,15 +8,7 @@
 
 /* Enough for a compositor that is still starting, or that its session restarts after a crash. */
 #define SEARCH_ROUNDS 6
-#define SEARCH_PAUSE_MS 500
-
-static const struct backend *const backends[] = {
-	&kwin_backend,
-	&sway_backend,
-	&wlr_backend,
-	/* Last, because the session bus is shared by all of a user's sessions. */
-	&mutter_backend,
-};
+#define SEARCH_PAUSE_USEC (500 * USEC_PER_MSEC)
 
 static void close_backend(struct desktop *desktop)
 {
@@ -30,10 +22,10 @@ static void close_backend(struct desktop *desktop)
 
 static bool open_next_backend(struct desktop *desktop)
 {
-	while (desktop->next_backend < ARRAY_SIZE(backends)) {
+	while (*desktop->next_backend) {
 		int r;
 
-		desktop->backend = backends[desktop->next_backend++];
+		desktop->backend = *desktop->next_backend++;
 		desktop->state = calloc(1, desktop->backend->state_size);
 		r = desktop->state ? desktop->backend->open(desktop) : -ENOMEM;
 		if (r >= 0)
@@ -47,30 +39,34 @@ static bool open_next_backend(struct desktop *desktop)
 static int on_search(sd_event_source *source, uint64_t now, void *userdata)
 {
 	struct desktop *desktop = userdata;
+	bool was_found = desktop->found;
 
-	if (desktop->found) {
+	if (was_found) {
 		desktop->listener->lost(desktop->userdata);
-		desktop->next_backend = ARRAY_SIZE(backends);
 		desktop->rounds = 0;
 	}
 	close_backend(desktop);
-	if (open_next_backend(desktop))
+	if (!was_found && open_next_backend(desktop))
 		return 0;
 
-	desktop->next_backend = 0;
+	desktop->next_backend = desktop->backends;
 	if (++desktop->rounds < SEARCH_ROUNDS)
-		timer_start(desktop->search, SEARCH_PAUSE_MS);
+		timer_start(desktop->search, SEARCH_PAUSE_USEC);
 	else
 		desktop->listener->absent(desktop->userdata);
 	return 0;
 }
 
-int desktop_start(struct desktop *desktop, sd_event *event, const struct desktop_listener *listener,
-		  void *userdata)
+int desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
+		  const struct desktop_listener *listener, void *userdata)
 {
 	int r;
 
-	*desktop = (struct desktop){ .event = event, .listener = listener, .userdata = userdata };
+	*desktop = (struct desktop){ .event = event,
+				     .backends = backends,
+				     .next_backend = backends,
+				     .listener = listener,
+				     .userdata = userdata };
 	wl_list_init(&desktop->outputs);
 	r = timer_new(event, on_search, desktop, &desktop->search);
 	if (r < 0)

@@ -38,8 +38,6 @@ struct backend {
 	void (*abandon)(struct desktop *desktop);
 };
 
-extern const struct backend kwin_backend, mutter_backend, sway_backend, wlr_backend;
-
 struct desktop_listener {
 	void (*found)(void *userdata);
 	void (*changed)(void *userdata);
@@ -60,13 +58,14 @@ struct desktop {
 	struct wl_list outputs;
 
 	sd_event_source *search;
-	size_t next_backend;
+	const struct backend *const *backends, *const *next_backend;
 	unsigned rounds;
 	bool found, lost;
 };
 
-int desktop_start(struct desktop *desktop, sd_event *event, const struct desktop_listener *listener,
-		  void *userdata);
+/* Tries each of backends, a list that ends with NULL, until one fits. */
+int desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
+		  const struct desktop_listener *listener, void *userdata);
 void desktop_stop(struct desktop *desktop);
 
 /* For backends. The outputs are complete, and may differ from before. */

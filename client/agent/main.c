@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <sysexits.h>
 
+#include "client/agent/backends/backends.h"
 #include "client/agent/service.h"
 #include "client/agent/session.h"
 #include "lib/common/log.h"
@@ -40,7 +41,7 @@ static void on_changed(void *userdata)
 {
 	struct agent *agent = userdata;
 
-	request_on_change(&agent->service.request);
+	transaction_on_change(&agent->service.transaction);
 	service_report(&agent->service);
 }
 
@@ -48,7 +49,7 @@ static void on_answered(void *userdata, enum answer answer, const char *reason)
 {
 	struct agent *agent = userdata;
 
-	request_on_answer(&agent->service.request, answer, reason);
+	transaction_on_answer(&agent->service.transaction, answer, reason);
 }
 
 static void on_lost(void *userdata)
@@ -104,7 +105,7 @@ static int run(void)
 	if (r >= 0)
 		r = sd_event_set_signal_exit(event, true);
 	if (r >= 0)
-		r = desktop_start(&agent.desktop, event, &listener, &agent);
+		r = desktop_start(&agent.desktop, event, all_backends, &listener, &agent);
 	if (r >= 0)
 		r = service_init(&agent.service, &agent.desktop);
 	if (r >= 0)

@@ -18,6 +18,7 @@ endforeach
 
 executable(
   'paneld-agent',
+  'backends/backends.c',
   'backends/json.c',
   'backends/kwin.c',
   'backends/mutter-layout.c',
@@ -30,9 +31,9 @@ executable(
   'main.c',
   'output.c',
   'report.c',
-  'request.c',
   'service.c',
   'session.c',
+  'transaction.c',
   protocol_sources,
   dependencies: [common_dep, libm, libsystemd, libwayland],
   install: true,

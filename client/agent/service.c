@@ -9,7 +9,7 @@
 #include "lib/common/log.h"
 #include "lib/common/text.h"
 
-#define RECONNECT_MS 1000
+#define RECONNECT_USEC USEC_PER_SEC
 
 static void register_agent(struct service *service);
 
@@ -108,7 +108,7 @@ static const char *error_name(int code)
 	return code == -EBUSY ? BUS_ERROR_BUSY : BUS_ERROR_DEVICE_FAILED;
 }
 
-static void on_request_done(void *userdata, int result, const struct error *error)
+static void on_transaction_done(void *userdata, int result, const struct error *error)
 {
 	struct service *service = userdata;
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = TAKE_PTR(service->pending);
@@ -125,8 +125,8 @@ static void on_request_done(void *userdata, int result, const struct error *erro
 	service_report(service);
 }
 
-static int start_request(struct service *service, sd_bus_message *call, const char *connector,
-			 struct change change, sd_bus_error *error)
+static int start_transaction(struct service *service, sd_bus_message *call, const char *connector,
+			     struct change change, sd_bus_error *error)
 {
 	const char *sender = sd_bus_message_get_sender(call);
 
@@ -140,7 +140,7 @@ static int start_request(struct service *service, sd_bus_message *call, const ch
 
 	TEXT_SET(change.connector, "%s", connector);
 	service->pending = sd_bus_message_ref(call);
-	request_start(&service->request, &change);
+	transaction_start(&service->transaction, &change);
 	return 1;
 }
 
@@ -151,7 +151,7 @@ static int method_set_rate(sd_bus_message *call, void *userdata, sd_bus_error *e
 	int r;
 
 	r = sd_bus_message_read(call, "su", &connector, &change.millihertz);
-	return r < 0 ? r : start_request(userdata, call, connector, change, error);
+	return r < 0 ? r : start_transaction(userdata, call, connector, change, error);
 }
 
 static int method_set_adaptive_sync(sd_bus_message *call, void *userdata, sd_bus_error *error)
@@ -162,8 +162,8 @@ static int method_set_adaptive_sync(sd_bus_message *call, void *userdata, sd_bus
 	r = sd_bus_message_read(call, "sb", &connector, &enabled);
 	if (r < 0)
 		return r;
-	return start_request(userdata, call, connector,
-			     (struct change){ .kind = CHANGE_SYNC, .sync = enabled }, error);
+	return start_transaction(userdata, call, connector,
+				 (struct change){ .kind = CHANGE_SYNC, .sync = enabled }, error);
 }
 
 static const sd_bus_vtable agent_vtable[] = {
@@ -183,7 +183,7 @@ static void set_daemon(struct service *service, const char *owner)
 		return;
 
 	free(TAKE_PTR(service->daemon));
-	request_abort(&service->request, "paneld has left the bus");
+	transaction_abort(&service->transaction, "paneld has left the bus");
 	service->session_refused = false;
 	if (*owner)
 		service->daemon = strdup(owner);
@@ -217,7 +217,7 @@ static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error 
 
 	log_info("lost the system bus; waiting for it");
 	set_daemon(service, "");
-	timer_start(service->reconnect, RECONNECT_MS);
+	timer_start(service->reconnect, RECONNECT_USEC);
 	return 0;
 }
 
@@ -246,7 +246,7 @@ static int connect_bus(struct service *service)
 					     "GetNameOwner", on_first_owner, service, "s",
 					     BUS_NAME);
 	if (r < 0) {
-		timer_start(service->reconnect, RECONNECT_MS);
+		timer_start(service->reconnect, RECONNECT_USEC);
 		return r;
 	}
 	service->bus = TAKE_PTR(bus);
@@ -267,14 +267,14 @@ int service_init(struct service *service, struct desktop *desktop)
 	int r;
 
 	*service = (struct service){ .desktop = desktop };
-	r = request_init(&service->request, desktop, on_request_done, service);
+	r = transaction_init(&service->transaction, desktop, on_transaction_done, service);
 	return r < 0 ? r : timer_new(desktop->event, on_reconnect, service, &service->reconnect);
 }
 
 void service_clear(struct service *service)
 {
 	service_stop(service, "paneld-agent is stopping");
-	request_clear(&service->request);
+	transaction_clear(&service->transaction);
 	service->reconnect = sd_event_source_disable_unref(service->reconnect);
 }
 
@@ -292,7 +292,7 @@ void service_stop(struct service *service, const char *cause)
 {
 	free(TAKE_PTR(service->daemon));
 	free(TAKE_PTR(service->session));
-	request_abort(&service->request, cause);
+	transaction_abort(&service->transaction, cause);
 	timer_stop(service->reconnect);
 	service->bus = sd_bus_flush_close_unref(service->bus);
 }

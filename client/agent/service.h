@@ -4,19 +4,19 @@
 #include <systemd/sd-bus.h>
 
 #include "client/agent/report.h"
-#include "client/agent/request.h"
+#include "client/agent/transaction.h"
 
 /* The agent on the system bus: registers with each daemon that appears, and takes its calls. */
 struct service {
 	struct desktop *desktop;
-	struct request request;
+	struct transaction transaction;
 	char *session;
 
 	sd_bus *bus;
 	sd_event_source *reconnect;
 	char *daemon;		 /* the unique name that owns BUS_NAME */
 	bool session_refused;	 /* by this daemon */
-	sd_bus_message *pending; /* the call that request serves */
+	sd_bus_message *pending; /* the call that the transaction serves */
 	struct report_digest reported;
 };
 

@@ -3,6 +3,9 @@
 
 #include <systemd/sd-event.h>
 
+#define USEC_PER_MSEC UINT64_C(1000)
+#define USEC_PER_SEC UINT64_C(1000000)
+
 /* One-shot timers that are made once, so that starting one needs no memory. */
 
 static inline void timer_stop(sd_event_source *timer)
@@ -10,9 +13,9 @@ static inline void timer_stop(sd_event_source *timer)
 	(void)sd_event_source_set_enabled(timer, SD_EVENT_OFF);
 }
 
-static inline void timer_start(sd_event_source *timer, uint64_t milliseconds)
+static inline void timer_start(sd_event_source *timer, uint64_t usec)
 {
-	(void)sd_event_source_set_time_relative(timer, milliseconds * 1000);
+	(void)sd_event_source_set_time_relative(timer, usec);
 	(void)sd_event_source_set_enabled(timer, SD_EVENT_ONESHOT);
 }
 

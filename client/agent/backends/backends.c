@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/agent/backends/backends.h"
+
+extern const struct backend kwin_backend;
+extern const struct backend mutter_backend;
+extern const struct backend sway_backend;
+extern const struct backend wlr_backend;
+
+const struct backend *const all_backends[] = {
+	&kwin_backend,
+	&sway_backend,
+	&wlr_backend,
+	/* This comes late, because the session bus is shared by all of a user's sessions. */
+	&mutter_backend,
+	NULL,
+};
