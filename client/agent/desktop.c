@@ -16,7 +16,8 @@ static void close_backend(struct desktop *desktop)
 		desktop->backend->close(desktop);
 	desktop->backend = NULL;
 	free(TAKE_PTR(desktop->state));
-	desktop->found = desktop->lost = false;
+	desktop->found = desktop->lost = desktop->fell_back = false;
+	desktop->sync_kinds = SYNC_KINDS_ALWAYS;
 	timer_stop(desktop->search);
 }
 
@@ -91,6 +92,12 @@ void desktop_changed(struct desktop *desktop)
 	}
 	desktop->found = true;
 	desktop->listener->found(desktop->userdata);
+}
+
+void desktop_fell_back(struct desktop *desktop)
+{
+	desktop->fell_back = true;
+	desktop_changed(desktop);
 }
 
 void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason)

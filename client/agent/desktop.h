@@ -17,6 +17,13 @@ enum answer {
 	ANSWER_OUTDATED, /* the layout changed meanwhile: ask again */
 };
 
+/* The ways in which a compositor can switch adaptive sync on. */
+enum sync_kinds {
+	SYNC_KINDS_ALWAYS,    /* only SYNC_ON */
+	SYNC_KINDS_AUTOMATIC, /* only SYNC_AUTOMATIC, which then serves for SYNC_ON too */
+	SYNC_KINDS_BOTH,
+};
+
 /* No function may wait for the compositor. */
 struct backend {
 	const char *name;
@@ -32,7 +39,8 @@ struct backend {
 	 * desktop_changed() after that.
 	 */
 	int (*set_mode)(struct desktop *desktop, const struct mode *mode, struct error *error);
-	int (*set_sync)(struct desktop *desktop, const struct output *output, bool enabled,
+	/* sync is SYNC_OFF, or a mode that desktop->sync_kinds allows. */
+	int (*set_sync)(struct desktop *desktop, const struct output *output, enum sync_mode sync,
 			struct error *error);
 	/* Drops the answer that is awaited, if any. */
 	void (*abandon)(struct desktop *desktop);
@@ -56,6 +64,8 @@ struct desktop {
 	void *state; /* the backend's: state_size bytes, zero at first */
 	pid_t pid;   /* the compositor's */
 	struct wl_list outputs;
+	enum sync_kinds sync_kinds; /* SYNC_KINDS_ALWAYS until the backend sets it */
+	bool fell_back;		    /* until the daemon has been told of the outputs */
 
 	sd_event_source *search;
 	const struct backend *const *backends, *const *next_backend;
@@ -70,6 +80,11 @@ void desktop_stop(struct desktop *desktop);
 
 /* For backends. The outputs are complete, and may differ from before. */
 void desktop_changed(struct desktop *desktop);
+/*
+ * Takes the place of desktop_changed() when the desktop has returned to its stored set-up by
+ * itself. That is not the user's choice, so the daemon applies its own again and saves nothing.
+ */
+void desktop_fell_back(struct desktop *desktop);
 /* reason is the compositor's own, or "". */
 void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason);
 /* The backend is closed later, from the event loop. */

@@ -9,7 +9,7 @@
 
 #define OUTPUT_NAME_MAX 64
 
-enum sync_state {
+enum sync_mode {
 	SYNC_OFF,
 	SYNC_ON,
 	SYNC_AUTOMATIC, /* the compositor decides, window by window */
@@ -32,7 +32,7 @@ struct output {
 	bool enabled;
 	struct wl_list modes;
 	struct mode *current;
-	enum sync_state sync;
+	enum sync_mode sync;
 	const char *sync_obstacle; /* why sync cannot be switched on, or NULL */
 };
 

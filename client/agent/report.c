@@ -24,6 +24,11 @@ static bool sync_of(const struct output *output)
 	return output->sync != SYNC_OFF && !output->sync_obstacle;
 }
 
+static bool is_automatic(const struct output *output)
+{
+	return output_is_built_in(output) && sync_of(output) && output->sync == SYNC_AUTOMATIC;
+}
+
 static int append_output(sd_bus_message *message, const struct output *output)
 {
 	int r;
@@ -51,6 +56,18 @@ int report_append(sd_bus_message *message, const struct wl_list *outputs)
 	wl_list_for_each (output, outputs, link)
 		if (r >= 0 && output_is_built_in(output))
 			r = append_output(message, output);
+	return r < 0 ? r : sd_bus_message_close_container(message);
+}
+
+int report_append_automatic(sd_bus_message *message, const struct wl_list *outputs)
+{
+	const struct output *output;
+	int r;
+
+	r = sd_bus_message_open_container(message, 'a', "s");
+	wl_list_for_each (output, outputs, link)
+		if (r >= 0 && is_automatic(output))
+			r = sd_bus_message_append(message, "s", output->name);
 	return r < 0 ? r : sd_bus_message_close_container(message);
 }
 
@@ -87,6 +104,8 @@ struct report_digest report_digest(const struct wl_list *outputs)
 		digest.monitors += hash_text(FNV_OFFSET_BASIS, output->name);
 		if (output_is_built_in(output))
 			digest.content += hash_output(output);
+		if (is_automatic(output))
+			digest.automatic += hash_text(FNV_OFFSET_BASIS, output->name);
 	}
 	return digest;
 }

@@ -39,13 +39,33 @@ static int new_registry_call(struct service *service, const char *method, sd_bus
 					      BUS_AGENT_REGISTRY, method);
 }
 
+/* Comes before each report, to tell the daemon which outputs have the automatic kind of sync. */
+static void begin_report(struct service *service)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+	uint64_t known = service->reported.automatic;
+	int r;
+
+	service->reported = report_digest(&service->desktop->outputs);
+	if (service->reported.automatic == known)
+		return;
+	r = new_registry_call(service, "SetAutomatic", &call);
+	if (r >= 0)
+		r = report_append_automatic(call, &service->desktop->outputs);
+	if (r >= 0)
+		r = sd_bus_send(service->bus, call, NULL);
+	if (r < 0)
+		log_warning_errno(r, "cannot tell paneld of a change");
+}
+
 static void register_agent(struct service *service)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
 	const char *session = service->session && !service->session_refused ? service->session : "";
 	int r;
 
-	service->reported = report_digest(&service->desktop->outputs);
+	begin_report(service);
+	service->desktop->fell_back = false;
 	r = new_registry_call(service, "Register", &call);
 	if (r >= 0)
 		r = sd_bus_message_append(call, "ss", session, service->desktop->backend->name);
@@ -62,7 +82,7 @@ static void send_update(struct service *service)
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
 	int r;
 
-	service->reported = report_digest(&service->desktop->outputs);
+	begin_report(service);
 	r = new_registry_call(service, "Update", &call);
 	if (r >= 0)
 		r = report_append(call, &service->desktop->outputs);
@@ -75,26 +95,33 @@ static void send_update(struct service *service)
 void service_report(struct service *service)
 {
 	struct report_digest digest = report_digest(&service->desktop->outputs);
+	bool differs = digest.content != service->reported.content ||
+		       digest.automatic != service->reported.automatic;
 
 	if (!service->daemon || service->pending || service->desktop->lost)
 		return;
 
 	/*
-	 * When a monitor comes or goes, a desktop falls back to the modes that it has stored. That
-	 * is nobody's choice, so it is presented as a fresh start and the saved choices return.
+	 * A desktop also returns to its stored set-up when a monitor comes or goes. Registering
+	 * again has the daemon apply its choices, whereas an update would be saved as the user's.
 	 */
-	if (digest.monitors != service->reported.monitors)
+	if (digest.monitors != service->reported.monitors ||
+	    (differs && service->desktop->fell_back))
 		register_agent(service);
-	else if (digest.content != service->reported.content)
+	else if (differs)
 		send_update(service);
+	service->desktop->fell_back = false;
 }
 
 static int reply_with_outputs(struct service *service, sd_bus_message *call)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	uint64_t monitors = service->reported.monitors;
 	int r;
 
-	service->reported.content = report_digest(&service->desktop->outputs).content;
+	/* A reply says nothing of other monitors, so service_report() must still notice them. */
+	begin_report(service);
+	service->reported.monitors = monitors;
 	r = sd_bus_message_new_method_return(call, &reply);
 	if (r >= 0)
 		r = report_append(reply, &service->desktop->outputs);
@@ -105,6 +132,8 @@ static const char *error_name(int code)
 {
 	if (code == -EOPNOTSUPP)
 		return BUS_ERROR_NOT_SUPPORTED;
+	if (code == -EPERM)
+		return BUS_ERROR_FAILED;
 	return code == -EBUSY ? BUS_ERROR_BUSY : BUS_ERROR_DEVICE_FAILED;
 }
 
@@ -162,8 +191,20 @@ static int method_set_adaptive_sync(sd_bus_message *call, void *userdata, sd_bus
 	r = sd_bus_message_read(call, "sb", &connector, &enabled);
 	if (r < 0)
 		return r;
-	return start_transaction(userdata, call, connector,
-				 (struct change){ .kind = CHANGE_SYNC, .sync = enabled }, error);
+	return start_transaction(
+		userdata, call, connector,
+		(struct change){ .kind = CHANGE_SYNC, .sync = enabled ? SYNC_ON : SYNC_OFF },
+		error);
+}
+
+static int method_set_automatic_sync(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	struct change change = { .kind = CHANGE_SYNC, .sync = SYNC_AUTOMATIC };
+	const char *connector;
+	int r;
+
+	r = sd_bus_message_read(call, "s", &connector);
+	return r < 0 ? r : start_transaction(userdata, call, connector, change, error);
 }
 
 static const sd_bus_vtable agent_vtable[] = {
@@ -174,6 +215,9 @@ static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_METHOD_WITH_ARGS("SetAdaptiveSync", SD_BUS_ARGS("s", connector, "b", enabled),
 				SD_BUS_RESULT(BUS_AGENT_OUTPUTS, outputs), method_set_adaptive_sync,
 				SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_METHOD_WITH_ARGS("SetAutomaticSync", SD_BUS_ARGS("s", connector),
+				SD_BUS_RESULT(BUS_AGENT_OUTPUTS, outputs),
+				method_set_automatic_sync, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_VTABLE_END,
 };
 
@@ -185,6 +229,7 @@ static void set_daemon(struct service *service, const char *owner)
 	free(TAKE_PTR(service->daemon));
 	transaction_abort(&service->transaction, "paneld has left the bus");
 	service->session_refused = false;
+	service->reported = (struct report_digest){ 0 };
 	if (*owner)
 		service->daemon = strdup(owner);
 	if (service->daemon)

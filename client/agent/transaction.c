@@ -34,7 +34,9 @@ static const char *describe(const struct change *change, char *buffer, size_t si
 {
 	if (change->kind == CHANGE_RATE)
 		return text_format(buffer, size, "%s Hz", NUMBER(change->millihertz / 1000.0));
-	return change->sync ? "adaptive sync on" : "adaptive sync off";
+	if (change->sync == SYNC_AUTOMATIC)
+		return "automatic adaptive sync";
+	return change->sync == SYNC_ON ? "adaptive sync on" : "adaptive sync off";
 }
 #define DESCRIBE(change) describe(change, (char[48]){ 0 }, 48)
 
@@ -48,7 +50,7 @@ static bool is_in_force(const struct transaction *transaction)
 		return false;
 	if (change->kind == CHANGE_RATE)
 		return output_mode(output)->millihertz == change->millihertz;
-	return output->sync == (change->sync ? SYNC_ON : SYNC_OFF);
+	return output->sync == change->sync;
 }
 
 /* Returns 1 if there is nothing to ask for. */
@@ -71,6 +73,24 @@ static int send_rate(struct transaction *transaction, const struct output *outpu
 	return transaction->desktop->backend->set_mode(transaction->desktop, mode, error);
 }
 
+static int send_sync(struct transaction *transaction, const struct output *output,
+		     struct error *error)
+{
+	struct desktop *desktop = transaction->desktop;
+	struct change *change = &transaction->change;
+
+	if (change->sync != SYNC_OFF && output->sync_obstacle)
+		return error_set(error, -EOPNOTSUPP, "%s", output->sync_obstacle);
+	if (change->sync == SYNC_AUTOMATIC && desktop->sync_kinds == SYNC_KINDS_ALWAYS)
+		return error_set(error, -EOPNOTSUPP,
+				 "this compositor cannot be asked for automatic adaptive sync; use "
+				 "'on' or 'off'");
+	if (change->sync == SYNC_ON && desktop->sync_kinds == SYNC_KINDS_AUTOMATIC)
+		change->sync = SYNC_AUTOMATIC;
+	/* Ask even if it seems in force, because not every compositor announces a change. */
+	return desktop->backend->set_sync(desktop, output, change->sync, error);
+}
+
 static int send_change(struct transaction *transaction, struct error *error)
 {
 	const struct change *change = &transaction->change;
@@ -89,10 +109,7 @@ static int send_change(struct transaction *transaction, struct error *error)
 
 	if (change->kind == CHANGE_RATE)
 		return send_rate(transaction, output, error);
-	if (change->sync && output->sync_obstacle)
-		return error_set(error, -EOPNOTSUPP, "%s", output->sync_obstacle);
-	/* Asked even if it seems in force: not every compositor announces a change of sync. */
-	return desktop->backend->set_sync(desktop, output, change->sync, error);
+	return send_sync(transaction, output, error);
 }
 
 static void attempt(struct transaction *transaction)
@@ -112,7 +129,7 @@ static void attempt(struct transaction *transaction)
 /* sway takes a change for an output that it has blanked, and makes it on waking. */
 static const char *likely_cause(const struct change *change)
 {
-	if (change->kind == CHANGE_SYNC && change->sync)
+	if (change->kind == CHANGE_SYNC && change->sync != SYNC_OFF)
 		return "the screen may be blanked, or the driver may not support it";
 	return "if the screen is blanked, it may do so on waking";
 }
@@ -168,7 +185,7 @@ void transaction_on_answer(struct transaction *transaction, enum answer answer, 
 	if (answer == ANSWER_ACCEPTED)
 		transaction->state = TRANSACTION_ACCEPTED;
 	else if (answer == ANSWER_REFUSED)
-		fail(transaction, -EIO, "the compositor refused %s for %s%s%s",
+		fail(transaction, -EPERM, "the compositor refused %s for %s%s%s",
 		     DESCRIBE(&transaction->change), transaction->change.connector,
 		     *reason ? ": " : "", reason);
 	else if (transaction->attempts < ATTEMPTS_MAX)

@@ -12,10 +12,13 @@ struct change {
 		CHANGE_SYNC
 	} kind;
 	uint32_t millihertz;
-	bool sync;
+	enum sync_mode sync;
 };
 
-/* result is 0, -EOPNOTSUPP, -EBUSY or another failure, which error describes. */
+/*
+ * result is 0 or a failure, which error describes. -EOPNOTSUPP, -EBUSY and -EPERM (the compositor
+ * refused) are final. After any other failure the compositor may still make the change.
+ */
 typedef void (*transaction_handler)(void *userdata, int result, const struct error *error);
 
 struct transaction {

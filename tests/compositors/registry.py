@@ -36,12 +36,14 @@ class Registry(Service):
     name = NAME
     path = ROOT
     interface = f"{NAME}.AgentRegistry"
-    methods = {"Register": (f"s s {OUTPUTS}", ""), "Update": (OUTPUTS, "")}
+    methods = {"Register": (f"s s {OUTPUTS}", ""), "Update": (OUTPUTS, ""),
+               "SetAutomatic": ("as", "")}
 
     def __init__(self, bus: Bus) -> None:
         super().__init__(bus)
         self.registrations: list[Registration] = []
         self.updates: list[list[Output]] = []
+        self.automatic: list[list[str]] = []  # the argument of each SetAutomatic
         self.unknown_sessions: set[str] = set()
 
     def on_Register(self, call: Gio.DBusMethodInvocation, session: str, backend: str,
@@ -56,6 +58,13 @@ class Registry(Service):
     def on_Update(self, call: Gio.DBusMethodInvocation, outputs: list[Any]) -> None:
         self.updates.append(_outputs(outputs))
         call.return_value(None)
+
+    def on_SetAutomatic(self, call: Gio.DBusMethodInvocation, connectors: list[str]) -> None:
+        self.automatic.append(connectors)
+        call.return_value(None)
+
+    def wait_for_automatic(self, *calls: list[str]) -> None:
+        wait_for(lambda: self.automatic == list(calls), f"SetAutomatic with {calls}")
 
     def wait_for_registrations(self, count: int) -> Registration:
         wait_for(lambda: len(self.registrations) >= count, f"registration {count}")
@@ -76,6 +85,10 @@ class Registry(Service):
 
     def set_rate(self, millihertz: int, connector: str = "eDP-1") -> list[Output]:
         return _outputs(self.begin_rate(millihertz, connector).result())
+
+    def set_automatic_sync(self, connector: str = "eDP-1") -> list[Output]:
+        assert self.connection
+        return _outputs(self.connection.call(self.agent, "SetAutomaticSync", "s", connector))
 
     def set_sync(self, enabled: bool, connector: str = "eDP-1") -> list[Output]:
         assert self.connection

@@ -82,6 +82,36 @@ def test_kwins_automatic_policy_counts_as_on_until_asked_for_always(serve, regis
     assert desktop.sync == 1
 
 
+def test_automatic_sync_can_be_had_back(serve, registry):
+    desktop = serve("kwin6.7", sync=2)
+    registry.wait_for_automatic(["eDP-1"])
+    registry.set_sync(True)
+    assert desktop.sync == 1
+    assert registry.set_automatic_sync()[0].sync
+    assert desktop.sync == 2
+    desktop.change_panel(sync=1)
+    assert registry.wait_for_updates(1)[0].sync
+    assert registry.automatic == [["eDP-1"], [], ["eDP-1"], []]
+
+
+def test_a_desktop_with_only_automatic_sync_gives_that_and_says_so(serve, registry):
+    desktop = serve("mutter48")
+    assert registry.set_sync(True)[0].sync
+    assert registry.set_automatic_sync()[0].sync
+    assert (desktop.sync, len(desktop.requests)) == (1, 1)
+    registry.wait_for_automatic(["eDP-1"])
+    registry.restart()
+    registry.wait_for_registrations(2)
+    assert registry.automatic == [["eDP-1"], ["eDP-1"]]
+
+
+def test_a_desktop_without_automatic_sync_refuses_it(serve, registry):
+    desktop = serve("wlr4")
+    with refused("NotSupported", "automatic", "'on'"):
+        registry.set_automatic_sync()
+    assert (desktop.requests, registry.automatic) == ([], [])
+
+
 def test_kwins_policy_does_not_count_where_the_driver_cannot_follow_it(serve, registry):
     serve("kwin5", sync=2, can_sync=False)
     assert not registry.registrations[0].outputs[0].sync
@@ -155,9 +185,9 @@ def test_a_refusal_is_passed_on(serve, registry, kind):
     desktop = serve(kind)
     desktop.behave("refuse")
     reason = "" if kind == "wlr4" else "the driver rejected it"
-    with refused("DeviceFailed", "refused adaptive sync on", reason):
+    with refused("Failed", "refused", "adaptive sync", reason):
         registry.set_sync(True)
-    with refused("DeviceFailed", "refused 60 Hz"):
+    with refused("Failed", "refused 60 Hz"):
         registry.set_rate(60000)
     desktop.behave("obey")
     assert registry.set_rate(60000)[0][1:4] == (60000, RATES, False)

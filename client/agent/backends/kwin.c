@@ -74,11 +74,18 @@ static void on_devices(struct wayland *wayland, void *data, const char *event,
 		desktop_lost(wayland->desktop);
 }
 
-static enum sync_state sync_of_policy(uint32_t policy)
+static enum sync_mode sync_of_policy(uint32_t policy)
 {
 	if (policy == VRR_NEVER)
 		return SYNC_OFF;
 	return policy == VRR_ALWAYS ? SYNC_ON : SYNC_AUTOMATIC;
+}
+
+static uint32_t policy_of_sync(enum sync_mode sync)
+{
+	if (sync == SYNC_OFF)
+		return VRR_NEVER;
+	return sync == SYNC_ON ? VRR_ALWAYS : VRR_AUTOMATIC;
 }
 
 static void on_device(struct wayland *wayland, void *data, const char *event,
@@ -157,7 +164,7 @@ static int set_mode(struct desktop *desktop, const struct mode *mode, struct err
 	return 0;
 }
 
-static int set_sync(struct desktop *desktop, const struct output *output, bool enabled,
+static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
 		    struct error *error)
 {
 	struct kwin *kwin = desktop->state;
@@ -166,7 +173,7 @@ static int set_sync(struct desktop *desktop, const struct output *output, bool e
 	if (r < 0)
 		return r;
 	kde_output_configuration_v2_set_vrr_policy(kwin->configuration, output->handle,
-						   enabled ? VRR_ALWAYS : VRR_NEVER);
+						   policy_of_sync(sync));
 	kde_output_configuration_v2_apply(kwin->configuration);
 	return 0;
 }
@@ -185,6 +192,7 @@ static int open_backend(struct desktop *desktop)
 {
 	struct kwin *kwin = desktop->state;
 
+	desktop->sync_kinds = SYNC_KINDS_BOTH;
 	return wayland_open(&kwin->wayland, desktop, &protocol, on_settled);
 }
 

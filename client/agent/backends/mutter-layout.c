@@ -87,7 +87,7 @@ static int read_mode(sd_bus_message *state, struct output *output)
 	if (is_current) {
 		output->current = mode;
 		output->enabled = true;
-		output->sync = mode->variable ? SYNC_ON : SYNC_OFF;
+		output->sync = mode->variable ? SYNC_AUTOMATIC : SYNC_OFF;
 	}
 	return sd_bus_message_exit_container(state);
 }

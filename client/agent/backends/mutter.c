@@ -133,9 +133,10 @@ static int set_mode(struct desktop *desktop, const struct mode *mode, struct err
 	return r < 0 ? error_set_errno(error, r, "cannot ask Mutter") : 0;
 }
 
-static int set_sync(struct desktop *desktop, const struct output *output, bool enabled,
+static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
 		    struct error *error)
 {
+	bool enabled = sync != SYNC_OFF;
 	const struct mode *twin = twin_mode(output, enabled);
 
 	if (output->current->variable == enabled)
@@ -180,6 +181,8 @@ static int open_backend(struct desktop *desktop)
 	struct mutter *mutter = desktop->state;
 	int r;
 
+	/* Mutter varies the rate of a variable mode only for a window that fills the screen. */
+	desktop->sync_kinds = SYNC_KINDS_AUTOMATIC;
 	r = sd_bus_open_user(&mutter->bus);
 	if (r >= 0)
 		r = sd_bus_attach_event(mutter->bus, desktop->event, SD_EVENT_PRIORITY_NORMAL);

@@ -86,14 +86,15 @@ static void on_settled(struct wayland *wayland)
 		query_outputs(sway);
 }
 
-static int set_sync(struct desktop *desktop, const struct output *output, bool enabled,
+static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
 		    struct error *error)
 {
 	struct sway *sway = desktop->state;
 	char command[OUTPUT_NAME_MAX + 32];
 	int r;
 
-	TEXT_SET(command, "output %s adaptive_sync %s", output->name, enabled ? "on" : "off");
+	TEXT_SET(command, "output %s adaptive_sync %s", output->name,
+		 sync == SYNC_ON ? "on" : "off");
 	r = sway_ipc_send(&sway->ipc, SWAY_RUN_COMMAND, command);
 	if (r < 0)
 		return error_set_errno(error, r, "cannot ask sway");

@@ -136,12 +136,12 @@ int wlr_set_mode(struct desktop *desktop, const struct mode *mode, struct error 
 	return apply(desktop, mode->output, mode, false, error);
 }
 
-static int set_sync(struct desktop *desktop, const struct output *output, bool enabled,
+static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
 		    struct error *error)
 {
 	if (!wlr_has_sync(desktop->state))
 		return error_set(error, -EOPNOTSUPP, "%s", no_sync);
-	return apply(desktop, output, NULL, enabled, error);
+	return apply(desktop, output, NULL, sync == SYNC_ON, error);
 }
 
 void wlr_abandon(struct desktop *desktop)
