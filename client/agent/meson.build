@@ -44,11 +44,15 @@ configure_file(
   input: 'paneld-agent.service.in',
   output: '@BASENAME@',
   configuration: {'libexecdir': libexecdir},
-  install_dir: dependency('systemd').get_variable(
-    'systemduserunitdir',
-    pkgconfig_define: ['prefix', prefix],
-  ),
+  install_dir: user_unit_dir,
 )
+if enable_units
+  install_symlink(
+    'paneld-agent.service',
+    pointing_to: user_unit_dir / 'paneld-agent.service',
+    install_dir: user_link_dir / 'graphical-session.target.wants',
+  )
+endif
 configure_file(
   input: 'paneld-agent.desktop.in',
   output: '@BASENAME@',
