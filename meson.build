@@ -46,7 +46,6 @@ endif
 
 root_include = include_directories('.')
 libm = cc.find_library('m')
-libinih = dependency('inih')
 libsystemd = dependency('libsystemd', version: '>= 252')
 
 subdir('lib/common')
