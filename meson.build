@@ -61,3 +61,8 @@ subdir('client/gnome-shell')
 subdir('dbus')
 subdir('docs/man')
 subdir('tests')
+
+meson.add_install_script(
+  find_program('echo'),
+  'paneld: on GNOME 49 or later, log in again and run: gnome-extensions enable paneld@paneld.org',
+)
