@@ -3,12 +3,12 @@
 
 #include <errno.h>
 
-#include "client/agent/timer.h"
 #include "lib/common/log.h"
+#include "lib/common/loop.h"
 
 /* Enough for a compositor that is still starting, or that its session restarts after a crash. */
 #define SEARCH_ROUNDS 6
-#define SEARCH_PAUSE_USEC (500 * USEC_PER_MSEC)
+#define SEARCH_PAUSE_US (500 * USEC_PER_MSEC)
 
 static void close_backend(struct desktop *desktop)
 {
@@ -18,7 +18,7 @@ static void close_backend(struct desktop *desktop)
 	free(TAKE_PTR(desktop->state));
 	desktop->found = desktop->lost = desktop->fell_back = false;
 	desktop->sync_kinds = SYNC_KINDS_ALWAYS;
-	timer_stop(desktop->search);
+	source_stop(desktop->search);
 }
 
 static bool open_next_backend(struct desktop *desktop)
@@ -52,7 +52,7 @@ static int on_search(sd_event_source *source, uint64_t now, void *userdata)
 
 	desktop->next_backend = desktop->backends;
 	if (++desktop->rounds < SEARCH_ROUNDS)
-		timer_start(desktop->search, SEARCH_PAUSE_USEC);
+		timer_start(desktop->search, SEARCH_PAUSE_US);
 	else
 		desktop->listener->absent(desktop->userdata);
 	return 0;
@@ -69,7 +69,7 @@ int desktop_start(struct desktop *desktop, sd_event *event, const struct backend
 				     .listener = listener,
 				     .userdata = userdata };
 	wl_list_init(&desktop->outputs);
-	r = timer_new(event, on_search, desktop, &desktop->search);
+	r = timer_new(&desktop->search, on_search, desktop);
 	if (r < 0)
 		return r;
 	timer_start(desktop->search, 0);

@@ -35,7 +35,7 @@ executable(
   'session.c',
   'transaction.c',
   protocol_sources,
-  dependencies: [common_dep, libm, libsystemd, libwayland],
+  dependencies: [loop_dep, model_dep, libwayland],
   install: true,
   install_dir: libexecdir,
 )

@@ -3,8 +3,8 @@
 
 #include "lib/common/macros.h"
 #include "lib/common/text.h"
-
-#define RATE_TOLERANCE_MILLIHERTZ 1000
+#include "lib/model/connector-name.h"
+#include "lib/model/rates.h"
 
 struct output *output_new(struct wl_list *outputs)
 {
@@ -56,18 +56,9 @@ struct output *output_find(const struct wl_list *outputs, const char *name)
 	return NULL;
 }
 
-/* Takes only the type and numbers, which also makes the name safe in a command for sway. */
 bool output_is_built_in(const struct output *output)
 {
-	static const char *const types[] = { "eDP", "LVDS", "DSI" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
-		const char *number = text_after(output->name, types[i]);
-
-		if (number && number[strspn(number, "-0123456789")] == '\0')
-			return true;
-	}
-	return false;
+	return connector_name_is_internal(output->name);
 }
 
 const struct mode *output_mode(const struct output *output)
@@ -97,7 +88,7 @@ uint32_t output_next_rate(const struct output *output, uint32_t above)
 const struct mode *output_nearest_mode(const struct output *output, uint32_t millihertz,
 				       bool variable)
 {
-	long long least = RATE_TOLERANCE_MILLIHERTZ + 1;
+	long long least = (long long)(RATE_TOLERANCE_HZ * 1000) + 1;
 	const struct mode *mode, *best = NULL;
 
 	wl_list_for_each (mode, &output->modes, link) {

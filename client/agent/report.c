@@ -1,12 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/agent/report.h"
 
-#include <string.h>
-
 #include "lib/common/bus-names.h"
-
-#define FNV_OFFSET_BASIS 0xcbf29ce484222325
-#define FNV_PRIME 0x100000001b3
+#include "lib/common/hash.h"
 
 static uint32_t rate_of(const struct output *output)
 {
@@ -71,21 +67,9 @@ int report_append_automatic(sd_bus_message *message, const struct wl_list *outpu
 	return r < 0 ? r : sd_bus_message_close_container(message);
 }
 
-static uint64_t hash_number(uint64_t hash, uint32_t number)
-{
-	return (hash ^ number) * FNV_PRIME;
-}
-
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-	for (size_t i = 0; i <= strlen(text); i++)
-		hash = hash_number(hash, (unsigned char)text[i]);
-	return hash;
-}
-
 static uint64_t hash_output(const struct output *output)
 {
-	uint64_t hash = hash_text(FNV_OFFSET_BASIS, output->name);
+	uint64_t hash = hash_text(HASH_START, output->name);
 
 	hash = hash_number(hash, rate_of(output));
 	for (uint32_t rate = 0; (rate = output_next_rate(output, rate));)
@@ -101,11 +85,11 @@ struct report_digest report_digest(const struct wl_list *outputs)
 
 	/* Sums, because the order of the outputs means nothing. */
 	wl_list_for_each (output, outputs, link) {
-		digest.monitors += hash_text(FNV_OFFSET_BASIS, output->name);
+		digest.monitors += hash_text(HASH_START, output->name);
 		if (output_is_built_in(output))
 			digest.content += hash_output(output);
 		if (is_automatic(output))
-			digest.automatic += hash_text(FNV_OFFSET_BASIS, output->name);
+			digest.automatic += hash_text(HASH_START, output->name);
 	}
 	return digest;
 }

@@ -3,13 +3,12 @@
 
 #include <errno.h>
 
-#include "client/agent/bus-driver.h"
-#include "client/agent/timer.h"
 #include "lib/common/bus-names.h"
 #include "lib/common/log.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
-#define RECONNECT_USEC USEC_PER_SEC
+#define RECONNECT_US USEC_PER_SEC
 
 static void register_agent(struct service *service);
 
@@ -236,13 +235,9 @@ static void set_daemon(struct service *service, const char *owner)
 		register_agent(service);
 }
 
-static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+static void on_owner_changed(const char *owner, void *userdata)
 {
-	const char *owner = bus_driver_new_owner(signal);
-
-	if (owner)
-		set_daemon(userdata, owner);
-	return 0;
+	set_daemon(userdata, owner);
 }
 
 static int on_first_owner(sd_bus_message *reply, void *userdata, sd_bus_error *error)
@@ -262,7 +257,7 @@ static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error 
 
 	log_info("lost the system bus; waiting for it");
 	set_daemon(service, "");
-	timer_start(service->reconnect, RECONNECT_USEC);
+	timer_start(service->reconnect, RECONNECT_US);
 	return 0;
 }
 
@@ -282,16 +277,15 @@ static int connect_bus(struct service *service)
 		r = sd_bus_add_object_vtable(bus, NULL, BUS_AGENT_PATH, BUS_AGENT, agent_vtable,
 					     service);
 	if (r >= 0)
-		r = bus_driver_watch_connection(bus, on_disconnected, service);
+		r = bus_watch_connection(bus, on_disconnected, service);
 	if (r >= 0)
-		r = sd_bus_add_match_async(bus, NULL, BUS_DRIVER_OWNER_MATCH(BUS_NAME),
-					   on_owner_changed, NULL, service);
+		r = name_watch_start(&service->daemon_watch, bus, BUS_NAME);
 	if (r >= 0)
 		r = sd_bus_call_method_async(bus, NULL, BUS_DRIVER, BUS_DRIVER_PATH, BUS_DRIVER,
 					     "GetNameOwner", on_first_owner, service, "s",
 					     BUS_NAME);
 	if (r < 0) {
-		timer_start(service->reconnect, RECONNECT_USEC);
+		timer_start(service->reconnect, RECONNECT_US);
 		return r;
 	}
 	service->bus = TAKE_PTR(bus);
@@ -311,9 +305,12 @@ int service_init(struct service *service, struct desktop *desktop)
 {
 	int r;
 
-	*service = (struct service){ .desktop = desktop };
+	*service = (struct service){
+		.desktop = desktop,
+		.daemon_watch = { .changed = on_owner_changed, .userdata = service },
+	};
 	r = transaction_init(&service->transaction, desktop, on_transaction_done, service);
-	return r < 0 ? r : timer_new(desktop->event, on_reconnect, service, &service->reconnect);
+	return r < 0 ? r : timer_new(&service->reconnect, on_reconnect, service);
 }
 
 void service_clear(struct service *service)
@@ -338,6 +335,7 @@ void service_stop(struct service *service, const char *cause)
 	free(TAKE_PTR(service->daemon));
 	free(TAKE_PTR(service->session));
 	transaction_abort(&service->transaction, cause);
-	timer_stop(service->reconnect);
+	source_stop(service->reconnect);
+	name_watch_stop(&service->daemon_watch);
 	service->bus = sd_bus_flush_close_unref(service->bus);
 }

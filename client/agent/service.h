@@ -5,6 +5,7 @@
 
 #include "client/agent/report.h"
 #include "client/agent/transaction.h"
+#include "lib/common/name-watch.h"
 
 /* The agent on the system bus: registers with each daemon that appears, and takes its calls. */
 struct service {
@@ -13,6 +14,7 @@ struct service {
 	char *session;
 
 	sd_bus *bus;
+	struct name_watch daemon_watch;
 	sd_event_source *reconnect;
 	char *daemon;		 /* the unique name that owns BUS_NAME */
 	bool session_refused;	 /* by this daemon */

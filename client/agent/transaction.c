@@ -3,17 +3,17 @@
 
 #include <errno.h>
 
-#include "client/agent/timer.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
-#include "lib/common/value.h"
+#include "lib/model/rates.h"
 
 /* The daemon is promised an answer within four seconds. */
-#define DEADLINE_USEC (3800 * USEC_PER_MSEC)
+#define DEADLINE_US (3800 * USEC_PER_MSEC)
 #define ATTEMPTS_MAX 3
 
 static void finish(struct transaction *transaction, int result, const struct error *error)
 {
-	timer_stop(transaction->deadline);
+	source_stop(transaction->deadline);
 	transaction->desktop->backend->abandon(transaction->desktop);
 	transaction->state = TRANSACTION_IDLE;
 	transaction->handler(transaction->userdata, result, error);
@@ -33,7 +33,7 @@ PRINTF(3, 4) static void fail(struct transaction *transaction, int code, const c
 static const char *describe(const struct change *change, char *buffer, size_t size)
 {
 	if (change->kind == CHANGE_RATE)
-		return text_format(buffer, size, "%s Hz", NUMBER(change->millihertz / 1000.0));
+		return text_format(buffer, size, "%s Hz", RATE(change->millihertz / 1000.0));
 	if (change->sync == SYNC_AUTOMATIC)
 		return "automatic adaptive sync";
 	return change->sync == SYNC_ON ? "adaptive sync on" : "adaptive sync off";
@@ -155,7 +155,7 @@ int transaction_init(struct transaction *transaction, struct desktop *desktop,
 	*transaction = (struct transaction){ .desktop = desktop,
 					     .handler = handler,
 					     .userdata = userdata };
-	return timer_new(desktop->event, on_deadline, transaction, &transaction->deadline);
+	return timer_new(&transaction->deadline, on_deadline, transaction);
 }
 
 void transaction_clear(struct transaction *transaction)
@@ -167,7 +167,7 @@ void transaction_start(struct transaction *transaction, const struct change *cha
 {
 	transaction->change = *change;
 	transaction->attempts = 0;
-	timer_start(transaction->deadline, DEADLINE_USEC);
+	timer_start(transaction->deadline, DEADLINE_US);
 	attempt(transaction);
 }
 

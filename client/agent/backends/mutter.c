@@ -2,15 +2,17 @@
 #include <errno.h>
 
 #include "client/agent/backends/mutter-layout.h"
-#include "client/agent/bus-driver.h"
 #include "client/agent/desktop.h"
 #include "lib/common/log.h"
+#include "lib/common/name-watch.h"
+#include "lib/common/text.h"
 
 #define DISPLAY_CONFIG "org.gnome.Mutter.DisplayConfig"
 #define DISPLAY_CONFIG_PATH "/org/gnome/Mutter/DisplayConfig"
 
 struct mutter {
 	sd_bus *bus;
+	struct name_watch owner;
 	sd_bus_slot *reading, *applying;
 	struct mutter_layout layout;
 };
@@ -154,11 +156,9 @@ static int on_monitors_changed(sd_bus_message *signal, void *userdata, sd_bus_er
 	return 0;
 }
 
-static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+static void on_owner_changed(const char *owner, void *userdata)
 {
-	if (bus_driver_new_owner(signal))
-		desktop_lost(userdata);
-	return 0;
+	desktop_lost(userdata);
 }
 
 static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error *error)
@@ -183,15 +183,14 @@ static int open_backend(struct desktop *desktop)
 
 	/* Mutter varies the rate of a variable mode only for a window that fills the screen. */
 	desktop->sync_kinds = SYNC_KINDS_AUTOMATIC;
+	mutter->owner = (struct name_watch){ .changed = on_owner_changed, .userdata = desktop };
 	r = sd_bus_open_user(&mutter->bus);
 	if (r >= 0)
 		r = sd_bus_attach_event(mutter->bus, desktop->event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)
-		r = bus_driver_watch_connection(mutter->bus, on_disconnected, desktop);
+		r = bus_watch_connection(mutter->bus, on_disconnected, desktop);
 	if (r >= 0)
-		r = sd_bus_add_match_async(mutter->bus, NULL,
-					   BUS_DRIVER_OWNER_MATCH(DISPLAY_CONFIG), on_owner_changed,
-					   NULL, desktop);
+		r = name_watch_start(&mutter->owner, mutter->bus, DISPLAY_CONFIG);
 	if (r >= 0)
 		r = sd_bus_match_signal_async(
 			mutter->bus, NULL, DISPLAY_CONFIG, DISPLAY_CONFIG_PATH, DISPLAY_CONFIG,
@@ -210,6 +209,7 @@ static void close_backend(struct desktop *desktop)
 	abandon(desktop);
 	sd_bus_slot_unref(mutter->reading);
 	mutter_layout_clear(&mutter->layout, &desktop->outputs);
+	name_watch_stop(&mutter->owner);
 	sd_bus_close_unref(mutter->bus);
 }
 
