@@ -22,6 +22,8 @@ class LightSensor(Service):
                            "LightLevel": GLib.Variant("d", 200)}
         self.claims: set[str] = set()
         self.refuses_claims = False
+        self.hangs = False  # leaves each claim unanswered
+        self.unanswered: list[Gio.DBusMethodInvocation] = []
 
     def set_light(self, level: float) -> None:
         self.change("LightLevel", level, signal=bool(self.claims))
@@ -33,6 +35,9 @@ class LightSensor(Service):
         super().start(connection)
 
     def on_ClaimLight(self, call: Gio.DBusMethodInvocation) -> None:
+        if self.hangs:
+            self.unanswered.append(call)
+            return
         if self.refuses_claims:
             call.return_dbus_error("org.freedesktop.DBus.Error.AccessDenied", "Not Authorized")
             return
