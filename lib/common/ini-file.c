@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <errno.h>
 
+#include "lib/common/encoding.h"
 #include "lib/common/text.h"
 
 #define PROBLEMS_MAX 20

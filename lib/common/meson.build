@@ -1,5 +1,6 @@
 libcommon = static_library(
   'common',
+  'encoding.c',
   'error.c',
   'file.c',
   'ini-file.c',

@@ -3,7 +3,7 @@
 
 #include <stdarg.h>
 #include <stdbool.h>
-#include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "lib/common/error.h"
@@ -19,6 +19,9 @@ const char *text_after(const char *text, const char *prefix);
 /* Cuts white space from both ends, in place. */
 char *text_trim(char *text);
 
+/* Returns the length of the valid character at bytes, or 0. */
+size_t utf8_read(const uint8_t *bytes, size_t size, uint32_t *ret);
+
 /* Replaces control characters and invalid UTF-8 with '?': safe for D-Bus, logs and terminals. */
 void text_sanitize(char *text);
 
@@ -26,12 +29,3 @@ void text_sanitize(char *text);
 char *text_format(char *buffer, size_t size, const char *format, ...) PRINTF(3, 4);
 char *text_vformat(char *buffer, size_t size, const char *format, va_list args) PRINTF(3, 0);
 #define TEXT_SET(array, ...) text_format(array, sizeof(array), __VA_ARGS__)
-
-/*
- * Turns a file as an editor saved it into plain text: UTF-16 becomes UTF-8, byte-order marks go,
- * every line ends in LF, and typographic spaces, quotes and dashes become ASCII.
- */
-int text_decode(const void *data, size_t size, char **ret, struct error *error);
-
-/* Whether text_decode() has to guess Latin-1, which spoils the letters of any other code page. */
-bool text_has_code_page(const void *data, size_t size);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "tests/unit/testing.h"
 
+#include "lib/common/encoding.h"
+
 static void assert_decodes(const char *data, size_t size, const char *expected)
 {
 	AUTO_FREE char *text = NULL;

@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <strings.h>
 
+#include "lib/common/encoding.h"
 #include "lib/common/text.h"
 #include "lib/model/connector-name.h"
 #include "lib/model/edid/layout.h"
