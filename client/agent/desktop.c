@@ -16,7 +16,7 @@ static void close_backend(struct desktop *desktop)
 		desktop->backend->close(desktop);
 	desktop->backend = NULL;
 	free(TAKE_PTR(desktop->state));
-	desktop->found = desktop->lost = desktop->fell_back = false;
+	desktop->found = desktop->lost = false;
 	desktop->sync_kinds = SYNC_KINDS_ALWAYS;
 	source_stop(desktop->search);
 }
@@ -98,6 +98,7 @@ void desktop_fell_back(struct desktop *desktop)
 {
 	desktop->fell_back = true;
 	desktop_changed(desktop);
+	desktop->fell_back = false;
 }
 
 void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason)

@@ -65,7 +65,7 @@ struct desktop {
 	pid_t pid;   /* the compositor's */
 	struct wl_list outputs;
 	enum sync_kinds sync_kinds; /* SYNC_KINDS_ALWAYS until the backend sets it */
-	bool fell_back;		    /* until the daemon has been told of the outputs */
+	bool fell_back;		    /* true while the listener is told of a fallback */
 
 	sd_event_source *search;
 	const struct backend *const *backends, *const *next_backend;

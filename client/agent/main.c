@@ -41,8 +41,7 @@ static void on_changed(void *userdata)
 {
 	struct agent *agent = userdata;
 
-	transaction_on_change(&agent->service.transaction);
-	service_report(&agent->service);
+	service_on_change(&agent->service);
 }
 
 static void on_answered(void *userdata, enum answer answer, const char *reason)

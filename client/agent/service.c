@@ -64,7 +64,7 @@ static void register_agent(struct service *service)
 	int r;
 
 	begin_report(service);
-	service->desktop->fell_back = false;
+	service->must_register = false;
 	r = new_registry_call(service, "Register", &call);
 	if (r >= 0)
 		r = sd_bus_message_append(call, "ss", session, service->desktop->backend->name);
@@ -91,36 +91,46 @@ static void send_update(struct service *service)
 		log_warning_errno(r, "cannot tell paneld of a change");
 }
 
-void service_report(struct service *service)
+static bool has_news(const struct service *service)
 {
 	struct report_digest digest = report_digest(&service->desktop->outputs);
-	bool differs = digest.content != service->reported.content ||
-		       digest.automatic != service->reported.automatic;
 
+	return digest.content != service->reported.content ||
+	       digest.automatic != service->reported.automatic;
+}
+
+/* While a call is pending, its reply will carry the outputs. */
+static void report(struct service *service)
+{
 	if (!service->daemon || service->pending || service->desktop->lost)
 		return;
+	if (service->must_register)
+		register_agent(service);
+	else if (has_news(service))
+		send_update(service);
+}
+
+void service_on_change(struct service *service)
+{
+	struct desktop *desktop = service->desktop;
 
 	/*
 	 * A desktop also returns to its stored set-up when a monitor comes or goes. Registering
 	 * again has the daemon apply its choices, whereas an update would be saved as the user's.
 	 */
-	if (digest.monitors != service->reported.monitors ||
-	    (differs && service->desktop->fell_back))
-		register_agent(service);
-	else if (differs)
-		send_update(service);
-	service->desktop->fell_back = false;
+	if (report_digest(&desktop->outputs).monitors != service->reported.monitors ||
+	    (desktop->fell_back && has_news(service)))
+		service->must_register = true;
+	transaction_on_change(&service->transaction);
+	report(service);
 }
 
 static int reply_with_outputs(struct service *service, sd_bus_message *call)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-	uint64_t monitors = service->reported.monitors;
 	int r;
 
-	/* A reply says nothing of other monitors, so service_report() must still notice them. */
 	begin_report(service);
-	service->reported.monitors = monitors;
 	r = sd_bus_message_new_method_return(call, &reply);
 	if (r >= 0)
 		r = report_append(reply, &service->desktop->outputs);
@@ -150,7 +160,7 @@ static void on_transaction_done(void *userdata, int result, const struct error *
 	}
 	if (r < 0)
 		log_message(LOG_DEBUG, r, "cannot answer paneld");
-	service_report(service);
+	report(service);
 }
 
 static int start_transaction(struct service *service, sd_bus_message *call, const char *connector,

@@ -20,6 +20,7 @@ struct service {
 	bool session_refused;	 /* by this daemon */
 	sd_bus_message *pending; /* the call that the transaction serves */
 	struct report_digest reported;
+	bool must_register; /* the next report is of a fallback, not of a choice */
 };
 
 int service_init(struct service *service, struct desktop *desktop);
@@ -31,5 +32,5 @@ void service_start(struct service *service, char *session);
 /* Fails the call under way with cause, and leaves the bus, which ends the registration. */
 void service_stop(struct service *service, const char *cause);
 
-/* Tells the daemon of the outputs, if they differ from what it knows. */
-void service_report(struct service *service);
+/* Call this when the outputs may have changed. It tells the daemon what is new. */
+void service_on_change(struct service *service);
