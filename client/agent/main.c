@@ -62,19 +62,20 @@ static void on_lost(void *userdata)
 
 static void explain_absence(void)
 {
-	const char *display = getenv("WAYLAND_DISPLAY");
+	const char *wayland = getenv("WAYLAND_DISPLAY"), *x11 = getenv("DISPLAY");
 
-	if (display && *display)
+	if (wayland && *wayland)
 		log_error("unsupported desktop: no compositor at WAYLAND_DISPLAY=%s offers "
-			  "wlr-output-management or KWin's output management, and Mutter is not "
-			  "on the session bus",
-			  display);
-	else if (getenv("DISPLAY"))
-		log_error("unsupported desktop: on X11 only GNOME is supported, so change the rate "
-			  "with xrandr; if this is Wayland, WAYLAND_DISPLAY is missing");
+			  "wlr-output-management or KWin's output management, and neither GNOME "
+			  "nor Cinnamon is on the session bus",
+			  wayland);
+	else if (x11 && *x11)
+		log_error("unsupported desktop: no local X server with RandR 1.3 lets us in at "
+			  "DISPLAY=%s; if that is Xwayland, WAYLAND_DISPLAY is missing",
+			  x11);
 	else
-		log_error("no desktop: WAYLAND_DISPLAY is not set, and Mutter is not on the "
-			  "session bus; start paneld-agent from within the graphical session");
+		log_error("no desktop: neither WAYLAND_DISPLAY nor DISPLAY is set; start "
+			  "paneld-agent from within the graphical session");
 }
 
 static void on_absent(void *userdata)

@@ -1,6 +1,8 @@
 libwayland = dependency('wayland-client', required: get_option('agent'))
 wayland_scanner = find_program('wayland-scanner', native: true, required: get_option('agent'))
-if not libwayland.found() or not wayland_scanner.found()
+libxcb = dependency('xcb', required: get_option('agent'))
+libxcb_randr = dependency('xcb-randr', required: get_option('agent'))
+if not libwayland.found() or not libxcb_randr.found() or not wayland_scanner.found()
   subdir_done()
 endif
 
@@ -21,12 +23,16 @@ executable(
   'backends/backends.c',
   'backends/json.c',
   'backends/kwin.c',
+  'backends/lid.c',
   'backends/mutter-layout.c',
   'backends/mutter.c',
+  'backends/randr.c',
   'backends/sway-ipc.c',
   'backends/sway.c',
   'backends/wayland.c',
   'backends/wlr.c',
+  'backends/x11.c',
+  'connectors.c',
   'desktop.c',
   'main.c',
   'output.c',
@@ -35,7 +41,7 @@ executable(
   'session.c',
   'transaction.c',
   protocol_sources,
-  dependencies: [loop_dep, model_dep, libwayland],
+  dependencies: [loop_dep, model_dep, libwayland, libxcb, libxcb_randr, dependency('threads')],
   install: true,
   install_dir: libexecdir,
 )

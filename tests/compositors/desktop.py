@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 """A stand-in compositor on the simulated laptop, with the real paneld-agent."""
 
+import itertools
 import json
+import os
 import queue
 import signal
 import subprocess
@@ -21,7 +23,8 @@ Monitors = dict[str, Optional[dict[str, Any]]]
 BACKENDS = {
     "wlr2": "wlr", "wlr4": "wlr", "wlr5": "wlr", "sway1.7": "sway", "sway1.9": "wlr",
     "kwin5": "kwin", "kwin6.3": "kwin", "kwin6.7": "kwin",
-    "mutter43": "mutter", "mutter48": "mutter",
+    "mutter43": "mutter", "mutter48": "mutter", "mutter43-x11": "mutter",
+    "muffin": "muffin", "muffin-x11": "muffin", "x11": "x11",
 }
 
 _SESSION_BUS = """<busconfig>
@@ -30,6 +33,14 @@ _SESSION_BUS = """<busconfig>
     <allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>
   </policy>
 </busconfig>"""
+
+
+_displays = itertools.count()
+
+
+def unused_display() -> str:
+    """Far above the number of any real X server, and different in each process."""
+    return f":{os.getpid() * 256 + next(_displays) % 256}"
 
 
 def monitor(width: int, height: int, *millihertz: int, **fields: Any) -> dict[str, Any]:
@@ -51,15 +62,16 @@ class Desktop:
     """
     Shows the laptop's panel at its highest rate beside other_monitors(), and commits each change
     to the laptop's connector while its session is active. A kind that BACKENDS lacks is a Wayland
-    compositor without output management.
+    compositor without output management. output is its name for the panel, if not the kernel's.
     """
 
     def __init__(self, laptop: Laptop, kind: str = "wlr4", session: str = "1",
-                 runtime_dir: Optional[Path] = None, **panel_fields: Any) -> None:
+                 runtime_dir: Optional[Path] = None, output: str = "",
+                 **panel_fields: Any) -> None:
         self.laptop = laptop
         self.kind = kind
         self.session = session
-        self.output = laptop.connector.output
+        self.output = output or laptop.connector.output
         self.runtime_dir = runtime_dir or Path(tempfile.mkdtemp(dir=laptop.root))
         self.environment = {
             "XDG_RUNTIME_DIR": str(self.runtime_dir),
@@ -67,12 +79,17 @@ class Desktop:
             "WAYLAND_DISPLAY": f"wayland-{session}",
             "DBUS_SESSION_BUS_ADDRESS": f"unix:path={self.runtime_dir}/bus",
         }
+        if kind.endswith(("x11", "xwayland")):
+            self.environment["DISPLAY"] = unused_display()
+        if kind.endswith("x11"):
+            del self.environment["WAYLAND_DISPLAY"]
         modes = [[2560, 1600, round(1000 * mode.hz)] for mode in laptop.connector.modes]
         panel = {"modes": [[1920, 1200, 120000], [1920, 1200, 60000], *modes],
-                 "mode": max(modes), "y": 40, "scale": 1.6, "rgb_range": 2, **panel_fields}
+                 "mode": max(modes), "y": 40, "scale": 1.6, "rgb_range": 2, "built_in": True,
+                 "edid": laptop.connector.edid.hex(), **panel_fields}
         self._first_monitors = other_monitors() | {self.output: panel}
         self._replies: queue.Queue[dict[str, Any]] = queue.Queue()
-        self._bus = self._start_session_bus() if kind.startswith("mutter") else None
+        self._bus = self._start_session_bus() if kind.startswith(("mutter", "muffin")) else None
         self.start_compositor()
 
     def start_compositor(self) -> None:
@@ -122,6 +139,10 @@ class Desktop:
 
     def change_panel(self, **fields: Any) -> None:
         self.change({self.output: fields})
+
+    def probe(self, **panel_fields: Any) -> None:
+        """Reads the hardware anew, as after a console switch, and sets the panel up like this."""
+        self._ask(changes={self.output: panel_fields}, probes=1)
 
     def freeze(self) -> None:
         self.process.send_signal(signal.SIGSTOP)

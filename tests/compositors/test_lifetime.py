@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from tests.compositors.desktop import unused_display
 from tests.sim.bus import BUS_DRIVER
 from tests.sim.client import NAME, refused
 from tests.sim.programs import AGENT
@@ -127,7 +128,7 @@ def test_swaysock_names_an_unusual_socket(start_desktop, registry):
     assert registry.wait_for_registrations(1).backend == "sway"
 
 
-@pytest.mark.parametrize("kind", ["sway1.7", "kwin5", "mutter43"])
+@pytest.mark.parametrize("kind", ["sway1.7", "kwin5", "mutter43", "x11"])
 def test_a_compositor_that_crashes_is_served_again_after_its_restart(serve, registry, kind):
     desktop = serve(kind)
     desktop.behave("crash")
@@ -152,7 +153,7 @@ def test_it_ends_with_the_session(serve):
     assert desktop.agent.wait(TIMEOUT) == 0
 
 
-@pytest.mark.parametrize("kind", ["wlr4", "mutter43"])
+@pytest.mark.parametrize("kind", ["wlr4", "mutter43", "x11"])
 def test_it_answers_and_stops_although_the_compositor_hangs(serve, registry, kind):
     desktop = serve(kind)
     desktop.freeze()
@@ -167,10 +168,11 @@ def test_it_answers_and_stops_although_the_compositor_hangs(serve, registry, kin
 
 def test_an_unsupported_desktop_is_named(laptop, start_desktop, registry):
     desktop = start_desktop("weston")
-    agents = [desktop.start_agent(), desktop.start_agent(WAYLAND_DISPLAY="", DISPLAY=":0"),
+    agents = [desktop.start_agent(),
+              desktop.start_agent(WAYLAND_DISPLAY="", DISPLAY=unused_display()),
               desktop.start_agent(WAYLAND_DISPLAY="")]
     assert [agent.wait(TIMEOUT) for agent in agents] == [UNAVAILABLE] * 3
-    for words in ("no compositor at WAYLAND_DISPLAY=wayland-1 offers", "on X11 only GNOME",
+    for words in ("no compositor at WAYLAND_DISPLAY=wayland-1 offers", "no local X server",
                   "within the graphical session"):
         assert agent_logs(laptop).count(words) == 1
     assert registry.registrations == []

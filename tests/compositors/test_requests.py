@@ -9,7 +9,9 @@ from tests.sim.wait import wait_for
 
 SLOW, FAST = [2560, 1600, 60000], [2560, 1600, 165000]
 RATES = [60000, 165000]
-WITHOUT_SYNC = {"wlr2": "older than version 4", "mutter43": "GNOME 46"}
+WITHOUT_SYNC = {"wlr2": "older than version 4", "mutter43": "GNOME 46",
+                "mutter43-x11": "VariableRefresh", "muffin": "Cinnamon",
+                "muffin-x11": "VariableRefresh", "x11": "VariableRefresh"}
 WITH_SYNC = [kind for kind in BACKENDS if kind not in WITHOUT_SYNC]
 ONE_OF_EACH = ["wlr4", "sway1.7", "kwin6.7", "mutter48"]
 
@@ -133,7 +135,7 @@ def test_mutter_keeps_a_mirror(serve, registry):
     assert desktop.monitors == with_panel(before, mode=SLOW)
 
 
-@pytest.mark.parametrize("kind", ONE_OF_EACH)
+@pytest.mark.parametrize("kind", [*ONE_OF_EACH, "x11"])
 def test_the_resolution_stays_and_limits_the_rates(serve, registry, kind):
     desktop = serve(kind, mode=[1920, 1200, 120000])
     assert registry.registrations[0].outputs[0].rates == [60000, 120000]
@@ -164,7 +166,7 @@ def test_only_a_built_in_output_can_be_named(serve, registry, connector):
     assert desktop.requests == []
 
 
-@pytest.mark.parametrize("kind", ONE_OF_EACH)
+@pytest.mark.parametrize("kind", [*ONE_OF_EACH, "x11"])
 def test_a_panel_that_is_off_stays_off(serve, registry, kind):
     desktop = serve(kind, enabled=False)
     assert registry.registrations[0].outputs[0][:3] == ("eDP-1", 0, [])
@@ -193,7 +195,7 @@ def test_a_refusal_is_passed_on(serve, registry, kind):
     assert registry.set_rate(60000)[0][1:4] == (60000, RATES, False)
 
 
-@pytest.mark.parametrize("kind", ["wlr4", "mutter43"])
+@pytest.mark.parametrize("kind", ["wlr4", "mutter43", "x11"])
 def test_an_outdated_request_is_made_again_but_not_for_ever(serve, registry, kind):
     desktop = serve(kind)
     desktop.behave("cancel-once")
@@ -214,7 +216,7 @@ def test_the_answer_waits_for_a_change_that_comes_late(serve, registry, kind):
     assert desktop.hz == 60
 
 
-@pytest.mark.parametrize("kind", ["wlr4", "mutter48"])
+@pytest.mark.parametrize("kind", ["wlr4", "mutter48", "x11"])
 def test_a_rate_that_was_accepted_but_not_applied_is_an_error(serve, registry, kind):
     desktop = serve(kind)
     desktop.behave("lie")
@@ -282,7 +284,7 @@ def test_changes_in_the_desktops_settings_are_reported(serve, registry, kind):
     assert desktop.requests == []
 
 
-@pytest.mark.parametrize("kind", ["wlr2", "kwin5", *ONE_OF_EACH])
+@pytest.mark.parametrize("kind", ["wlr2", "kwin5", "x11", *ONE_OF_EACH])
 def test_a_monitor_that_comes_or_goes_is_a_fresh_start(serve, registry, kind):
     desktop = serve(kind)
     desktop.change({"DP-2": monitor(1280, 1024, 75025, x=4000), "eDP-1": {"mode": SLOW}})

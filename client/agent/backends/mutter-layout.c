@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <math.h>
 
+#include "client/agent/connectors.h"
 #include "lib/common/text.h"
 
 #define SPEC_FIELDS "ssss"
@@ -20,7 +21,7 @@
 
 struct monitor {
 	const char *connector, *vendor, *product, *serial;
-	int underscanning, for_lease;
+	int built_in, underscanning, for_lease;
 	uint32_t color_mode, rgb_range; /* or ABSENT */
 };
 
@@ -95,6 +96,7 @@ static int read_mode(sd_bus_message *state, struct output *output)
 static int read_monitor(sd_bus_message *state, struct output *output, struct monitor *monitor)
 {
 	const struct property properties[] = {
+		{ "is-builtin", "b", &monitor->built_in },
 		{ "is-underscanning", "b", &monitor->underscanning },
 		{ "is-for-lease", "b", &monitor->for_lease },
 		{ "color-mode", "u", &monitor->color_mode },
@@ -117,6 +119,9 @@ static int read_monitor(sd_bus_message *state, struct output *output, struct mon
 		r = sd_bus_message_exit_container(state);
 	if (r >= 0)
 		r = read_properties(state, properties);
+	/* On X11 the name is the driver's, and NVIDIA's calls a panel "DP-4" or the like. */
+	if (monitor->built_in && !output_is_built_in(output))
+		connectors_find_panel(NULL, output->name);
 	return r < 0 ? r : sd_bus_message_exit_container(state);
 }
 
@@ -139,10 +144,13 @@ static int read_monitors(sd_bus_message *state, struct wl_list *outputs)
 
 int mutter_layout_read(struct mutter_layout *layout, struct wl_list *outputs, sd_bus_message *state)
 {
-	int can_set_layout_mode = false, r;
+	int can_set_layout_mode = false, has_one_scale = false, r;
+	const char *renderer = "";
 	const struct property properties[] = {
 		{ "layout-mode", "u", &layout->layout_mode },
 		{ "supports-changing-layout-mode", "b", &can_set_layout_mode },
+		{ "global-scale-required", "b", &has_one_scale },
+		{ "renderer", "s", &renderer },
 		{ 0 },
 	};
 
@@ -159,6 +167,8 @@ int mutter_layout_read(struct mutter_layout *layout, struct wl_list *outputs, sd
 	if (r >= 0)
 		r = read_properties(state, properties);
 	layout->can_set_layout_mode = can_set_layout_mode && layout->layout_mode != 0;
+	/* Only X11 needs one scale for all monitors. Muffin can do without, but names X11. */
+	layout->is_x11 = has_one_scale || streq(renderer, "xrandr");
 	return r;
 }
 
@@ -195,6 +205,16 @@ static int write_monitor(sd_bus_message *call, const struct mode *mode)
 	return r < 0 ? r : sd_bus_message_close_container(call);
 }
 
+static const struct output *find_monitor(const struct wl_list *outputs, const char *connector)
+{
+	const struct output *output;
+
+	wl_list_for_each (output, outputs, link)
+		if (streq(((const struct monitor *)output->handle)->connector, connector))
+			return output;
+	return NULL;
+}
+
 /* The monitors that show one logical monitor: several, if they mirror each other. */
 static int copy_members(sd_bus_message *state, const struct wl_list *outputs,
 			const struct mode *replacement, sd_bus_message *call)
@@ -207,7 +227,7 @@ static int copy_members(sd_bus_message *state, const struct wl_list *outputs,
 		r = sd_bus_message_open_container(call, 'a', "(" MONITOR_CONFIG_FIELDS ")");
 	while (r >= 0 && (r = sd_bus_message_read(state, "(" SPEC_FIELDS ")", &connector, NULL,
 						  NULL, NULL)) > 0) {
-		const struct output *output = output_find(outputs, connector);
+		const struct output *output = find_monitor(outputs, connector);
 
 		if (!output || !output->current)
 			return -EBADMSG;

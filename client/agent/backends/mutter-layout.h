@@ -14,6 +14,7 @@ struct mutter_layout {
 	uint32_t serial;
 	uint32_t layout_mode;
 	bool can_set_layout_mode;
+	bool is_x11;
 };
 
 /* layout and outputs must be empty. Clear them after a failure too. */

@@ -1,27 +1,49 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
 
+#include "client/agent/backends/lid.h"
 #include "client/agent/backends/mutter-layout.h"
+#include "client/agent/backends/x11.h"
 #include "client/agent/desktop.h"
 #include "lib/common/log.h"
 #include "lib/common/name-watch.h"
 #include "lib/common/text.h"
 
-#define DISPLAY_CONFIG "org.gnome.Mutter.DisplayConfig"
-#define DISPLAY_CONFIG_PATH "/org/gnome/Mutter/DisplayConfig"
+/* Cinnamon's Muffin is a fork of Mutter, and has the same interface under another name. */
+struct flavour {
+	const char *title;
+	const char *name, *path; /* on the bus; the name is also the interface's */
+	const char *never_variable;
+};
+
+static const struct flavour gnome = {
+	.title = "Mutter",
+	.name = "org.gnome.Mutter.DisplayConfig",
+	.path = "/org/gnome/Mutter/DisplayConfig",
+	.never_variable =
+		"Mutter offers no variable-rate modes for this panel: they need GNOME 46 or later "
+		"on "
+		"Wayland, and before GNOME 50 the experimental feature 'variable-refresh-rate'",
+};
+
+static const struct flavour cinnamon = {
+	.title = "Muffin",
+	.name = "org.cinnamon.Muffin.DisplayConfig",
+	.path = "/org/cinnamon/Muffin/DisplayConfig",
+	.never_variable = "Cinnamon offers no variable-rate modes for this panel",
+};
 
 struct mutter {
+	const struct flavour *flavour;
 	sd_bus *bus;
 	struct name_watch owner;
 	sd_bus_slot *reading, *applying;
 	struct mutter_layout layout;
+	struct lid lid;
 };
 
-static const char never_variable[] =
-	"Mutter offers no variable-rate modes for this panel: they need GNOME 46 or later on "
-	"Wayland, and before GNOME 50 the experimental feature 'variable-refresh-rate'";
 static const char not_variable_here[] =
-	"Mutter has no variable-rate mode at the present refresh rate; choose another rate first";
+	"there is no variable-rate mode at the present refresh rate; choose another rate first";
 
 /* The present mode, or its twin that differs only in being variable. */
 static const struct mode *twin_mode(const struct output *output, bool variable)
@@ -33,7 +55,7 @@ static const struct mode *twin_mode(const struct output *output, bool variable)
 	return twin && twin->variable == variable ? twin : NULL;
 }
 
-static const char *find_sync_obstacle(const struct output *output)
+static const char *find_sync_obstacle(const struct mutter *mutter, const struct output *output)
 {
 	const struct mode *mode;
 
@@ -41,7 +63,19 @@ static const char *find_sync_obstacle(const struct output *output)
 		if (mode->variable)
 			return !output->current || twin_mode(output, true) ? NULL
 									   : not_variable_here;
-	return never_variable;
+	return mutter->layout.is_x11 ? X11_SYNC_OBSTACLE : mutter->flavour->never_variable;
+}
+
+/*
+ * Mutter does not say why its monitors changed. It returns to its stored set-up when the lid moves,
+ * and whenever it reads the hardware anew: after a console switch, a sleep or a hotplug. On Wayland
+ * only such a reading raises the serial. On X11 every change does, so there it tells nothing.
+ */
+static bool has_fallen_back(struct mutter *mutter, uint32_t earlier_serial)
+{
+	bool lid_moved = TAKE(mutter->lid.moved, false);
+
+	return lid_moved || (!mutter->layout.is_x11 && mutter->layout.serial != earlier_serial);
 }
 
 static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
@@ -49,12 +83,13 @@ static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 	const sd_bus_error *error = sd_bus_message_get_error(reply);
 	struct desktop *desktop = userdata;
 	struct mutter *mutter = desktop->state;
+	uint32_t earlier_serial = mutter->layout.serial;
 	struct output *output;
 	int r;
 
 	mutter->reading = sd_bus_slot_unref(mutter->reading);
 	if (error) {
-		log_info("Mutter does not describe its monitors: %s",
+		log_info("%s does not describe its monitors: %s", mutter->flavour->title,
 			 error->message ? error->message : error->name);
 		desktop_lost(desktop);
 		return 0;
@@ -63,21 +98,27 @@ static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 	mutter_layout_clear(&mutter->layout, &desktop->outputs);
 	r = mutter_layout_read(&mutter->layout, &desktop->outputs, reply);
 	if (r < 0) {
-		log_warning_errno(r, "cannot read Mutter's description of its monitors");
+		log_warning_errno(r, "cannot read %s's description of its monitors",
+				  mutter->flavour->title);
 		mutter_layout_clear(&mutter->layout, &desktop->outputs);
 		desktop_lost(desktop);
 		return 0;
 	}
 	wl_list_for_each (output, &desktop->outputs, link)
-		output->sync_obstacle = find_sync_obstacle(output);
-	desktop_changed(desktop);
+		output->sync_obstacle = find_sync_obstacle(mutter, output);
+	if (has_fallen_back(mutter, earlier_serial) && desktop->found)
+		desktop_fell_back(desktop);
+	else
+		desktop_changed(desktop);
 	return 0;
 }
 
 static int new_call(struct mutter *mutter, const char *method, sd_bus_message **ret)
 {
-	return sd_bus_message_new_method_call(mutter->bus, ret, DISPLAY_CONFIG, DISPLAY_CONFIG_PATH,
-					      DISPLAY_CONFIG, method);
+	const struct flavour *flavour = mutter->flavour;
+
+	return sd_bus_message_new_method_call(mutter->bus, ret, flavour->name, flavour->path,
+					      flavour->name, method);
 }
 
 static void read_state(struct desktop *desktop)
@@ -93,7 +134,7 @@ static void read_state(struct desktop *desktop)
 		r = sd_bus_call_async(mutter->bus, &mutter->reading, call, on_state, desktop,
 				      UINT64_MAX);
 	if (r < 0) {
-		log_warning_errno(r, "cannot ask Mutter for its monitors");
+		log_warning_errno(r, "cannot ask %s for its monitors", mutter->flavour->title);
 		desktop_lost(desktop);
 	}
 }
@@ -127,12 +168,17 @@ static int set_mode(struct desktop *desktop, const struct mode *mode, struct err
 	struct mutter *mutter = desktop->state;
 	int r;
 
+	/* Our copy of the layout is old. Mutter would accept it, and undo the user's change. */
+	if (mutter->reading) {
+		desktop_answered(desktop, ANSWER_OUTDATED, "");
+		return 0;
+	}
 	r = new_call(mutter, "ApplyMonitorsConfig", &call);
 	if (r >= 0)
 		r = mutter_layout_write(&mutter->layout, &desktop->outputs, mode, call);
 	if (r >= 0)
 		r = sd_bus_call_async(mutter->bus, &mutter->applying, call, on_applied, desktop, 0);
-	return r < 0 ? error_set_errno(error, r, "cannot ask Mutter") : 0;
+	return r < 0 ? error_set_errno(error, r, "cannot ask %s", mutter->flavour->title) : 0;
 }
 
 static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
@@ -145,7 +191,7 @@ static int set_sync(struct desktop *desktop, const struct output *output, enum s
 		return 1;
 	if (!twin)
 		return error_set(error, -EOPNOTSUPP,
-				 "Mutter has no %s-rate mode at the present refresh rate",
+				 "there is no %s-rate mode at the present refresh rate",
 				 enabled ? "variable" : "fixed");
 	return set_mode(desktop, twin, error);
 }
@@ -168,21 +214,22 @@ static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error 
 }
 
 /* The bus answers this itself, so a hung Mutter does not hold it up. */
-static int find_process(sd_bus *bus, pid_t *ret)
+static int find_process(sd_bus *bus, const char *name, pid_t *ret)
 {
 	CLEANUP(sd_bus_creds_unrefp) sd_bus_creds *creds = NULL;
-	int r = sd_bus_get_name_creds(bus, DISPLAY_CONFIG, SD_BUS_CREDS_PID, &creds);
+	int r = sd_bus_get_name_creds(bus, name, SD_BUS_CREDS_PID, &creds);
 
 	return r < 0 ? r : sd_bus_creds_get_pid(creds, ret);
 }
 
-static int open_backend(struct desktop *desktop)
+static int open_backend(struct desktop *desktop, const struct flavour *flavour)
 {
 	struct mutter *mutter = desktop->state;
 	int r;
 
 	/* Mutter varies the rate of a variable mode only for a window that fills the screen. */
 	desktop->sync_kinds = SYNC_KINDS_AUTOMATIC;
+	mutter->flavour = flavour;
 	mutter->owner = (struct name_watch){ .changed = on_owner_changed, .userdata = desktop };
 	r = sd_bus_open_user(&mutter->bus);
 	if (r >= 0)
@@ -190,16 +237,31 @@ static int open_backend(struct desktop *desktop)
 	if (r >= 0)
 		r = bus_watch_connection(mutter->bus, on_disconnected, desktop);
 	if (r >= 0)
-		r = name_watch_start(&mutter->owner, mutter->bus, DISPLAY_CONFIG);
+		r = name_watch_start(&mutter->owner, mutter->bus, flavour->name);
 	if (r >= 0)
-		r = sd_bus_match_signal_async(
-			mutter->bus, NULL, DISPLAY_CONFIG, DISPLAY_CONFIG_PATH, DISPLAY_CONFIG,
-			"MonitorsChanged", on_monitors_changed, NULL, desktop);
+		r = sd_bus_match_signal_async(mutter->bus, NULL, flavour->name, flavour->path,
+					      flavour->name, "MonitorsChanged", on_monitors_changed,
+					      NULL, desktop);
 	if (r >= 0)
-		r = find_process(mutter->bus, &desktop->pid);
-	if (r >= 0)
-		read_state(desktop);
-	return r;
+		r = find_process(mutter->bus, flavour->name, &desktop->pid);
+	if (r < 0)
+		return r;
+
+	r = lid_watch(&mutter->lid, desktop->event);
+	if (r < 0)
+		log_warning_errno(r, "cannot watch the lid");
+	read_state(desktop);
+	return 0;
+}
+
+static int open_mutter(struct desktop *desktop)
+{
+	return open_backend(desktop, &gnome);
+}
+
+static int open_muffin(struct desktop *desktop)
+{
+	return open_backend(desktop, &cinnamon);
 }
 
 static void close_backend(struct desktop *desktop)
@@ -209,6 +271,7 @@ static void close_backend(struct desktop *desktop)
 	abandon(desktop);
 	sd_bus_slot_unref(mutter->reading);
 	mutter_layout_clear(&mutter->layout, &desktop->outputs);
+	lid_clear(&mutter->lid);
 	name_watch_stop(&mutter->owner);
 	sd_bus_close_unref(mutter->bus);
 }
@@ -216,7 +279,17 @@ static void close_backend(struct desktop *desktop)
 const struct backend mutter_backend = {
 	.name = "mutter",
 	.state_size = sizeof(struct mutter),
-	.open = open_backend,
+	.open = open_mutter,
+	.close = close_backend,
+	.set_mode = set_mode,
+	.set_sync = set_sync,
+	.abandon = abandon,
+};
+
+const struct backend muffin_backend = {
+	.name = "muffin",
+	.state_size = sizeof(struct mutter),
+	.open = open_muffin,
 	.close = close_backend,
 	.set_mode = set_mode,
 	.set_sync = set_sync,

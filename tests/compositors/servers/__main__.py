@@ -16,6 +16,7 @@ from .model import Model
 from .sway import serve_sway_ipc
 from .wire import serve_wayland
 from .wlr import wlr_globals
+from .x11 import serve_x11
 
 
 def start(kind: str, model: Model) -> None:
@@ -30,13 +31,16 @@ def start(kind: str, model: Model) -> None:
         "kwin6.3": kwin_globals(model, 12, 11),
         "kwin6.7": kwin_globals(model, 21, 23),
     }
-    serve_wayland(directory / os.environ["WAYLAND_DISPLAY"], model, globals.get(kind, dict))
+    if "DISPLAY" in os.environ:
+        serve_x11(os.environ["DISPLAY"], model, ["RANDR"] + ["XWAYLAND"] * (kind == "xwayland"))
+    if "WAYLAND_DISPLAY" in os.environ:
+        serve_wayland(directory / os.environ["WAYLAND_DISPLAY"], model, globals.get(kind, dict))
     if kind.startswith("sway"):
         serve_sway_ipc(directory / f"sway-ipc.{os.getuid()}.{os.getpid()}.sock", model)
-    if kind.startswith("mutter"):
+    if kind.startswith(("mutter", "muffin")):
         from .mutter import DisplayConfig  # Gio is slow to load.
 
-        DisplayConfig(model, int(kind.removeprefix("mutter")))
+        DisplayConfig(model, kind)
 
 
 def main() -> None:
@@ -50,6 +54,7 @@ def main() -> None:
         if command is None:
             os._exit(0)
         model.behaviour = command.get("behaviour", model.behaviour)
+        model.probes += command.get("probes", 0)
         if "changes" in command:
             model.commit(command["changes"])
         say("reply")

@@ -35,6 +35,8 @@ class Monitor:
     color_mode: int = 0
     rgb_range: int = 0
     for_lease: bool = False
+    built_in: bool = False
+    edid: str = ""  # in hex
 
     def update(self, fields: dict[str, Any]) -> None:
         vars(self).update(fields)
@@ -60,6 +62,7 @@ class Model:
         self.behaviour = "obey"
         self.layout_mode = 1
         self.serial = 1
+        self.probes = 1  # how often the hardware has been read
         self.requests: list[Changes] = []
         self.faults: list[str] = []  # the client's violations of a protocol
         self.observers: list[Callable[[], None]] = [on_commit]
@@ -87,6 +90,8 @@ class Model:
     def commit(self, changes: dict[str, Any]) -> None:
         """A new name plugs a monitor in, and None for a name unplugs it."""
         for name, fields in changes.items():
+            if fields is None or name not in self.monitors:
+                self.probes += 1
             if fields is None:
                 del self.monitors[name]
             else:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""org.gnome.Mutter.DisplayConfig. As in Mutter, what a request leaves out is reset."""
+"""DisplayConfig of Mutter and Muffin. As in Mutter, what a request leaves out is reset."""
 
 from typing import Any
 
@@ -7,14 +7,13 @@ from gi.repository import Gio, GLib
 
 from .model import Changes, Mode, Model, Monitor
 
-NAME = "org.gnome.Mutter.DisplayConfig"
-PATH = "/org/gnome/Mutter/DisplayConfig"
+MUTTER, MUFFIN = "org.gnome.Mutter.DisplayConfig", "org.cinnamon.Muffin.DisplayConfig"
 STATE = ("u", "a((ssss)a(siiddada{sv})a{sv})", "a(iiduba(ssss)a{sv})", "a{sv}")
 CONFIGURATION = ("u", "u", "a(iiduba(ssa{sv}))", "a{sv}")
 TEMPORARY = 1
 DEFAULT_LAYOUT_MODE = 2
 
-INTERFACE = f"""<node><interface name="{NAME}">
+INTERFACE = f"""<node><interface name="NAME">
   <method name="GetCurrentState">
     {"".join(f'<arg type="{kind}" direction="out"/>' for kind in STATE)}
   </method>
@@ -33,17 +32,28 @@ def mode_id(mode: Mode, variable: int) -> str:
 
 
 class DisplayConfig:
-    """Version 43 has no variable modes, colour modes or leases, and a fixed layout mode."""
+    """
+    Only mutter48 has variable modes, colour modes, leases and a choice of layout mode. On Wayland
+    the serial counts readings of the hardware, and on X11 every change.
+    """
 
-    def __init__(self, model: Model, version: int) -> None:
+    def __init__(self, model: Model, kind: str) -> None:
+        name = MUFFIN if kind.startswith("muffin") else MUTTER
+        path = "/" + name.replace(".", "/")
         self.model = model
-        self.is_recent = version >= 48
+        self.is_recent = kind == "mutter48"
+        self.is_muffin = name == MUFFIN
+        self.is_x11 = kind.endswith("-x11")
         self.bus = Gio.bus_get_sync(Gio.BusType.SESSION)
-        self.bus.register_object(PATH, Gio.DBusNodeInfo.new_for_xml(INTERFACE).interfaces[0],
-                                 self._dispatch)
+        node = Gio.DBusNodeInfo.new_for_xml(INTERFACE.replace("NAME", name))
+        self.bus.register_object(path, node.interfaces[0], self._dispatch)
         self.bus.call_sync("org.freedesktop.DBus", "/", "org.freedesktop.DBus", "RequestName",
-                           GLib.Variant("(su)", (NAME, 0)), None, 0, -1)
-        model.observers.append(lambda: self.bus.emit_signal(None, PATH, NAME, "MonitorsChanged"))
+                           GLib.Variant("(su)", (name, 0)), None, 0, -1)
+        model.observers.append(lambda: self.bus.emit_signal(None, path, name, "MonitorsChanged"))
+
+    @property
+    def serial(self) -> int:
+        return self.model.serial if self.is_x11 else self.model.probes
 
     def _dispatch(self, *arguments: Any) -> None:
         *_, method, parameters, call = arguments
@@ -71,6 +81,7 @@ class DisplayConfig:
             modes.append((id, mode.width, mode.height, mode.millihertz / 1000 - 1e-5, 1.0,
                           [1.0, monitor.scale], flags))
         properties = {"display-name": GLib.Variant("s", "Display"),
+                      "is-builtin": GLib.Variant("b", monitor.built_in),
                       "privacy-screen-state": GLib.Variant("(bb)", (False, False)),
                       "is-underscanning": GLib.Variant("b", monitor.underscan)}
         if self.is_recent:
@@ -90,7 +101,11 @@ class DisplayConfig:
         properties = {"layout-mode": GLib.Variant("u", self.model.layout_mode)}
         if self.is_recent:
             properties["supports-changing-layout-mode"] = GLib.Variant("b", True)
-        return (self.model.serial, list(map(self._describe, self.model.monitors.values())),
+        if self.is_muffin:
+            properties["renderer"] = GLib.Variant("s", "xrandr" if self.is_x11 else "kms")
+        elif self.is_x11:
+            properties["global-scale-required"] = GLib.Variant("b", True)
+        return (self.serial, list(map(self._describe, self.model.monitors.values())),
                 list(logical.values()), properties)
 
     def _read_layout(self, layout: list[Any], leases: list[Any]) -> Changes:
@@ -115,12 +130,14 @@ class DisplayConfig:
         def answer(verdict: str) -> None:
             if verdict == "accepted":
                 call.return_value(None)
+            elif verdict == "outdated":
+                call.return_dbus_error("org.freedesktop.DBus.Error.AccessDenied",
+                                       "The requested configuration is based on stale information")
             else:
-                call.return_dbus_error("org.freedesktop.DBus.Error.AccessDenied", {
-                    "outdated": "The requested configuration is based on stale information",
-                    "refused": "the driver rejected it"}[verdict])
+                call.return_dbus_error("org.freedesktop.DBus.Error.InvalidArgs",
+                                       "the driver rejected it")
 
-        if serial != self.model.serial:
+        if serial != self.serial:
             answer("outdated")
             return
         if method != TEMPORARY:

@@ -36,8 +36,12 @@ def messages(text: str) -> list[Message]:
     return result
 
 
-def serve(path: Path, connected: Callable[[socket.socket], Callable[[bytes], None]]) -> None:
-    """connected() returns what takes the client's bytes, and b"" at their end."""
+def serve(path: Path | str,
+          connected: Callable[[socket.socket], Callable[[bytes], None]]) -> None:
+    """
+    A path that is a str is an abstract address. connected() returns what takes the client's bytes,
+    and b"" at their end.
+    """
     def receive(_fd: int, _condition: int, peer: socket.socket,
                 take: Callable[[bytes], None]) -> bool:
         try:
@@ -53,7 +57,8 @@ def serve(path: Path, connected: Callable[[socket.socket], Callable[[bytes], Non
                           connected(peer))
         return True
 
-    path.unlink(missing_ok=True)
+    if isinstance(path, Path):
+        path.unlink(missing_ok=True)
     listener = socket.create_server(str(path), family=socket.AF_UNIX)
     GLib.io_add_watch(listener.fileno(), 0, GLib.IO_IN, accept)
 

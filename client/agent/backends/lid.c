@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/agent/backends/lid.h"
+
+#include "lib/common/text.h"
+
+#define LID_MATCH                                                                                  \
+	"type='signal',sender='org.freedesktop.UPower',path='/org/freedesktop/UPower',"            \
+	"interface='org.freedesktop.DBus.Properties',member='PropertiesChanged'"
+
+static int on_properties_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	struct lid *lid = userdata;
+	const char *name;
+
+	/* The bus checks the sender of a broadcast only. Anyone can send us a signal directly. */
+	if (sd_bus_message_get_destination(signal) || sd_bus_message_skip(signal, "s") < 0 ||
+	    sd_bus_message_enter_container(signal, 'a', "{sv}") < 0)
+		return 0;
+	while (sd_bus_message_enter_container(signal, 'e', "sv") > 0 &&
+	       sd_bus_message_read(signal, "s", &name) > 0) {
+		if (streq(name, "LidIsClosed"))
+			lid->moved = true;
+		if (sd_bus_message_skip(signal, "v") < 0 ||
+		    sd_bus_message_exit_container(signal) < 0)
+			break;
+	}
+	return 0;
+}
+
+int lid_watch(struct lid *lid, sd_event *event)
+{
+	int r = sd_bus_open_system(&lid->bus);
+
+	/* The priority lets us hear of the lid before we hear what the desktop did about it. */
+	if (r >= 0)
+		r = sd_bus_attach_event(lid->bus, event, SD_EVENT_PRIORITY_IMPORTANT);
+	if (r >= 0)
+		r = sd_bus_add_match_async(lid->bus, NULL, LID_MATCH, on_properties_changed, NULL,
+					   lid);
+	return r;
+}
+
+void lid_clear(struct lid *lid)
+{
+	lid->bus = sd_bus_close_unref(lid->bus);
+}
