@@ -33,7 +33,8 @@ _CONFIGURATION = """<busconfig>
   <include>{policy}</include>
 </busconfig>
 """
-_SERVICES = ("org.freedesktop.login1", "org.freedesktop.PolicyKit1", "net.hadess.SensorProxy")
+_SERVICES = ("org.freedesktop.login1", "org.freedesktop.PolicyKit1", "net.hadess.SensorProxy",
+             "org.freedesktop.UPower")
 
 # Signals and the services' methods are handled in this thread.
 _dispatcher = threading.Thread(target=GLib.MainLoop().run, daemon=True)
