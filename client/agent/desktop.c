@@ -5,6 +5,7 @@
 
 #include "lib/common/log.h"
 #include "lib/common/loop.h"
+#include "lib/common/text.h"
 
 /* Enough for a compositor that is still starting, or that its session restarts after a crash. */
 #define SEARCH_ROUNDS 6
@@ -18,6 +19,7 @@ static void close_backend(struct desktop *desktop)
 	free(TAKE_PTR(desktop->state));
 	desktop->found = desktop->lost = false;
 	desktop->sync_kinds = SYNC_KINDS_ALWAYS;
+	desktop->slider = (struct slider){ 0 };
 	source_stop(desktop->search);
 }
 
@@ -99,6 +101,15 @@ void desktop_fell_back(struct desktop *desktop)
 	desktop->fell_back = true;
 	desktop_changed(desktop);
 	desktop->fell_back = false;
+}
+
+void desktop_slider_changed(struct desktop *desktop, const struct slider *slider, bool by_user)
+{
+	struct slider old = TAKE(desktop->slider, *slider);
+
+	if (!streq(old.connector, slider->connector) || old.position != slider->position ||
+	    old.backlight != slider->backlight)
+		desktop->listener->slider_changed(desktop->userdata, by_user);
 }
 
 void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason)

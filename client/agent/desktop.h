@@ -5,6 +5,7 @@
 #include <systemd/sd-event.h>
 
 #include "client/agent/output.h"
+#include "lib/common/bus-names.h"
 #include "lib/common/error.h"
 
 /* The session's compositor: finds the backend that speaks to it, and again after a restart. */
@@ -22,6 +23,13 @@ enum sync_kinds {
 	SYNC_KINDS_ALWAYS,    /* only SYNC_ON */
 	SYNC_KINDS_AUTOMATIC, /* only SYNC_AUTOMATIC, which then serves for SYNC_ON too */
 	SYNC_KINDS_BOTH,
+};
+
+/* The desktop's brightness slider, where it drives a panel's backlight. */
+struct slider {
+	char connector[OUTPUT_NAME_MAX]; /* "" for none */
+	uint32_t position;		 /* 0 to SLIDER_MAX */
+	uint32_t backlight;		 /* the same, after idle dimming and HDR */
 };
 
 /* No function may wait for the compositor. */
@@ -44,12 +52,15 @@ struct backend {
 			struct error *error);
 	/* Drops the answer that is awaited, if any. */
 	void (*abandon)(struct desktop *desktop);
+	/* Only for a backend that reports a slider. desktop_slider_changed() follows a success. */
+	void (*move_slider)(struct desktop *desktop, uint32_t position);
 };
 
 struct desktop_listener {
 	void (*found)(void *userdata);
 	void (*changed)(void *userdata);
 	void (*answered)(void *userdata, enum answer answer, const char *reason);
+	void (*slider_changed)(void *userdata, bool by_user);
 	void (*lost)(void *userdata);
 	/* No backend fits, and the search has ended. */
 	void (*absent)(void *userdata);
@@ -66,6 +77,7 @@ struct desktop {
 	struct wl_list outputs;
 	enum sync_kinds sync_kinds; /* SYNC_KINDS_ALWAYS until the backend sets it */
 	bool fell_back;		    /* true while the listener is told of a fallback */
+	struct slider slider;
 
 	sd_event_source *search;
 	const struct backend *const *backends, *const *next_backend;
@@ -85,6 +97,8 @@ void desktop_changed(struct desktop *desktop);
  * itself. That is not the user's choice, so the daemon applies its own again and saves nothing.
  */
 void desktop_fell_back(struct desktop *desktop);
+/* The slider may differ from before. by_user says that its position is the user's choice. */
+void desktop_slider_changed(struct desktop *desktop, const struct slider *slider, bool by_user);
 /* reason is the compositor's own, or "". */
 void desktop_answered(struct desktop *desktop, enum answer answer, const char *reason);
 /* The backend is closed later, from the event loop. */

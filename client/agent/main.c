@@ -51,6 +51,13 @@ static void on_answered(void *userdata, enum answer answer, const char *reason)
 	transaction_on_answer(&agent->service.transaction, answer, reason);
 }
 
+static void on_slider_changed(void *userdata, bool by_user)
+{
+	struct agent *agent = userdata;
+
+	service_report_slider(&agent->service, by_user);
+}
+
 static void on_lost(void *userdata)
 {
 	struct agent *agent = userdata;
@@ -91,6 +98,7 @@ static const struct desktop_listener listener = {
 	.found = on_found,
 	.changed = on_changed,
 	.answered = on_answered,
+	.slider_changed = on_slider_changed,
 	.lost = on_lost,
 	.absent = on_absent,
 };

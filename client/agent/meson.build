@@ -22,6 +22,7 @@ executable(
   'paneld-agent',
   'backends/backends.c',
   'backends/json.c',
+  'backends/kwin-slider.c',
   'backends/kwin.c',
   'backends/lid.c',
   'backends/mutter-layout.c',

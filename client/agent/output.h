@@ -24,6 +24,14 @@ struct mode {
 	bool variable; /* choosing this mode is what switches adaptive sync on */
 };
 
+/* What a compositor that owns the brightness says of it. The numbers run to SLIDER_MAX. */
+struct output_brightness {
+	bool adjustable;
+	bool never_in_software; /* it was not adjustable while the compositor had no backlight */
+	bool hdr, has_position;
+	uint32_t position, dimmed_by;
+};
+
 struct output {
 	struct wl_list link;
 	void *handle; /* the backend's, which frees it */
@@ -34,6 +42,7 @@ struct output {
 	struct mode *current;
 	enum sync_mode sync;
 	const char *sync_obstacle; /* why sync cannot be switched on, or NULL */
+	struct output_brightness brightness;
 };
 
 struct output *output_new(struct wl_list *outputs);

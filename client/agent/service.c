@@ -57,6 +57,21 @@ static void begin_report(struct service *service)
 		log_warning_errno(r, "cannot tell paneld of a change");
 }
 
+void service_report_slider(struct service *service, bool by_user)
+{
+	const struct slider *slider = &service->desktop->slider;
+	int r;
+
+	if (!service->daemon)
+		return;
+	r = sd_bus_call_method_async(service->bus, NULL, service->daemon, BUS_ROOT_PATH,
+				     BUS_AGENT_REGISTRY, "ReportSlider", NULL, NULL, "suub",
+				     slider->connector, slider->position, slider->backlight,
+				     by_user);
+	if (r < 0)
+		log_warning_errno(r, "cannot tell paneld of the brightness slider");
+}
+
 static void register_agent(struct service *service)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
@@ -74,6 +89,8 @@ static void register_agent(struct service *service)
 		r = sd_bus_call_async(service->bus, NULL, call, on_registered, service, 0);
 	if (r < 0)
 		log_warning_errno(r, "cannot register with paneld");
+	else if (service->desktop->slider.connector[0])
+		service_report_slider(service, false);
 }
 
 static void send_update(struct service *service)
@@ -163,8 +180,7 @@ static void on_transaction_done(void *userdata, int result, const struct error *
 	report(service);
 }
 
-static int start_transaction(struct service *service, sd_bus_message *call, const char *connector,
-			     struct change change, sd_bus_error *error)
+static int check_caller(const struct service *service, sd_bus_message *call, sd_bus_error *error)
 {
 	const char *sender = sd_bus_message_get_sender(call);
 
@@ -172,6 +188,16 @@ static int start_transaction(struct service *service, sd_bus_message *call, cons
 	if (!sender || !service->daemon || !streq(sender, service->daemon))
 		return sd_bus_error_set(error, BUS_ERROR_NOT_AUTHORIZED,
 					"only paneld may call its agent; use panelctl");
+	return 0;
+}
+
+static int start_transaction(struct service *service, sd_bus_message *call, const char *connector,
+			     struct change change, sd_bus_error *error)
+{
+	int r = check_caller(service, call, error);
+
+	if (r < 0)
+		return r;
 	if (service->pending)
 		return sd_bus_error_set(error, BUS_ERROR_BUSY,
 					"the compositor is still busy with an earlier request");
@@ -216,6 +242,24 @@ static int method_set_automatic_sync(sd_bus_message *call, void *userdata, sd_bu
 	return r < 0 ? r : start_transaction(userdata, call, connector, change, error);
 }
 
+static int method_move_slider(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	struct service *service = userdata;
+	struct desktop *desktop = service->desktop;
+	uint32_t position;
+	int r = check_caller(service, call, error);
+
+	if (r >= 0)
+		r = sd_bus_message_read(call, "u", &position);
+	if (r < 0)
+		return r;
+	if (!desktop->slider.connector[0])
+		return sd_bus_error_set(error, BUS_ERROR_NOT_SUPPORTED,
+					"this desktop has no slider that drives the backlight");
+	desktop->backend->move_slider(desktop, MIN(position, SLIDER_MAX));
+	return sd_bus_reply_method_return(call, NULL);
+}
+
 static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_METHOD_WITH_ARGS("SetRate", SD_BUS_ARGS("s", connector, "u", millihertz),
@@ -227,6 +271,8 @@ static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_METHOD_WITH_ARGS("SetAutomaticSync", SD_BUS_ARGS("s", connector),
 				SD_BUS_RESULT(BUS_AGENT_OUTPUTS, outputs),
 				method_set_automatic_sync, SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_METHOD_WITH_ARGS("MoveSlider", SD_BUS_ARGS("u", position), SD_BUS_NO_RESULT,
+				method_move_slider, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_VTABLE_END,
 };
 

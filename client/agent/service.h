@@ -34,3 +34,6 @@ void service_stop(struct service *service, const char *cause);
 
 /* Call this when the outputs may have changed. It tells the daemon what is new. */
 void service_on_change(struct service *service);
+
+/* Tells the daemon where the desktop's brightness slider is. */
+void service_report_slider(struct service *service, bool by_user);

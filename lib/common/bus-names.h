@@ -14,6 +14,7 @@
 #define BUS_BACKLIGHT BUS_NAME ".Backlight"
 #define BUS_FEATURES BUS_NAME ".Features"
 #define BUS_REFRESH BUS_NAME ".Refresh"
+#define BUS_DESKTOP BUS_NAME ".Desktop"
 #define BUS_AGENT_REGISTRY BUS_NAME ".AgentRegistry"
 #define BUS_AGENT BUS_NAME ".Agent"
 
@@ -30,3 +31,6 @@
 /* One output as an agent reports it: connector, rate, rates, sync on, obstacle to sync. */
 #define BUS_AGENT_OUTPUT_FIELDS "suaubs"
 #define BUS_AGENT_OUTPUTS "a(" BUS_AGENT_OUTPUT_FIELDS ")"
+
+/* A desktop's brightness slider runs from 0 to this. */
+#define SLIDER_MAX 10000U

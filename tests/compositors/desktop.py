@@ -89,7 +89,8 @@ class Desktop:
                  "edid": laptop.connector.edid.hex(), **panel_fields}
         self._first_monitors = other_monitors() | {self.output: panel}
         self._replies: queue.Queue[dict[str, Any]] = queue.Queue()
-        self._bus = self._start_session_bus() if kind.startswith(("mutter", "muffin")) else None
+        needs_bus = kind.startswith(("kwin", "mutter", "muffin"))
+        self._bus = self._start_session_bus() if needs_bus else None
         self.start_compositor()
 
     def start_compositor(self) -> None:

@@ -37,13 +37,14 @@ class Registry(Service):
     path = ROOT
     interface = f"{NAME}.AgentRegistry"
     methods = {"Register": (f"s s {OUTPUTS}", ""), "Update": (OUTPUTS, ""),
-               "SetAutomatic": ("as", "")}
+               "SetAutomatic": ("as", ""), "ReportSlider": ("s u u b", "")}
 
     def __init__(self, bus: Bus) -> None:
         super().__init__(bus)
         self.registrations: list[Registration] = []
         self.updates: list[list[Output]] = []
         self.automatic: list[list[str]] = []  # the argument of each SetAutomatic
+        self.sliders: list[tuple[Any, ...]] = []  # the arguments of each ReportSlider
         self.unknown_sessions: set[str] = set()
 
     def on_Register(self, call: Gio.DBusMethodInvocation, session: str, backend: str,
@@ -61,6 +62,10 @@ class Registry(Service):
 
     def on_SetAutomatic(self, call: Gio.DBusMethodInvocation, connectors: list[str]) -> None:
         self.automatic.append(connectors)
+        call.return_value(None)
+
+    def on_ReportSlider(self, call: Gio.DBusMethodInvocation, *arguments: Any) -> None:
+        self.sliders.append(arguments)
         call.return_value(None)
 
     def wait_for_automatic(self, *calls: list[str]) -> None:

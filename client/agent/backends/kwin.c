@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
 
-#include "client/agent/backends/wayland.h"
-#include "kde-output-management.h"
+#include "client/agent/backends/kwin-slider.h"
 #include "lib/common/text.h"
 
 #define CAPABILITY_VRR 0x2
@@ -19,6 +18,7 @@ struct kwin {
 	struct kde_output_device_registry_v2 *devices; /* from Plasma 6.7; globals before */
 	struct kde_output_configuration_v2 *configuration;
 	char reason[MESSAGE_MAX];
+	struct kwin_slider slider;
 };
 
 static const char no_sync[] = "KWin reports that the driver has no adaptive sync on this connector";
@@ -50,16 +50,18 @@ static void on_global(struct wayland *wayland, uint32_t name, const char *interf
 
 	if (!kwin->management && streq(interface, management->name)) {
 		kwin->management = wayland_bind(wayland, name, management, version);
+		if (version >= KDE_OUTPUT_CONFIGURATION_V2_SET_BRIGHTNESS_SINCE_VERSION)
+			kwin_slider_open(&kwin->slider, wayland, kwin->management);
 	} else if (!kwin->devices && streq(interface, devices->name)) {
 		kwin->devices =
 			wayland_listen(wayland, wayland_bind(wayland, name, devices, version));
-	} else if (streq(interface, device->name)) {
+	} else if (streq(interface, device->name) &&
+		   version >= KDE_OUTPUT_DEVICE_V2_NAME_SINCE_VERSION) {
 		/* Later versions only add events that are of no use here. */
-		uint32_t needed = KDE_OUTPUT_DEVICE_V2_NAME_SINCE_VERSION;
-		struct output *output = NULL;
+		uint32_t useful = MIN(version, KDE_OUTPUT_DEVICE_V2_DIMMING_SINCE_VERSION);
+		struct output *output =
+			add_device(wayland, wayland_bind(wayland, name, device, useful));
 
-		if (version >= needed)
-			output = add_device(wayland, wayland_bind(wayland, name, device, needed));
 		if (output)
 			output->id = name;
 	}
@@ -91,8 +93,10 @@ static uint32_t policy_of_sync(enum sync_mode sync)
 static void on_device(struct wayland *wayland, void *data, const char *event,
 		      const union wl_argument *args)
 {
+	struct kwin *kwin = wayland->desktop->state;
 	struct output *output = data;
 
+	kwin_slider_on_device(&kwin->slider, output, event, args);
 	if (streq(event, "capabilities"))
 		output->sync_obstacle = args[0].u & CAPABILITY_VRR ? NULL : no_sync;
 	else if (streq(event, "vrr_policy"))
@@ -178,10 +182,18 @@ static int set_sync(struct desktop *desktop, const struct output *output, enum s
 	return 0;
 }
 
+static void move_slider(struct desktop *desktop, uint32_t position)
+{
+	struct kwin *kwin = desktop->state;
+
+	kwin_slider_move(&kwin->slider, position);
+}
+
 static void on_settled(struct wayland *wayland)
 {
 	struct kwin *kwin = wayland->desktop->state;
 
+	kwin_slider_publish(&kwin->slider);
 	if (kwin->management)
 		desktop_changed(wayland->desktop);
 	else
@@ -201,6 +213,7 @@ static void close_backend(struct desktop *desktop)
 	struct kwin *kwin = desktop->state;
 
 	abandon(desktop);
+	kwin_slider_close(&kwin->slider);
 	if (kwin->management)
 		kde_output_management_v2_destroy(kwin->management);
 	if (kwin->devices)
@@ -216,4 +229,5 @@ const struct backend kwin_backend = {
 	.set_mode = set_mode,
 	.set_sync = set_sync,
 	.abandon = abandon,
+	.move_slider = move_slider,
 };

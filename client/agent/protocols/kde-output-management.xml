@@ -129,6 +129,55 @@
       <arg name="device" type="object" interface="kde_output_device_v2"/>
       <arg name="policy" type="uint"/>
     </request>
+    <request name="set_rgb_range">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_primary_output" since="2">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+    </request>
+    <request name="set_priority" since="3">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_high_dynamic_range" since="4">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_sdr_brightness" since="4">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_wide_color_gamut" since="4">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_auto_rotate_policy" since="5">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_icc_profile_path" since="6">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="path" type="string"/>
+    </request>
+    <request name="set_brightness_overrides" since="7">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="peak" type="int"/>
+      <arg name="average" type="int"/>
+      <arg name="min" type="int"/>
+    </request>
+    <request name="set_sdr_gamut_wideness" since="7">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_color_profile_source" since="8">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
+    <request name="set_brightness" since="9">
+      <arg name="device" type="object" interface="kde_output_device_v2"/>
+      <arg name="value" type="uint"/>
+    </request>
     <event name="applied"/>
     <event name="failed"/>
     <event name="failure_reason" since="12"><arg name="text" type="string"/></event>

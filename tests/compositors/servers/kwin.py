@@ -9,7 +9,7 @@ from .outputs import ModeResource, OutputResource
 from .wire import Client, Global, Globals, ProtocolError, Resource, expect, messages
 
 FIRST_WITH_REGISTRY = 21
-CAN_OVERSCAN, CAN_VRR = 1, 2
+CAN_OVERSCAN, CAN_VRR, CAN_BRIGHTNESS = 0x1, 0x2, 0x80
 SAMPLES = {"i": 1, "u": 1, "s": "text"}
 
 
@@ -50,10 +50,15 @@ class Device(OutputResource):
         for mode in self.modes.values():
             mode.send("flags", 0)
         self.send_if_changed("enabled", monitor.enabled)
-        self.send_if_changed("capabilities", CAN_OVERSCAN | CAN_VRR * monitor.can_sync)
+        self.send_if_changed("capabilities", CAN_OVERSCAN | CAN_VRR * monitor.can_sync
+                             | CAN_BRIGHTNESS * monitor.adjustable)
         self.send_if_changed("vrr_policy", monitor.sync)
+        light = {"high_dynamic_range": int(monitor.hdr), "brightness": monitor.brightness,
+                 "dimming": monitor.dimming}
         for name, since, types in self.events:
-            if since > 2 and types:
+            if name in light:
+                self.send_if_changed(name, light[name])
+            elif since > 2 and types:
                 self.send_if_changed(name, *(SAMPLES[kind] for kind in types))
         self.send("done")
 
@@ -83,7 +88,10 @@ class Configuration(Resource):
     interface = "kde_output_configuration_v2"
     requests = messages("""
         enable:oi mode:oo transform:oi position:oii scale:of apply destroy overscan:ou
-        set_vrr_policy:ou set_rgb_range:ou set_primary_output:2o set_priority:3ou""")
+        set_vrr_policy:ou set_rgb_range:ou set_primary_output:2o set_priority:3ou
+        set_high_dynamic_range:4ou set_sdr_brightness:4ou set_wide_color_gamut:4ou
+        set_auto_rotate_policy:5ou set_icc_profile_path:6os set_brightness_overrides:7oiii
+        set_sdr_gamut_wideness:7ou set_color_profile_source:8ou set_brightness:9ou""")
     events = messages("applied failed failure_reason:12s")
     on_destroy = Resource.destroy
 
@@ -99,6 +107,9 @@ class Configuration(Resource):
         if policy > 2:
             raise ProtocolError(f"{policy} is no VRR policy")
         self._fields(device)["sync"] = policy
+
+    def on_set_brightness(self, device: Device, brightness: int) -> None:
+        self._fields(device)["brightness"] = brightness
 
     def on_apply(self) -> None:
         if self.used:

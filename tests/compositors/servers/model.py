@@ -37,6 +37,10 @@ class Monitor:
     for_lease: bool = False
     built_in: bool = False
     edid: str = ""  # in hex
+    adjustable: bool = False  # these four are KWin's brightness control
+    brightness: int = 10000
+    dimming: int = 10000
+    hdr: bool = False
 
     def update(self, fields: dict[str, Any]) -> None:
         vars(self).update(fields)
