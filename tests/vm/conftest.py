@@ -6,12 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.vm.evidence import evidence
 from tests.vm.guest import booted_guest
 from tests.vm.laptop import Laptop
 from tests.vm.service import BOARD_CONFIGURATION, Service
 from tests.vm.session import Session
-
-REPORT_LINES = 60
 
 
 @pytest.fixture(scope="session")
@@ -79,11 +78,5 @@ def login(guest):
 def pytest_runtest_makereport(item):
     report = (yield).get_result()
     fixtures = getattr(item, "funcargs", {})
-    if not report.failed or "guest" not in fixtures or not fixtures["guest"].machine.process:
-        return
-
-    journal = fixtures["guest"].run(f"journalctl -o short-monotonic -n {REPORT_LINES}", check=False)
-    report.sections.append(("The guest's journal", journal.stdout))
-    if "laptop" in fixtures:
-        events = fixtures["laptop"].history()[-REPORT_LINES:]
-        report.sections.append(("What reached the hardware", "\n".join(map(str, events))))
+    if report.failed and "guest" in fixtures:
+        report.sections += evidence(fixtures["guest"], fixtures.get("laptop"))

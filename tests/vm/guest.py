@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from tests.vm.guest_image import build_image
+from tests.vm.guest_image import STABLE, System, build_image
 from tests.vm.machine import Machine
 
 T = TypeVar("T")
@@ -39,7 +39,10 @@ class Result:
 class Guest:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self.initramfs = f"/boot/initrd.img-{machine.image.release}"
+
+    @property
+    def initramfs(self) -> str:
+        return f"/boot/initrd.img-{self.machine.image.release}"
 
     def _request(self, payload: bytes = b"", **header: Any) -> tuple[Any, bytes]:
         timeout = header.get("timeout", 0) + CHANNEL_GRACE
@@ -117,9 +120,9 @@ class Guest:
 
 
 @contextmanager
-def booted_guest(cpus: int = 1) -> Iterator[Guest]:
+def booted_guest(cpus: int = 1, system: System = STABLE) -> Iterator[Guest]:
     """A fresh guest without paneld, and with no part of the laptop bound."""
-    image = build_image()
+    image = build_image(system)
     with tempfile.TemporaryDirectory(prefix="paneld-vm-") as directory:
         machine = Machine(image, Path(directory), cpus)
         try:

@@ -1,28 +1,34 @@
 # SPDX-License-Identifier: MIT
-"""Builds the guest in three cached stages: the packages, the kernel, and the disk made of both."""
+"""Builds a guest in two cached stages: Debian's packages, and the disk made of them."""
 
 import fcntl
 import hashlib
-import lzma
 import os
 import re
 import shutil
-import subprocess
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from tests.vm import archive
+from tests.vm.archive import BuildError
+
 HERE = Path(__file__).resolve().parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "paneld"
 KEEP_UNUSED_SECONDS = 7 * 24 * 3600
+UNWANTED_PATHS = [f"/usr/share/{name}/*" for name in ("doc", "help", "locale", "man", "wallpapers")]
 
-SUITE = "bookworm"
-KERNEL_METAPACKAGE = "linux-image-6.12-amd64"
-# With what they and the laptop's module depend on. A short list keeps udev and depmod quick.
-STOCK_MODULES = ["autofs4", "crc32c_generic", "evdev", "ext4", "uinput", "virtio_blk"]
-UNWANTED_PATHS = ["/usr/share/doc/*", "/usr/share/locale/*", "/usr/share/man/*"]
+
+@dataclass(frozen=True)
+class System:
+    suite: str
+    package_list: Path
+
+
+STABLE = System("bookworm", HERE / "packages.txt")
+TESTING = System(archive.TESTING, HERE.parent / "desktops/packages.txt")
 
 
 @dataclass(frozen=True)
@@ -31,16 +37,6 @@ class Image:
     kernel: Path
     initramfs: Path
     disk: Path
-
-
-def output_of(*command: str) -> str:
-    environment = {**os.environ, "LC_ALL": "C"}
-    return subprocess.check_output(command, text=True, env=environment)
-
-
-def run(*command: str | Path, cwd: Path | None = None) -> None:
-    environment = {**os.environ, "PATH": os.environ["PATH"] + ":/usr/sbin"}
-    subprocess.run(command, check=True, cwd=cwd, env=environment, stdout=sys.stderr)
 
 
 def digest_of(directory: Path) -> str:
@@ -75,117 +71,49 @@ def cached(stage: str, inputs: list[str], build: Callable[[Path], None]) -> Path
     return entry
 
 
-def debian_sources() -> list[str]:
-    """The Debian mirrors that this machine's apt uses."""
-    targets = output_of(
-        "apt-get", "indextargets", "--format", "deb $(REPO_URI) $(RELEASE) main",
-        "Identifier: Packages", "Origin: Debian", "Component: main",
-    )
-    suites = (SUITE, f"{SUITE}-updates", f"{SUITE}-security")
-    sources = sorted({line for line in targets.splitlines() if line.split()[2] in suites})
-    if not sources:
-        sys.exit(f"apt knows no mirror of Debian {SUITE}: run apt-get update on Debian 12")
-    return sources
-
-
-def packages_stage() -> Path:
-    packages = re.sub("#.*", "", (HERE / "image/packages.txt").read_text()).split()
-    options = ["--variant=apt", f"--include={','.join(packages)}", "--dpkgopt=force-unsafe-io"]
-    options += [f"--dpkgopt=path-exclude={path}" for path in UNWANTED_PATHS]
+def packages_stage(system: System) -> Path:
+    """Keeps its kernel and its versions until the list changes or the cache is deleted."""
+    packages = sorted(re.sub("#.*", "", system.package_list.read_text()).split())
+    options = [f"--dpkgopt=path-exclude={path}" for path in UNWANTED_PATHS]
+    # The disk gets an initramfs of its own.
+    options.append("--dpkgopt=path-exclude=/etc/kernel/postinst.d/*")
 
     def build(directory: Path) -> None:
-        host_settings = output_of("apt-config", "dump")
-        settings = re.findall(r"(?m)^Acquire::(?:https?::|Check-).*", host_settings)
-        apt_options = [f"--aptopt={line}" for line in ('Acquire::Retries "3";', *settings)]
-        run("mmdebstrap", *options, *apt_options, SUITE, directory / "root.tar", *debian_sources())
+        kernel = archive.newest_kernel(archive.package_names(system.suite, "linux-"))
+        archive.bootstrap(system.suite, directory / "root.tar", packages + kernel, options)
 
-    return cached("packages", [SUITE, *options], build)
+    return cached(f"{system.suite}-packages", packages + options, build)
 
 
-def kernel_release() -> str:
-    depends = output_of("apt-cache", "depends", KERNEL_METAPACKAGE)
-    match = re.search(r"Depends: linux-image-(\S+)", depends)
-    if not match:
-        sys.exit(f"apt does not offer {KERNEL_METAPACKAGE}: enable {SUITE}-security")
-    return match[1]
-
-
-def kernel_stage(release: str) -> Path:
-    """Unpacks the kernel and its headers. Installing them would take minutes."""
-    version = release.removesuffix("-amd64")
-
+def disk_stage(system: System, packages: Path) -> Path:
     def build(directory: Path) -> None:
-        run(
-            "apt-get", "download", f"linux-image-{release}", f"linux-headers-{release}",
-            f"linux-headers-{version}-common", f"linux-kbuild-{version}", cwd=directory,
-        )
-        for package in directory.glob("*.deb"):
-            run("dpkg-deb", "--extract", package, directory)
-            package.unlink()
-
-        headers = directory / f"usr/src/linux-headers-{release}"
-        common = f"$(dir $(lastword $(MAKEFILE_LIST)))../linux-headers-{version}-common"
-        (headers / "Makefile").write_text(f"include {common}/Makefile\n")
-        # Its presence makes modules need pahole.
-        (headers / "vmlinux").unlink(missing_ok=True)
-
-    return cached("kernel", [release], build)
-
-
-def build_module(kernel: Path, release: str, directory: Path) -> bytes:
-    shutil.copytree(HERE / "module", directory)
-    run(
-        "make", "--silent", f"--jobs={os.cpu_count()}", "-C",
-        kernel / f"usr/src/linux-headers-{release}", f"M={directory}", "KCFLAGS=-Werror", "modules",
-    )
-    return (directory / "paneld_laptop.ko").read_bytes()
-
-
-def dependencies_of(module: bytes) -> list[str]:
-    match = re.search(rb"\0depends=([^\0]+)", module)
-    return match[1].decode().split(",") if match else []
-
-
-def install_modules(stock: Path, laptop: bytes, target: Path) -> None:
-    """Copies the wanted modules uncompressed, which an emulated CPU loads much sooner."""
-    (target / "kernel").mkdir(parents=True)
-    for index in stock.glob("modules.*"):
-        shutil.copy(index, target)
-    (target / "kernel/paneld_laptop.ko").write_bytes(laptop)
-
-    wanted = STOCK_MODULES + dependencies_of(laptop)
-    while wanted:
-        name = wanted.pop()
-        module = lzma.decompress(next(stock.rglob(f"{name}.ko.xz")).read_bytes())
-        (target / f"kernel/{name}.ko").write_bytes(module)
-        wanted += dependencies_of(module)
-
-
-def disk_stage(packages: Path, kernel: Path, release: str) -> Path:
-    def build(directory: Path) -> None:
-        files = directory / "kernel-files"
-        shutil.copytree(kernel / "boot", files / "boot")
-        laptop = build_module(kernel, release, directory / "module")
-        install_modules(kernel / "lib/modules" / release, laptop, files / "lib/modules" / release)
-
         as_root = [] if os.geteuid() == 0 else ["--map-auto", "--map-root-user"]
-        run(
-            "unshare", "--mount", *as_root, HERE / "image/assemble", packages / "root.tar", files,
-            release, directory,
+        archive.run(
+            "assemble the disk", "unshare", "--mount", *as_root, HERE / "image/assemble",
+            packages / "root.tar", HERE / "module", directory,
         )
-        shutil.rmtree(files)
 
-    sources = [digest_of(HERE / "image"), digest_of(HERE / "module"), Path(__file__).read_text()]
-    return cached("disk", [packages.name, kernel.name, *sources], build)
+    sources = [digest_of(HERE / "image"), digest_of(HERE / "module")]
+    return cached(f"{system.suite}-disk", [packages.name, *sources], build)
 
 
-def build_image() -> Image:
-    release = kernel_release()
-    kernel = kernel_stage(release)
-    disk = disk_stage(packages_stage(), kernel, release)
-    vmlinuz = kernel / f"boot/vmlinuz-{release}"
-    return Image(release, vmlinuz, disk / "initrd.img", disk / "root.img")
+def build_image(system: System = STABLE) -> Image:
+    try:
+        disk = disk_stage(system, packages_stage(system))
+        release = (disk / "release").read_text().strip()
+    except OSError as error:
+        raise BuildError(str(error)) from None
+    return Image(release, disk / "vmlinuz", disk / "initrd.img", disk / "root.img")
+
+
+def main(arguments: list[str]) -> None:
+    if arguments not in ([], ["testing"]):
+        sys.exit("Usage: python3 -m tests.vm.guest_image [testing]")
+    try:
+        build_image(TESTING if arguments else STABLE)
+    except BuildError as error:
+        sys.exit(f"No guest: {error}")
 
 
 if __name__ == "__main__":
-    build_image()
+    main(sys.argv[1:])

@@ -6,7 +6,8 @@ import struct
 from tests.vm.guest import Guest, wait_until
 
 KEY_A, KEY_BRIGHTNESSDOWN, KEY_BRIGHTNESSUP = 30, 224, 225
-EV_SYN, EV_KEY = 0, 1
+EV_SYN, EV_KEY, EV_SW = 0, 1, 5
+SW_LID = 0
 RELEASE, PRESS, REPEAT = 0, 1, 2
 INPUT_EVENT = struct.Struct("16xHHi")
 
@@ -28,6 +29,15 @@ os.execlp("cat", "cat")
 """
 
 
+def encode_event(kind: int, code: int, value: int) -> bytes:
+    return INPUT_EVENT.pack(kind, code, value) + INPUT_EVENT.pack(EV_SYN, 0, 0)
+
+
+def encode_press(key: int, repeats: int) -> bytes:
+    values = (PRESS, *[REPEAT] * repeats, RELEASE)
+    return b"".join(encode_event(EV_KEY, key, value) for value in values)
+
+
 class Keyboard:
     def __init__(self, guest: Guest, name: str, keys: list[int]) -> None:
         self.guest = guest
@@ -46,11 +56,7 @@ class Keyboard:
         return ""
 
     def press(self, key: int, repeats: int = 0) -> None:
-        events = (
-            INPUT_EVENT.pack(EV_KEY, key, value) + INPUT_EVENT.pack(EV_SYN, 0, 0)
-            for value in (PRESS, *[REPEAT] * repeats, RELEASE)
-        )
-        self.guest.write(self.fifo, b"".join(events))
+        self.guest.write(self.fifo, encode_press(key, repeats))
 
     def unplug(self) -> None:
         if self.guest.glob(self.fifo):

@@ -8,6 +8,7 @@ An event is a dictionary with "kind", "by" (the process), "ns" (the monotonic cl
     gpio       line, action (request, release, input, output, set), level (low, high, floating)
     panel_od   on
     crtc       active, hz, vrr, width, height, khz, htotal, vtotal
+    monitor    the same, for the CRTC of the monitor's socket
     card       action (open, close, set-master, drop-master)
     sleep      action (suspend, resume)
 """
@@ -16,10 +17,15 @@ from pathlib import Path
 from typing import Any
 
 from tests.vm.guest import Guest, wait_until
+from tests.vm.keyboard import EV_SW, SW_LID, encode_event, encode_press
+from tests.vm.monitor import monitor_edid
 
 Event = dict[str, Any]
 
 GPU, PWM, GPIO, ASUS = "paneld-gpu", "paneld-pwm", "paneld-gpio", "asus-nb-wmi"
+INPUT = "paneld-input"
+PANEL, MONITOR = "eDP-1", "DP-1"
+CRTC_KINDS = {PANEL: "crtc", MONITOR: "monitor"}
 PANELS = DA5_1, DA5_2, DA1_9 = "MNG007DA5-1", "MNG007DA5-2", "MNG007DA1-9"
 BACKLIGHT = "/sys/class/backlight/panel_backlight"
 RECORD = "/sys/kernel/debug/paneld-laptop/record"
@@ -77,7 +83,7 @@ class Laptop:
             self.parameters[name] = str(value)
 
     def bound_parts(self) -> list[str]:
-        parts = (GPU, PWM, GPIO, ASUS)
+        parts = (GPU, PWM, GPIO, ASUS, INPUT)
         return [part for part in parts if self.guest.glob(f"{DRIVERS}/{part}/{part}")]
 
     def bind(self, *parts: str) -> None:
@@ -142,6 +148,47 @@ class Laptop:
     def levels(self, **fields: Any) -> list[int]:
         """The raw levels that reached the kernel backlight since the mark."""
         return [event["level"] for event in self.events("backlight", **fields)]
+
+    def level(self) -> int:
+        return int(self.last("backlight")["level"])
+
+    def wait_for_level(self, level: int) -> None:
+        wait_until(lambda: self.level() == level, f"the backlight to be at {level}")
+
+    def screen(self, output: str = PANEL) -> Event:
+        """The present state of an output's CRTC."""
+        never_used = {"active": 0, "hz": 0, "vrr": 0, "width": 0, "height": 0}
+        return [never_used, *self.history(CRTC_KINDS[output])][-1]
+
+    def wait_for_screen(self, output: str = PANEL, **fields: Any) -> None:
+        """Waits until the output has these values, and is on unless they say otherwise."""
+        wanted = {"active": 1} | fields
+        wait_until(lambda: wanted.items() <= self.screen(output).items(), f"{output} at {wanted}")
+
+    def commits(self, output: str = PANEL, **fields: Any) -> list[Event]:
+        """An output's changes of mode or of adaptive sync since the mark."""
+        return self.events(CRTC_KINDS[output], **fields)
+
+    def plug_monitor(self, edid: bytes = monitor_edid()) -> None:
+        self.guest.write(f"{DRIVERS}/{GPU}/{GPU}/monitor", edid.hex())
+
+    def unplug_monitor(self) -> None:
+        self.guest.write(f"{DRIVERS}/{GPU}/{GPU}/monitor", "\n")
+
+    def press(self, key: int, repeats: int = 0) -> None:
+        """This and the lid need the part INPUT."""
+        self._send_input("paneld-keyboard", encode_press(key, repeats))
+
+    def close_lid(self) -> None:
+        self._send_input("paneld-lid", encode_event(EV_SW, SW_LID, 1))
+
+    def open_lid(self) -> None:
+        self._send_input("paneld-lid", encode_event(EV_SW, SW_LID, 0))
+
+    def _send_input(self, name: str, events: bytes) -> None:
+        nodes = self.guest.glob(f"{DRIVERS}/{INPUT}/{INPUT}/input/input*/event*")
+        (node,) = [path for path in nodes if self.guest.read(f"{path}/device/name") == name]
+        self.guest.write(f"/dev/input/{Path(node).name}", events)
 
     def pin(self, line: str) -> str:
         events = self.history("gpio", line=line)

@@ -14,7 +14,7 @@ BOOT_TIMEOUT = 600
 KVM_TRIAL_SECONDS = 4
 
 QEMU = [
-    "qemu-system-x86_64", "-m", "2G", "-nodefaults", "-no-user-config", "-display", "none",
+    "qemu-system-x86_64", "-m", "3G", "-nodefaults", "-no-user-config", "-display", "none",
     "-no-reboot",
 ]
 KVM = ["-accel", "kvm", "-cpu", "host"]
@@ -67,6 +67,10 @@ class Machine:
         create = ["qemu-img", "create", "-q", "-f", "qcow2", "-F", "raw"]
         subprocess.run([*create, "-b", str(image.disk), str(self.disk)], check=True)
 
+    @property
+    def running(self) -> bool:
+        return self.process is not None
+
     def start(self, initramfs: Path, kernel_arguments: str = "") -> None:
         self.socket, guest_end = socket.socketpair()
         self.replies = self.socket.makefile("rb")
@@ -86,7 +90,7 @@ class Machine:
         self._receive(BOOT_TIMEOUT)
 
     def request(self, header: dict[str, Any], payload: bytes, timeout: float) -> tuple[Any, bytes]:
-        if not self.process:
+        if not self.running:
             raise MachineError("the guest is not running")
         line = json.dumps({**header, "size": len(payload)}).encode()
         self.socket.sendall(line + b"\n" + payload)

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: MIT
 """Real logind sessions of the guest's users: alice, bob, and admin (password "admin")."""
 
-import itertools
 import shlex
+import uuid
 from typing import Any
 
 from tests.vm.guest import Guest, Result, wait_until
-
-serial_numbers = itertools.count(1)
 
 
 class Session:
@@ -20,7 +18,7 @@ class Session:
         self.guest = guest
         self.user = user
         self.vt = vt
-        self.unit = f"login-{user}-{next(serial_numbers)}.service"
+        self.unit = f"login-{user}-{uuid.uuid4().hex[:8]}.service"
         self.log_path = f"/tmp/{self.unit}.log"
 
         environment = dict(env or {})
@@ -38,9 +36,19 @@ class Session:
             "DBUS_SESSION_BUS_ADDRESS": f"unix:path=/run/user/{self.uid}/bus",
         }
 
+    def save(self) -> dict[str, Any]:
+        """What resume() needs to take up this session in another process."""
+        return {name: value for name, value in vars(self).items() if name != "guest"}
+
+    @classmethod
+    def resume(cls, guest: Guest, saved: dict[str, Any]) -> "Session":
+        session = cls.__new__(cls)
+        vars(session).update(saved, guest=guest)
+        return session
+
     def _log_in(self, command: str, properties: list[str], environment: dict[str, str]) -> None:
         id_path = f"/tmp/{self.unit}.id"
-        script = f"echo $XDG_SESSION_ID >{id_path}; exec >{self.log_path} 2>&1\n{command}\n"
+        script = f"echo $XDG_SESSION_ID >{id_path}; exec >>{self.log_path} 2>&1\n{command}\n"
         self.guest.write(f"/tmp/{self.unit}.sh", script, 0o644)
 
         arguments = ["systemd-run", "--collect", f"--unit={self.unit}"]

@@ -59,11 +59,24 @@ static int get(struct gpio_chip *chip, unsigned int line)
 	return levels[line] == HIGH;
 }
 
-static void set(struct gpio_chip *chip, unsigned int line, int value)
+static void drive(unsigned int line, int value)
 {
 	if (levels[line] != FLOATING)
 		change(line, "set", value ? HIGH : LOW);
 }
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 17, 0)
+static int set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	drive(line, value);
+	return 0;
+}
+#else
+static void set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	drive(line, value);
+}
+#endif
 
 static int gpio_probe(struct platform_device *pdev)
 {

@@ -1,25 +1,30 @@
 // SPDX-License-Identifier: MIT
-/* An atomic KMS device with one CRTC and one eDP connector. It scans nothing out. */
+/* An atomic KMS device with a built-in panel and a socket for a monitor. It scans nothing out. */
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_edid.h>
 #include <drm/drm_fbdev_shmem.h>
-#include <drm/drm_fourcc.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_probe_helper.h>
-#include <drm/drm_simple_kms_helper.h>
 
 #include "laptop.h"
+#include "output.h"
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 14, 0)
+#include <drm/clients/drm_client_setup.h>
+#define CONSOLE_OPERATIONS DRM_FBDEV_SHMEM_DRIVER_OPS
+#define start_console(drm) drm_client_setup(drm, NULL)
+#else
+#define CONSOLE_OPERATIONS .date = "0"
+#define start_console(drm) drm_fbdev_shmem_setup(drm, 32)
+#endif
 
 #define MAX_SIDE 8192
-/* i915 and amdgpu offer adaptive sync only for a range wider than this. */
-#define MIN_SYNC_SPAN_HZ 10
 
 static char *edid = "";
 module_param(edid, charp, 0644);
@@ -35,78 +40,14 @@ MODULE_PARM_DESC(vrr_capable, "Whether the link can do adaptive sync");
 
 struct gpu {
 	struct drm_device drm;
-	struct drm_simple_display_pipe pipe;
-	struct drm_connector connector;
-	u8 eeprom[4 * EDID_LENGTH];
-	size_t eeprom_size;
-	bool caches_edid;
-	const struct drm_edid *cached_edid;
-};
-
-static int read_eeprom(void *context, u8 *to, unsigned int block, size_t size)
-{
-	const struct gpu *gpu = context;
-	size_t start = block * EDID_LENGTH;
-
-	if (start + size > gpu->eeprom_size)
-		return -EIO;
-	memcpy(to, gpu->eeprom + start, size);
-	return 0;
-}
-
-/* The core puts drm.edid_firmware and debugfs's edid_override in front of the panel's EEPROM. */
-static const struct drm_edid *read_edid(struct gpu *gpu)
-{
-	return drm_edid_read_custom(&gpu->connector, read_eeprom, gpu);
-}
-
-static int get_modes(struct drm_connector *connector)
-{
-	struct gpu *gpu = container_of(connector, struct gpu, connector);
-	const struct drm_monitor_range_info *range = &connector->display_info.monitor_range;
-	const struct drm_edid *seen =
-		gpu->caches_edid ? drm_edid_dup(gpu->cached_edid) : read_edid(gpu);
-
-	drm_edid_connector_update(connector, seen);
-	drm_edid_free(seen);
-	drm_connector_set_vrr_capable_property(
-		connector, vrr_capable && range->max_vfreq - range->min_vfreq > MIN_SYNC_SPAN_HZ);
-	return drm_edid_connector_add_modes(connector);
-}
-
-static int connector_register(struct drm_connector *connector)
-{
-	return laptop_backlight_add(connector->kdev);
-}
-
-static void connector_unregister(struct drm_connector *connector)
-{
-	laptop_backlight_remove();
-}
-
-static void connector_destroy(struct drm_connector *connector)
-{
-	drm_edid_free(container_of(connector, struct gpu, connector)->cached_edid);
-	drm_connector_cleanup(connector);
-}
-
-static const struct drm_connector_helper_funcs connector_helpers = {
-	.get_modes = get_modes,
-};
-
-static const struct drm_connector_funcs connector_funcs = {
-	.fill_modes = drm_helper_probe_single_connector_modes,
-	.late_register = connector_register,
-	.early_unregister = connector_unregister,
-	.destroy = connector_destroy,
-	.reset = drm_atomic_helper_connector_reset,
-	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
-	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+	struct output panel;
+	struct output monitor;
 };
 
 /* Page flips are left out of the record. */
 static void commit_tail(struct drm_atomic_state *state)
 {
+	struct gpu *gpu = container_of(state->dev, struct gpu, drm);
 	struct drm_crtc_state *before, *after;
 	struct drm_crtc *crtc;
 	int i;
@@ -118,8 +59,8 @@ static void commit_tail(struct drm_atomic_state *state)
 		if (!drm_atomic_crtc_needs_modeset(after) &&
 		    before->vrr_enabled == after->vrr_enabled)
 			continue;
-		record("crtc active=%d hz=%d vrr=%d width=%d height=%d khz=%d htotal=%d vtotal=%d",
-		       after->active, drm_mode_vrefresh(mode), after->vrr_enabled, mode->hdisplay,
+		record("%s active=%d hz=%d vrr=%d width=%d height=%d khz=%d htotal=%d vtotal=%d",
+		       crtc == &gpu->panel.crtc ? "crtc" : "monitor", after->active, drm_mode_vrefresh(mode), after->vrr_enabled, mode->hdisplay,
 		       mode->vdisplay, mode->clock, mode->htotal, mode->vtotal);
 	}
 	drm_atomic_helper_commit_tail(state);
@@ -162,7 +103,6 @@ static const struct drm_driver card_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
 	.name = "paneld-gpu",
 	.desc = "paneld test laptop",
-	.date = "0",
 	.major = 1,
 	.fops = &card_operations,
 	.open = open_card,
@@ -170,23 +110,41 @@ static const struct drm_driver card_driver = {
 	.master_set = set_master,
 	.master_drop = drop_master,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	CONSOLE_OPERATIONS,
 };
 
-static int load_eeprom(struct gpu *gpu)
+static int connect_panel(struct output *panel)
 {
-	int r = -EINVAL;
+	int r;
 
 	kernel_param_lock(THIS_MODULE);
-	gpu->eeprom_size = strlen(edid) / 2;
-	if (gpu->eeprom_size <= sizeof(gpu->eeprom))
-		r = hex2bin(gpu->eeprom, edid, gpu->eeprom_size);
+	r = output_connect(panel, edid, strlen(edid));
 	kernel_param_unlock(THIS_MODULE);
+	if (!r && cache_edid)
+		output_cache_edid(panel);
 	return r;
 }
 
+/* Writing an EDID in hex plugs a monitor in, and an empty line pulls it out. */
+static ssize_t monitor_store(struct device *device, struct device_attribute *attribute,
+			     const char *text, size_t size)
+{
+	struct drm_device *drm = dev_get_drvdata(device);
+	int r = output_connect(&container_of(drm, struct gpu, drm)->monitor, text, size);
+
+	if (r)
+		return r;
+	drm_helper_hpd_irq_event(drm);
+	return size;
+}
+
+static DEVICE_ATTR_WO(monitor);
+
+static struct attribute *gpu_attrs[] = { &dev_attr_monitor.attr, NULL };
+ATTRIBUTE_GROUPS(gpu);
+
 static int init_modesetting(struct gpu *gpu)
 {
-	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888 };
 	struct drm_device *drm = &gpu->drm;
 	int r = drmm_mode_config_init(drm);
 
@@ -198,19 +156,15 @@ static int init_modesetting(struct gpu *gpu)
 	drm->mode_config.funcs = &mode_config_funcs;
 	drm->mode_config.helper_private = &mode_config_helpers;
 
-	r = drm_connector_init(drm, &gpu->connector, &connector_funcs, DRM_MODE_CONNECTOR_eDP);
+	r = output_init(&gpu->panel, drm, DRM_MODE_CONNECTOR_eDP, vrr_capable);
 	if (r)
 		return r;
-	drm_connector_helper_add(&gpu->connector, &connector_helpers);
-	r = drm_connector_attach_vrr_capable_property(&gpu->connector);
-	if (r)
-		return r;
-
-	r = drm_simple_display_pipe_init(drm, &gpu->pipe, NULL, formats, ARRAY_SIZE(formats), NULL,
-					 &gpu->connector);
+	r = output_init(&gpu->monitor, drm, DRM_MODE_CONNECTOR_DisplayPort, true);
 	if (r)
 		return r;
 	drm_mode_config_reset(drm);
+	/* Nothing is polled, but the helpers report no hotplug without this. */
+	drmm_kms_helper_poll_init(drm);
 	return 0;
 }
 
@@ -227,21 +181,17 @@ static int gpu_probe(struct platform_device *pdev)
 		return PTR_ERR(gpu);
 	platform_set_drvdata(pdev, &gpu->drm);
 
-	r = load_eeprom(gpu);
-	if (r)
-		return r;
 	r = init_modesetting(gpu);
 	if (r)
 		return r;
-
-	gpu->caches_edid = cache_edid;
-	if (gpu->caches_edid)
-		gpu->cached_edid = read_edid(gpu);
+	r = connect_panel(&gpu->panel);
+	if (r)
+		return r;
 
 	r = drm_dev_register(&gpu->drm, 0);
 	if (r)
 		return r;
-	drm_fbdev_shmem_setup(&gpu->drm, 32);
+	start_console(&gpu->drm);
 	return 0;
 }
 
@@ -271,7 +221,7 @@ static int gpu_resume(struct device *device)
 static DEFINE_SIMPLE_DEV_PM_OPS(gpu_power, gpu_suspend, gpu_resume);
 
 struct platform_driver laptop_gpu_driver = {
-	.driver = { .name = "paneld-gpu", .pm = &gpu_power },
+	.driver = { .name = "paneld-gpu", .dev_groups = gpu_groups, .pm = &gpu_power },
 	.probe = gpu_probe,
 	.remove = gpu_remove,
 };

@@ -18,6 +18,7 @@ static struct platform_driver *const drivers[] = {
 	&laptop_pwm_driver,
 	&laptop_gpio_driver,
 	&laptop_asus_driver,
+	&laptop_input_driver,
 };
 
 static struct platform_device *devices[ARRAY_SIZE(drivers)];
