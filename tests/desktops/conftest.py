@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""A test names its desktops with @pytest.mark.desktop(Kind, ...), and runs once under each."""
+"""A test names its desktops with @under(Kind, ...), and runs once under each."""
 
 import os
 from pathlib import Path
@@ -14,8 +14,7 @@ from tests.vm.service import Service
 
 
 def pytest_configure(config):
-    config.addinivalue_line(
-        "markers", "desktop(*kinds, fresh=False): run under each; fresh ends it after the test")
+    config.addinivalue_line("markers", "desktop: set by under()")
 
 
 def pytest_generate_tests(metafunc):

@@ -7,6 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import pytest
+
 from tests.vm.guest import Result, wait_until
 from tests.vm.laptop import Laptop
 from tests.vm.service import Service
@@ -131,3 +133,8 @@ class Desktop(ABC):
 
     def switch_back(self) -> None:
         self.session.activate()
+
+
+def under(*kinds: type[Desktop], fresh: bool = False) -> pytest.MarkDecorator:
+    """Marks a test to run once under each. With fresh, the test is the last of its session."""
+    return pytest.mark.desktop.with_args(*kinds, fresh=fresh)
