@@ -12,6 +12,16 @@ import {Slider} from './slider.js';
 /** @import {Panel} from './daemon.js' */
 /** @import {BrightnessManager, MonitorScale} from 'resource:///org/gnome/shell/ui/main.js' */
 
+/**
+ * What ties a scale to a panel.
+ *
+ * @typedef {object} Link
+ * @property {Slider} slider
+ * @property {boolean} stale - the scale has to be moved to the slider's position
+ * @property {boolean} [levelChanged] - by something other than the slider
+ * @property {boolean} [touched] - the user has moved the scale, or tried to at a limit
+ */
+
 const MANAGER_MEMBERS = ['_sync', 'autoBrightnessTarget', 'scales'];
 const SCALE_MEMBERS = [
     '_currentBacklightBrightness', '_getBacklights', '_scaleChanged', 'monitor', 'setBacklight',
@@ -51,7 +61,7 @@ export class Brightness {
     /**
      * The scales of paneld's panels. The Shell makes new ones whenever the monitors change.
      *
-     * @type {Map<MonitorScale, {slider: Slider, moved: boolean, levelChanged: boolean}>}
+     * @type {Map<MonitorScale, Link>}
      */
     #links = new Map();
     /** @type {(() => void)[]} */
@@ -89,7 +99,7 @@ export class Brightness {
             this.#findLinks();
             // This brings the main slider back to the scales, after a key has passed a limit.
             for (const link of this.#links.values())
-                link.moved = true;
+                link.stale = true;
             if (this.#links.size > 0)
                 this.#manager._sync({showOSD: false});
         });
@@ -124,14 +134,13 @@ export class Brightness {
             this.#links.has(self) ? this.#read(self) : original());
         this.#wrap(prototype, 'syncWithScale', (self, original, mainScale) => {
             original(mainScale);
-            // The on-screen display comes next, and should not show a level beyond the limits.
-            self.value = this.#links.get(self)?.slider.limit(self.value) ?? self.value;
+            this.#followMainScale(self);
         });
         this.#wrap(prototype, 'setBacklight', (self, original, brightness) => {
             // GNOME 51 writes its own saved level from a new scale, which has no link yet.
             if (!this.#sliderOf(self))
                 original(brightness);
-            this.#links.get(self)?.slider.write(self.value, brightness);
+            this.#write(self, brightness);
         });
     }
 
@@ -184,7 +193,7 @@ export class Brightness {
             const known = this.#links.get(scale);
 
             if (slider)
-                links.set(scale, known?.slider === slider ? known : {slider, moved: true});
+                links.set(scale, known?.slider === slider ? known : {slider, stale: true});
         }
         this.#links = links;
     }
@@ -197,7 +206,7 @@ export class Brightness {
         if (this.#syncing)
             return;
         this.#guard(() => this.#followDaemon());
-        const quiet = [...this.#links.values()].some(link => link.moved);
+        const quiet = [...this.#links.values()].some(link => link.stale);
 
         this.#syncing = true;
         try {
@@ -213,7 +222,7 @@ export class Brightness {
             const before = link.slider.position;
 
             link.levelChanged = link.slider.follow(this.#manager.autoBrightnessTarget);
-            link.moved ||= link.slider.position !== before;
+            link.stale ||= link.slider.position !== before;
         }
     }
 
@@ -227,11 +236,39 @@ export class Brightness {
 
         // If the daemon goes away, the Shell must not take a dimmed backlight for a new level.
         scale._currentBacklightBrightness = scale._getBacklights()[0].brightness;
-        if (link?.moved) {
-            link.moved = false;
+        if (link?.stale) {
+            link.stale = false;
             scale.value = link.slider.position;
             scale._scaleChanged = true;
+        } else if (link) {
+            link.touched = scale._scaleChanged;
         }
         return link?.levelChanged;
+    }
+
+    /** @param {MonitorScale} scale */
+    #followMainScale(scale) {
+        const link = this.#links.get(scale);
+
+        if (!link)
+            return;
+        link.touched = true;
+        // The on-screen display comes next, and should not show a level beyond the limits.
+        scale.value = link.slider.limit(scale.value);
+    }
+
+    /**
+     * @param {MonitorScale} scale
+     * @param {number} brightness
+     */
+    #write(scale, brightness) {
+        const link = this.#links.get(scale);
+
+        if (!link)
+            return;
+        if (link.touched)
+            link.slider.choose(scale.value);
+        link.touched = false;
+        link.slider.write(brightness);
     }
 }

@@ -25,14 +25,17 @@ export class Panel {
         return String(this.#get('Panel', 'Connector'));
     }
 
-    /** False also under a daemon from before an upgrade, which lacks the Desktop interface. */
     get hasBacklight() {
-        return Boolean(this.#get('Backlight', 'Device') && this.#proxy('Desktop'));
+        return Boolean(this.#get('Backlight', 'Device'));
     }
 
     /** The level in percent, or the target of a fade. A temporary level does not change it. */
     get level() {
         return Number(this.#get('Backlight', 'Brightness'));
+    }
+
+    get hasTemporaryLevel() {
+        return Number(this.#get('Desktop', 'TemporaryLevel')) >= 0;
     }
 
     /** True while the properties may not show our own latest request yet. */

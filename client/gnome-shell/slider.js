@@ -7,18 +7,22 @@
 const NO_OFFSET = 0.5;
 
 /** @param {number} fraction */
+function clamp(fraction) {
+    return Math.min(Math.max(fraction, 0), 1);
+}
+
+/** @param {number} fraction */
 function toLevel(fraction) {
     // Rounded, so that a step down from 20 gives 15 and not 15.000000000000002.
-    return Math.round(Math.min(Math.max(fraction, 0), 1) * 1e6) / 1e4;
+    return Math.round(clamp(fraction) * 1e6) / 1e4;
 }
 
 export class Slider {
     #panel;
-    /** The level that the slider stands for. */
-    #level;
+    /** The level that the slider stands for. No level equals NaN, so the first one is new. */
+    #level = NaN;
     /** The target of the Shell's automatic brightness, or a negative number while that is off. */
     #target = -1;
-    #manualPosition;
     /**
      * It is kept while automatic brightness is off, as it is whenever the screen is blank.
      *
@@ -26,24 +30,20 @@ export class Slider {
      */
     #automaticPosition;
     /**
-     * What the Shell last wanted the backlight to show.
+     * What the Shell last wanted the backlight to show, or undefined just after a new level.
      *
      * @type {number | undefined}
      */
     #output;
-    #levelIsNew = false;
     #hasTemporaryLevel = false;
 
     /** @param {Panel} panel */
     constructor(panel) {
         this.#panel = panel;
-        this.#level = panel.level;
-        this.#manualPosition = panel.level / 100;
     }
 
     get position() {
-        return this.#target < 0 ? this.#manualPosition
-            : this.#automaticPosition ?? this.#manualPosition;
+        return (this.#target < 0 ? undefined : this.#automaticPosition) ?? this.#level / 100;
     }
 
     /**
@@ -53,11 +53,20 @@ export class Slider {
      * @returns {boolean} whether something other than the slider has changed the level
      */
     follow(target) {
+        const {busy, level, hasTemporaryLevel} = this.#panel;
+        // Choosing the same level again shows only in that it ends the temporary one.
+        const chosenAgain = this.#hasTemporaryLevel && !hasTemporaryLevel;
+
         this.#target = target;
-        if (this.#panel.busy || this.#panel.level === this.#level)
+        if (busy || (level === this.#level && !chosenAgain))
             return false;
-        this.#standFor(this.#panel.level);
-        this.#levelIsNew = true;
+        this.#level = level;
+        if (target >= 0)
+            this.#automaticPosition = clamp(NO_OFFSET + level / 100 - target);
+        this.#output = undefined;
+        // A choice has ended the temporary level, but a rule waits for us to.
+        this.#hasTemporaryLevel &&= hasTemporaryLevel;
+        this.release();
         return true;
     }
 
@@ -70,23 +79,37 @@ export class Slider {
         return this.#target < 0 ? this.#panel.clamp(position * 100) / 100 : position;
     }
 
+    /** @param {number} position - where the user has put the slider */
+    choose(position) {
+        const automatic = this.#target >= 0;
+
+        this.#level = this.#panel.clamp(
+            toLevel(automatic ? this.#target + position - NO_OFFSET : position));
+        this.#automaticPosition = automatic ? position : undefined;
+        this.#output = undefined;
+        this.#hasTemporaryLevel = false;
+        this.#panel.choose(this.#level);
+    }
+
     /**
-     * Takes the place of the Shell's write to the backlight.
+     * Takes the place of the Shell's write to the backlight. What the Shell first makes of a new
+     * level is not passed on, so that it can neither undo a choice nor cut a fade short.
      *
-     * @param {number} position - where the slider is now
      * @param {number} brightness - the position, after automatic brightness and idle dimming
      */
-    write(position, brightness) {
+    write(brightness) {
         const output = toLevel(brightness);
+        const changed = output !== (this.#output ?? output);
 
-        if (position !== this.position)
-            this.#choose(position);
-        else if (this.#levelIsNew)
-            this.release();
-        else if (output !== this.#output)
-            this.#showTemporarily(output);
         this.#output = output;
-        this.#levelIsNew = false;
+        if (!changed)
+            return;
+        if (output === toLevel(this.#level / 100)) {
+            this.release();
+        } else {
+            this.#hasTemporaryLevel = true;
+            this.#panel.setTemporaryLevel(output);
+        }
     }
 
     /** Ends any temporary level. */
@@ -94,37 +117,5 @@ export class Slider {
         if (this.#hasTemporaryLevel)
             this.#panel.setTemporaryLevel(null);
         this.#hasTemporaryLevel = false;
-    }
-
-    /** @param {number} level */
-    #standFor(level) {
-        const offset = level / 100 - this.#target;
-
-        this.#level = level;
-        this.#manualPosition = level / 100;
-        if (this.#target >= 0)
-            this.#automaticPosition = Math.min(Math.max(NO_OFFSET + offset, 0), 1);
-    }
-
-    /** @param {number} position */
-    #choose(position) {
-        const automatic = this.#target >= 0;
-
-        this.#level = this.#panel.clamp(
-            toLevel(automatic ? this.#target + position - NO_OFFSET : position));
-        this.#manualPosition = this.#level / 100;
-        this.#automaticPosition = automatic ? position : undefined;
-        this.#panel.choose(this.#level);
-        this.#hasTemporaryLevel = false;
-    }
-
-    /** @param {number} level */
-    #showTemporarily(level) {
-        if (level === toLevel(this.#level / 100)) {
-            this.release();
-            return;
-        }
-        this.#panel.setTemporaryLevel(level);
-        this.#hasTemporaryLevel = true;
     }
 }
