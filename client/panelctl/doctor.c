@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/commands.h"
 #include "client/panelctl/findings.h"
+#include "client/panelctl/gnome-extension.h"
 #include "client/panelctl/screen.h"
 #include "lib/common/text.h"
 
@@ -230,6 +231,8 @@ static void examine(struct findings *findings, struct client *client)
 
 	check_panel(findings, &state);
 	check_backlight(findings, &state);
+	if (streq(state.backend, "kernel"))
+		gnome_extension_check(findings);
 	check_overdrive(findings, &state);
 	check_refresh(findings, &state);
 	check_agent(findings, &state);

@@ -9,6 +9,7 @@ panelctl = executable(
   'failure.c',
   'features.c',
   'findings.c',
+  'gnome-extension.c',
   'json.c',
   'main.c',
   'monitor-lines.c',
