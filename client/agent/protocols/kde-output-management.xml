@@ -129,6 +129,8 @@
       <arg name="device" type="object" interface="kde_output_device_v2"/>
       <arg name="policy" type="uint"/>
     </request>
+    <event name="applied"/>
+    <event name="failed"/>
     <request name="set_rgb_range">
       <arg name="device" type="object" interface="kde_output_device_v2"/>
       <arg name="value" type="uint"/>
@@ -178,8 +180,6 @@
       <arg name="device" type="object" interface="kde_output_device_v2"/>
       <arg name="value" type="uint"/>
     </request>
-    <event name="applied"/>
-    <event name="failed"/>
     <event name="failure_reason" since="12"><arg name="text" type="string"/></event>
   </interface>
 </protocol>
