@@ -16,6 +16,7 @@ from tests.vm.machine import Machine
 T = TypeVar("T")
 
 TIMEOUT = 120
+LONGEST_PAUSE = 1.5
 # How much longer than a command the channel may take before the guest counts as hung.
 CHANNEL_GRACE = 120
 
@@ -23,9 +24,12 @@ CHANNEL_GRACE = 120
 def wait_until(condition: Callable[[], T], what: str, timeout: float = TIMEOUT) -> T:
     """Returns the condition's first true value."""
     deadline = time.monotonic() + timeout
+    pause = 0.1
     while not (value := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
+        time.sleep(pause)
+        # Asking takes the guest's one CPU from the thing awaited.
+        pause = min(pause * 1.2, LONGEST_PAUSE)
     return value
 
 
