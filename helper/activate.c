@@ -3,15 +3,16 @@
 
 #include "helper/kernel.h"
 #include "helper/reply.h"
+#include "lib/common/file.h"
 #include "lib/common/text.h"
-#include "lib/model/edid/timing.h"
+#include "lib/model/rates.h"
 
 bool activate_parameter(const struct override_set *set)
 {
 	char current[PARAMETER_MAX], wanted[PARAMETER_MAX];
 	struct error error;
 
-	kernel_read_parameter(current);
+	file_read_value(KERNEL_PARAMETER_PATH, current, sizeof(current));
 	if (streq(parameter_merge(set, current, wanted), current) ||
 	    kernel_write_parameter(wanted, &error) >= 0)
 		return true;
@@ -23,17 +24,15 @@ bool activate_parameter(const struct override_set *set)
 static char *describe(const struct edid *edid, char buffer[static MESSAGE_MAX])
 {
 	struct hz_range range = edid_kernel_range(edid);
-	char rates[MESSAGE_MAX];
 
-	timing_list_rates(edid, rates, sizeof(rates));
 	if (range.max == 0)
-		return text_format(buffer, MESSAGE_MAX, "modes of %s", rates);
+		return text_format(buffer, MESSAGE_MAX, "modes of %s", EDID_RATES(edid));
 	return text_format(buffer, MESSAGE_MAX, "sync range %u-%u Hz; modes of %s", range.min,
-			   range.max, rates);
+			   range.max, EDID_RATES(edid));
 }
 #define DESCRIBE(edid) describe(edid, (char[MESSAGE_MAX]){ 0 })
 
-/* What the driver holds afterwards, or NULL. */
+/* Returns the EDID that the driver has afterwards, or NULL. */
 static struct edid *try_now(const struct override_set *set, const char *connector,
 			    const struct edid *wanted)
 {

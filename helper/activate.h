@@ -3,12 +3,12 @@
 
 #include "helper/override-set.h"
 
-/* Gives the running kernel the set's overrides. False, with a note, if that fails. */
+/* Sets the running kernel's parameter. If that fails, sends a note and returns false. */
 bool activate_parameter(const struct override_set *set);
 
 /*
- * Also has the driver read the connector's EDID again, and notes what it then holds and what
- * waits for a reboot, or for the steps that the user is about to be told.
+ * Does the same, and has the driver read the EDID again. Its notes say what is in force and what
+ * waits for a reboot. steps_remain says that the user has to do something before that reboot.
  */
 void activate_override(const struct override_set *set, const struct override *override,
 		       const char *connector, bool steps_remain);

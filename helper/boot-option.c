@@ -13,7 +13,7 @@
 
 #define MODULE_OPTION_FORMAT GENERATED_HEADING "options drm edid_firmware=%s\n"
 
-/* It looks for the user's entries each time GRUB's menu is built. Recovery boots are left out. */
+/* This adds the user's entries whenever GRUB's menu is built. Recovery boots get no override. */
 #define GRUB_DROP_IN_FORMAT                                                                        \
 	GENERATED_HEADING                                                                          \
 	"paneld_value='%s'\n"                                                                      \
@@ -45,7 +45,7 @@ static bool has_grub(void)
 	return tool_is_installed(&update_grub) && root_has(GRUB_MENU);
 }
 
-/* The command line outranks a module option, and is all that a built-in drm has. */
+/* The command line outranks a module option, and a built-in drm reads nothing else. */
 static enum route choose_route(const struct boot_update *update)
 {
 	const struct survey *survey = update->survey;
@@ -91,7 +91,7 @@ const struct tool *boot_option_choose_tool(struct boot_update *update)
 
 static bool grub_menu_has(const char *entries)
 {
-	AUTO_FREE char *menu = root_read(GRUB_MENU);
+	AUTO_FREE char *menu = file_read_text(ROOTED(GRUB_MENU));
 
 	return menu && strstr(menu, entries);
 }
@@ -123,7 +123,7 @@ static void ask_for_module_option(struct boot_update *update)
 				  option->origin, value);
 }
 
-/* What the user added by hand does no harm once its file is gone, but it is theirs to remove. */
+/* An entry that the user added is harmless without its file, and we edit no file of theirs. */
 static void ask_for_removal(struct boot_update *update)
 {
 	const struct survey *survey = update->survey;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-/* The files that make the kernel load the overrides at boot. They follow from the set alone. */
+/* The files that make the kernel load the overrides at boot. Each run writes them anew. */
 
 #include <string.h>
 
@@ -34,12 +34,12 @@ static inline int boot_put(struct boot_update *update, const char *path, const c
 	return r;
 }
 
-/* In this order: each needs to know what those before it wrote. */
+/* Call these in this order: the initramfs needs the files that the first two write. */
 int firmware_write(struct boot_update *update, struct error *error);
 int boot_option_write(struct boot_update *update, struct error *error);
 int initramfs_configure(struct boot_update *update, struct error *error);
 
-/* The tools that bring the stale files up to date; NULL if there is nothing that we can run. */
+/* Each returns the tool that rebuilds its stale file, or NULL if there is none to run. */
 const struct tool *initramfs_choose_tool(struct boot_update *update);
 const struct tool *boot_option_choose_tool(struct boot_update *update);
 

@@ -8,18 +8,17 @@
 #include "helper/kernel.h"
 #include "helper/reply.h"
 #include "helper/root.h"
-#include "lib/common/file.h"
 #include "lib/common/log.h"
 #include "lib/common/text.h"
 #include "lib/files/profile-files.h"
 
-/* The base block up to its descriptors, which no edit touches. */
+/* No edit touches the base block's bytes before its descriptors, so they identify a panel. */
 #define IDENTITY_SIZE 54
 
 struct change {
 	struct override_set set;
 	struct survey survey;
-	struct strlist notes; /* told only once the change stands */
+	struct strlist notes; /* sent only if the change succeeds */
 	struct strlist by_hand;
 };
 
@@ -63,7 +62,7 @@ static bool is_our_firmware(const char *id, const struct edid *edid)
 	       size == edid->size && memcmp(data, edid->bytes, size) == 0;
 }
 
-/* The driver's EDID is the panel's own only where no record of this panel says otherwise. */
+/* The driver may have an edited EDID, so a record of the same panel is trusted first. */
 static int find_original(struct override *item, const char *connector, struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *current = NULL;
@@ -118,7 +117,7 @@ static int edit(struct override_record *record, const struct request *request, s
 	return override_build(record->original, &profile, &record->changes, &record->edited, error);
 }
 
-/* The kernel goes by the connector's name, which only one override can have. */
+/* The kernel finds an override by its connector, so no two can have the same one. */
 static void claim_connector(struct change *change, struct override *item, const char *name)
 {
 	struct override_set *set = &change->set;
@@ -146,7 +145,6 @@ static int plan_edit(struct change *change, struct override *item, const struct 
 	const char *name = kernel_connector_name(request->connector);
 	struct override_record *record = &item->record;
 	bool had_record = record->original;
-	char value[PARAMETER_MAX];
 	int r;
 
 	r = find_original(item, request->connector, error);
@@ -165,7 +163,7 @@ static int plan_edit(struct change *change, struct override *item, const struct 
 			TEXT_SET(record->connector, "%s", name);
 		return 0;
 	}
-	if (!kernel_read_parameter(value))
+	if (access(KERNEL_PARAMETER_PATH, F_OK) < 0)
 		return error_set(error, -EOPNOTSUPP,
 				 "this kernel cannot load an edited EDID: it was built without "
 				 "CONFIG_DRM_LOAD_EDID_FIRMWARE");

@@ -97,10 +97,10 @@ int initramfs_configure(struct boot_update *update, struct error *error)
 	return 0;
 }
 
-/* update-initramfs would then do nothing, and still succeed. */
+/* With updates disabled, update-initramfs does nothing and still succeeds. */
 static bool updates_are_disabled(void)
 {
-	AUTO_FREE char *text = root_read("/etc/initramfs-tools/update-initramfs.conf");
+	AUTO_FREE char *text = file_read_text(ROOTED("/etc/initramfs-tools/update-initramfs.conf"));
 	char value[PARAMETER_MAX] = "";
 
 	for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
@@ -122,7 +122,7 @@ static void ask_for_rebuild(struct boot_update *update, const char *reason)
 				  "%s. If an initramfs holds the override, rebuild it.", reason);
 }
 
-/* The wrong generator would overwrite a working image, so a doubt leaves it to the user. */
+/* The wrong generator would overwrite a working image, so in doubt the user has to run one. */
 const struct tool *initramfs_choose_tool(struct boot_update *update)
 {
 	char files[PATH_MAX];
@@ -130,7 +130,7 @@ const struct tool *initramfs_choose_tool(struct boot_update *update)
 	if (!update->initramfs_is_stale)
 		return NULL;
 
-	/* On Debian's family this is the way in, even to dracut. */
+	/* On Debian's family, update-initramfs is the command to run even with dracut. */
 	if (is_installed(INITRAMFS_TOOLS) && updates_are_disabled())
 		ask_for_rebuild(update, "update-initramfs.conf turns updates off");
 	else if (is_installed(INITRAMFS_TOOLS))

@@ -8,7 +8,7 @@
 #include "helper/root.h"
 #include "lib/common/text.h"
 
-/* Exists while the images in /boot may not match our files, and so outlives a power cut. */
+/* This exists while /boot may not match our files, so the run after a power cut rebuilds it. */
 #define UNFINISHED_PATH PANELD_STATE_DIR "/overrides/unfinished"
 #define TOOLS_MAX 2
 
@@ -53,7 +53,7 @@ static int rebuild(struct installation *installation, const struct tool *tool, s
 	return tool_run(tool, error);
 }
 
-/* A record comes first and goes last, so that no crash leaves an override without its original. */
+/* A record is written first and reset last, so that a crash never loses the original EDID. */
 static int apply(struct installation *installation, struct error *error)
 {
 	struct boot_update *update = &installation->update;
@@ -75,7 +75,7 @@ static int apply(struct installation *installation, struct error *error)
 	return r;
 }
 
-/* Adds the outcome to the error. A tool that failed runs again too: it may have done a part. */
+/* Adds the outcome to the error. The tool that failed runs again too: it may have got halfway. */
 static bool roll_back(struct installation *installation, struct error *error)
 {
 	struct error cause;

@@ -10,9 +10,8 @@
 #include "lib/common/text.h"
 
 #define DRM_CLASS "/sys/class/drm/"
-#define COMMAND_LINE_MAX ((size_t)64 * 1024)
 
-/* Writes the NUL of an empty text: an empty write reaches no attribute, and "\n" is a value. */
+/* Empty text is written as a NUL: sysfs drops an empty write, and would store a newline. */
 static int write_attribute(const char *path, const char *text, struct error *error)
 {
 	AUTO_CLOSE int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
@@ -20,30 +19,6 @@ static int write_attribute(const char *path, const char *text, struct error *err
 	if (fd < 0 || TEMP_FAILURE_RETRY(write(fd, text, MAX(strlen(text), 1))) < 0)
 		return error_set_errno(error, -errno, "cannot write %s", path);
 	return 0;
-}
-
-char *kernel_command_line(void)
-{
-	char *text = NULL;
-	size_t size;
-
-	(void)file_read("/proc/cmdline", COMMAND_LINE_MAX, &text, &size, NULL);
-	return text;
-}
-
-bool kernel_has_drm_module(void)
-{
-	return access("/sys/module/drm/initstate", F_OK) == 0;
-}
-
-bool kernel_read_parameter(char ret[static PARAMETER_MAX])
-{
-	AUTO_FREE char *text = NULL;
-	size_t size;
-	int r = file_read(KERNEL_PARAMETER_PATH, PARAMETER_MAX, &text, &size, NULL);
-
-	text_format(ret, PARAMETER_MAX, "%s", r < 0 ? "" : text_trim(text));
-	return r != -ENOENT;
 }
 
 int kernel_write_parameter(const char *value, struct error *error)
@@ -94,7 +69,7 @@ int kernel_read_edid(const char *connector, struct edid **ret, struct error *err
 
 int kernel_reprobe(const char *connector, struct error *error)
 {
-	AUTO_FREE char *command_line = kernel_command_line();
+	AUTO_FREE char *command_line = file_read_text(KERNEL_COMMAND_LINE_PATH);
 	char text[PATH_MAX];
 
 	/* Detection would end a forced state, and a panel that needs one would go dark. */

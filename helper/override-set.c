@@ -22,7 +22,7 @@ int override_set_load(struct override_set *set, struct error *error)
 	for (size_t i = 0; i < ids.count; i++) {
 		struct override *item = override_set_get(set, ids.items[i]);
 
-		/* The record of an earlier boot's reset has done its work. */
+		/* The record of a reset is needed only until the next boot. */
 		if (override_record_load(state_dir, item->id, &item->record, &item->fault) ==
 		    -ENOENT)
 			override_reset(item);

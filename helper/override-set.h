@@ -12,7 +12,7 @@ struct override {
 	bool changed;
 };
 
-/* Every panel that has a record. One kernel parameter serves them all. Zero is the empty set. */
+/* Every panel that has a record. They change together, since they share one kernel parameter. */
 struct override_set {
 	struct override items[OVERRIDES_MAX];
 	size_t count;

@@ -24,13 +24,6 @@ static bool is_ours(const char *entry)
 	return colon && text_after(colon + 1, OUR_FILES);
 }
 
-static void append_entry(char buffer[static PARAMETER_MAX], const char *entry)
-{
-	size_t used = strlen(buffer);
-
-	text_format(buffer + used, PARAMETER_MAX - used, "%s%s", used > 0 ? "," : "", entry);
-}
-
 char *parameter_merge(const struct override_set *set, const char *other,
 		      char buffer[static PARAMETER_MAX])
 {
@@ -39,11 +32,12 @@ char *parameter_merge(const struct override_set *set, const char *other,
 	buffer[0] = '\0';
 	for (const struct override *item = set->items; item < set->items + set->count; item++)
 		if (item->record.edited)
-			append_entry(buffer, TEXT_SET(entry, "%s:" OUR_FILES "%s" FIRMWARE_SUFFIX,
-						      item->record.connector, item->id));
+			text_append(buffer, PARAMETER_MAX, ",",
+				    TEXT_SET(entry, "%s:" OUR_FILES "%s" FIRMWARE_SUFFIX,
+					     item->record.connector, item->id));
 	while (next_entry(&other, entry))
 		if (!is_ours(entry))
-			append_entry(buffer, entry);
+			text_append(buffer, PARAMETER_MAX, ",", entry);
 	return buffer;
 }
 
@@ -52,7 +46,7 @@ bool parameter_has_ours(const char *value)
 	return strstr(value, ":" OUR_FILES);
 }
 
-/* The kernel compares only as much as the entry gives, and an entry without a name fits all. */
+/* The kernel takes an entry's connector as a prefix, and applies one without it to all. */
 bool parameter_find_foreign(const char *value, const char *connector,
 			    char ret[static PARAMETER_MAX])
 {

@@ -17,7 +17,7 @@
 #define FIRMWARE_SUFFIX ".bin"
 #define FIRMWARE_PATH_FORMAT FIRMWARE_DIRECTORY "/" FIRMWARE_PREFIX "%s" FIRMWARE_SUFFIX
 
-/* An entry for each override of set, followed by the entries of other that are not ours. */
+/* Writes an entry for each override of set, and then the entries of other that are not ours. */
 char *parameter_merge(const struct override_set *set, const char *other,
 		      char buffer[static PARAMETER_MAX]);
 #define PARAMETER_MERGE(set, other) parameter_merge(set, other, (char[PARAMETER_MAX]){ 0 })

@@ -6,7 +6,6 @@
 
 #include "lib/common/log.h"
 #include "lib/common/text.h"
-#include "lib/files/override-protocol.h"
 
 static bool plain_replies;
 
@@ -18,35 +17,20 @@ void reply_open(bool plain)
 	setlinebuf(stdout);
 }
 
-static PRINTF(2, 0) void reply(const char *word, const char *format, va_list args)
+void reply(const char *word, const char *format, ...)
 {
 	char text[MESSAGE_MAX];
+	va_list args;
 
+	va_start(args, format);
 	text_vformat(text, sizeof(text), format, args);
+	va_end(args);
 	if (plain_replies) {
 		puts(text);
 		return;
 	}
 	printf("%s %s\n", word, text);
 	log_info("%s", text);
-}
-
-void reply_progress(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	reply(OVERRIDE_REPLY_PROGRESS, format, args);
-	va_end(args);
-}
-
-void reply_note(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	reply(OVERRIDE_REPLY_NOTE, format, args);
-	va_end(args);
 }
 
 void reply_finish(int result, const struct error *error)

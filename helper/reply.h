@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
-
 #include "lib/common/error.h"
+#include "lib/files/override-protocol.h"
 
 /* Replies go to standard output: the protocol's lines, or plain ones for a person. */
 void reply_open(bool plain);
-void reply_progress(const char *format, ...) PRINTF(1, 2);
-void reply_note(const char *format, ...) PRINTF(1, 2);
+void reply(const char *word, const char *format, ...) PRINTF(2, 3);
+#define reply_progress(...) reply(OVERRIDE_REPLY_PROGRESS, __VA_ARGS__)
+#define reply_note(...) reply(OVERRIDE_REPLY_NOTE, __VA_ARGS__)
 
-/* The last line, for a result that is zero or a negative errno. */
+/* Writes the last line. result is zero or a negative errno. */
 void reply_finish(int result, const struct error *error);

@@ -16,5 +16,5 @@ struct request {
 	uint32_t hz[2];
 };
 
-/* Reads one line of storage/override-protocol.h. */
+/* Reads one line of the protocol in lib/files/override-protocol.h. */
 int request_read(FILE *input, struct request *ret, struct error *error);

@@ -1,17 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/root.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fnmatch.h>
 #include <sys/stat.h>
 
-#include "lib/common/file.h"
 #include "lib/common/text.h"
 
 /* Leaves room for any path of ours, so that none is ever cut short. */
 #define ROOT_MAX (PATH_MAX / 2)
-#define TEXT_FILE_MAX ((size_t)4 * 1024 * 1024)
 
 static char root[ROOT_MAX];
 
@@ -48,26 +44,12 @@ bool root_has(const char *path)
 	return access(ROOTED(path), F_OK) == 0;
 }
 
-char *root_read(const char *path)
-{
-	char *text = NULL;
-	size_t size;
-
-	(void)file_read(ROOTED(path), TEXT_FILE_MAX, &text, &size, NULL);
-	return text;
-}
-
 int root_glob(const char *directory, const char *pattern, struct strlist *paths)
 {
-	AUTO_FREE struct dirent **entries = NULL;
-	int count = scandir(ROOTED(directory), &entries, NULL, alphasort), r = 0;
+	CLEANUP(strlist_clear) struct strlist names = { 0 };
+	int r = directory_list(ROOTED(directory), pattern, &names);
 
-	if (count < 0)
-		return errno == ENOENT || errno == ENOTDIR ? 0 : -errno;
-	for (int i = 0; i < count; i++) {
-		if (r >= 0 && fnmatch(pattern, entries[i]->d_name, FNM_PERIOD) == 0)
-			r = strlist_add(paths, "%s/%s", directory, entries[i]->d_name);
-		free(entries[i]);
-	}
-	return r;
+	for (size_t i = 0; r >= 0 && i < names.count; i++)
+		r = strlist_add(paths, "%s/%s", directory, names.items[i]);
+	return r == -ENOTDIR ? 0 : r;
 }

@@ -5,7 +5,6 @@
 
 #include "helper/kernel.h"
 #include "helper/root.h"
-#include "lib/common/file.h"
 #include "lib/common/text.h"
 
 #define GRUB_DEFAULTS "/etc/default/grub"
@@ -16,10 +15,10 @@ static const char *const modprobe_directories[] = {
 	"/usr/lib/modprobe.d", "/lib/modprobe.d",
 };
 
-/* Reads a file for its lines, with those that end in a backslash joined to the next. */
+/* Reads a file, and joins each line that ends in a backslash to the next. */
 static char *read_lines(const char *path)
 {
-	char *text = root_read(path);
+	char *text = file_read_text(ROOTED(path));
 
 	for (char *at = text; at && (at = strstr(at, "\\\n"));)
 		memset(at, ' ', 2);
@@ -89,16 +88,16 @@ static int find_grub_parameter(struct parameter_source *source)
 
 int survey_take(struct survey *ret, struct error *error)
 {
-	AUTO_FREE char *command_line = kernel_command_line();
+	AUTO_FREE char *command_line = file_read_text(KERNEL_COMMAND_LINE_PATH);
 	char image[PARAMETER_MAX];
 	int r;
 
 	*ret = (struct survey){
 		.running.origin = KERNEL_PARAMETER_PATH,
 		.command_line.origin = "the kernel command line",
-		.drm_is_module = kernel_has_drm_module(),
+		.drm_is_module = access(KERNEL_DRM_MODULE_PATH, F_OK) == 0,
 	};
-	kernel_read_parameter(ret->running.value);
+	file_read_value(KERNEL_PARAMETER_PATH, ret->running.value, PARAMETER_MAX);
 	if (command_line) {
 		parameter_find_in_line(command_line, PARAMETER_NAME, ret->command_line.value);
 		ret->booted_by_grub = parameter_find_in_line(command_line, "BOOT_IMAGE", image);

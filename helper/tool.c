@@ -9,7 +9,6 @@
 
 #include "helper/reply.h"
 #include "helper/root.h"
-#include "lib/common/file.h"
 #include "lib/common/log.h"
 #include "lib/common/text.h"
 
@@ -36,14 +35,14 @@ bool tool_is_installed(const struct tool *tool)
 
 char *tool_command(const struct tool *tool, char buffer[static MESSAGE_MAX])
 {
-	for (size_t i = 0, used = 0; tool->words[i]; i++)
-		used += strlen(text_format(buffer + used, MESSAGE_MAX - used, "%s%s",
-					   i > 0 ? " " : "", tool->words[i]));
+	buffer[0] = '\0';
+	for (size_t i = 0; tool->words[i]; i++)
+		text_append(buffer, MESSAGE_MAX, " ", tool->words[i]);
 	return buffer;
 }
 
-/* A fresh environment: under dpkg's, update-initramfs may leave its work to a trigger. */
-static _Noreturn void become(const char *program, const struct tool *tool, int output)
+/* The environment is fresh: in dpkg's, update-initramfs may leave its work to a trigger. */
+static _Noreturn void exec_tool(const char *program, const struct tool *tool, int output)
 {
 	static const char *const environment[] = { "PATH=" SEARCH_PATH, "LC_ALL=C", NULL };
 	int input = open("/dev/null", O_RDONLY | O_CLOEXEC);
@@ -60,7 +59,7 @@ static _Noreturn void become(const char *program, const struct tool *tool, int o
 	_exit(EXIT_CANNOT_RUN);
 }
 
-/* Logs it all. The cause of a failure is mostly the first error, and the rest its consequences. */
+/* Logs the output. cause gets its first error, which the rest follow from, or its last line. */
 static void follow_output(FILE *output, const struct tool *tool, char cause[static MESSAGE_MAX])
 {
 	AUTO_FREE char *line = NULL;
@@ -95,7 +94,7 @@ int tool_run(const struct tool *tool, struct error *error)
 		return error_set_errno(error, -errno, "cannot run %s", program);
 	child = fork();
 	if (child == 0)
-		become(program, tool, ends[1]);
+		exec_tool(program, tool, ends[1]);
 	if (child < 0)
 		error_set_errno(error, -errno, "cannot run %s", program);
 	close(ends[1]);

@@ -19,6 +19,6 @@ bool tool_is_installed(const struct tool *tool);
 /* Under another root, runs that root's own program, confined to it by chroot(). */
 int tool_run(const struct tool *tool, struct error *error);
 
-/* As a person would type it. */
+/* Writes the command as a person would type it. */
 char *tool_command(const struct tool *tool, char buffer[static MESSAGE_MAX]);
 #define TOOL_COMMAND(tool) tool_command(tool, (char[MESSAGE_MAX]){ 0 })

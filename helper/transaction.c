@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 
 #include "helper/root.h"
-#include "lib/common/file.h"
 #include "lib/common/text.h"
 
 #define OLD_FILE_MAX ((size_t)1024 * 1024)

@@ -5,7 +5,7 @@
 
 #include "lib/common/error.h"
 
-/* Changes to files under the root that can be taken back. Zero is the empty one. */
+/* Changes to files under the root that can be taken back. A zeroed one is empty. */
 struct transaction {
 	struct undo_step *last;
 };

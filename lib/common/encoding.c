@@ -21,7 +21,7 @@ static char *utf8_write(char *out, uint32_t code)
 	return out + length;
 }
 
-/* Without a mark, UTF-16 shows in the zero half of the first two characters. */
+/* UTF-16 without a byte-order mark is known by the zero byte in its first two characters. */
 static enum encoding detect_encoding(const uint8_t *bytes, size_t size)
 {
 	if (size >= 2 && bytes[0] == 0xff && bytes[1] == 0xfe)
@@ -67,7 +67,7 @@ static size_t read_character(enum encoding encoding, const uint8_t *bytes, size_
 	return 4;
 }
 
-/* The ASCII that a word processor or a web page replaced; 0 for what has no width. */
+/* Returns the ASCII character for a typographic one, or 0 for an invisible one. */
 static uint32_t plain_character(uint32_t code)
 {
 	switch (code) {

@@ -19,7 +19,7 @@ struct error {
 void error_write(struct error *error, int code, const char *format, ...) PRINTF(3, 4);
 
 /*
- * Both give code, and the second adds its description. The message is made printable UTF-8, and may
+ * Both evaluate to code, and the second appends its description. The message is sanitized, and may
  * quote the previous one. They are macros so that static analysis sees what a failure returns.
  */
 #define error_set(error, code, ...) ERROR_SET(error, code, false, __VA_ARGS__)

@@ -1,12 +1,17 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/common/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <libgen.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/stat.h>
+
+#include "lib/common/text.h"
+
+#define TEXT_FILE_MAX ((size_t)4 * 1024 * 1024)
 
 int path_join(char ret[static PATH_MAX], const char *directory, const char *name)
 {
@@ -66,6 +71,36 @@ int file_read(const char *path, size_t limit, char **ret, size_t *ret_size, stru
 	return 0;
 }
 
+char *file_read_text(const char *path)
+{
+	char *text = NULL;
+
+	(void)file_read(path, TEXT_FILE_MAX, &text, &(size_t){ 0 }, NULL);
+	return text;
+}
+
+char *file_read_value(const char *path, char *buffer, size_t size)
+{
+	AUTO_FREE char *text = file_read_text(path);
+
+	return text_format(buffer, size, "%s", text ? text_trim(text) : "");
+}
+
+int directory_list(const char *directory, const char *pattern, struct strlist *names)
+{
+	AUTO_FREE struct dirent **entries = NULL;
+	int count = scandir(directory, &entries, NULL, alphasort), r = 0;
+
+	if (count < 0)
+		return errno == ENOENT ? 0 : -errno;
+	for (int i = 0; i < count; i++) {
+		if (r >= 0 && fnmatch(pattern, entries[i]->d_name, FNM_PERIOD) == 0)
+			r = strlist_add_exact(names, entries[i]->d_name);
+		free(entries[i]);
+	}
+	return r;
+}
+
 static int write_durably(const char *path, const char *data, size_t size, mode_t mode)
 {
 	AUTO_CLOSE int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, mode);
@@ -89,7 +124,7 @@ int file_replace(const char *path, const void *data, size_t size, mode_t mode)
 	char temporary[PATH_MAX];
 	int r;
 
-	/* One fixed name, so that crashes do not pile up leftovers. */
+	/* The name is fixed, so that crashes do not pile up leftovers. */
 	if (snprintf(temporary, sizeof(temporary), "%s.new~", path) >= (int)sizeof(temporary))
 		return -ENAMETOOLONG;
 

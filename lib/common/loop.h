@@ -11,7 +11,7 @@
 /* The monotonic clock as it is now. sd_event_now() gives only the time of the last wake-up. */
 uint64_t now_us(void);
 
-/* A timer or a deferred call on the default loop: off at first, and again after each run. */
+/* These add a source to the default loop. It is stopped at first, and again after each run. */
 int timer_new(sd_event_source **ret, sd_event_time_handler_t handler, void *userdata);
 int deferred_new(sd_event_source **ret, sd_event_handler_t handler, void *userdata);
 

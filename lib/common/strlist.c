@@ -8,14 +8,18 @@
 int strlist_add(struct strlist *list, const char *format, ...)
 {
 	char text[MESSAGE_MAX];
-	char **items;
 	va_list args;
 
 	va_start(args, format);
 	text_vformat(text, sizeof(text), format, args);
 	va_end(args);
+	return strlist_add_exact(list, text);
+}
 
-	items = reallocarray(list->items, list->count + 2, sizeof(*items));
+int strlist_add_exact(struct strlist *list, const char *text)
+{
+	char **items = reallocarray(list->items, list->count + 2, sizeof(*items));
+
 	if (!items)
 		return -ENOMEM;
 	list->items = items;
@@ -37,9 +41,8 @@ bool strlist_contains(const struct strlist *list, const char *text)
 char *strlist_join(const struct strlist *list, char *buffer, size_t size)
 {
 	buffer[0] = '\0';
-	for (size_t i = 0, used = 0; i < list->count; i++)
-		used += strlen(text_format(buffer + used, size - used, "%s%s", i > 0 ? ", " : "",
-					   list->items[i]));
+	for (size_t i = 0; i < list->count; i++)
+		text_append(buffer, size, ", ", list->items[i]);
 	return buffer;
 }
 

@@ -6,7 +6,7 @@
 
 #include "lib/common/macros.h"
 
-/* Zero is the empty list. Otherwise items ends in NULL, as sd-bus wants it. */
+/* A zeroed list is empty. In any other, items ends in NULL, as sd-bus expects. */
 struct strlist {
 	char **items;
 	size_t count;
@@ -14,6 +14,10 @@ struct strlist {
 
 /* Appends sanitized text of at most MESSAGE_MAX bytes. */
 int strlist_add(struct strlist *list, const char *format, ...) PRINTF(2, 3);
+
+/* Appends an exact copy. */
+int strlist_add_exact(struct strlist *list, const char *text);
+
 bool strlist_contains(const struct strlist *list, const char *text);
 
 /* Writes "a, b, c", cut to fit. Returns buffer. */

@@ -87,3 +87,11 @@ char *text_format(char *buffer, size_t size, const char *format, ...)
 	va_end(args);
 	return buffer;
 }
+
+char *text_append(char *buffer, size_t size, const char *separator, const char *text)
+{
+	size_t used = strlen(buffer);
+
+	text_format(buffer + used, size - used, "%s%s", used > 0 ? separator : "", text);
+	return buffer;
+}

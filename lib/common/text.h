@@ -29,3 +29,6 @@ void text_sanitize(char *text);
 char *text_format(char *buffer, size_t size, const char *format, ...) PRINTF(3, 4);
 char *text_vformat(char *buffer, size_t size, const char *format, va_list args) PRINTF(3, 0);
 #define TEXT_SET(array, ...) text_format(array, sizeof(array), __VA_ARGS__)
+
+/* Adds to the text in buffer, after separator unless that text is empty. Returns buffer. */
+char *text_append(char *buffer, size_t size, const char *separator, const char *text);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-/* paneld-override reads one line from the daemon and answers with lines. Spaces part the words. */
+/* paneld-override reads one line of words from the daemon, and answers with such lines. */
 
 #define OVERRIDE_SOCKET "/run/paneld-override.socket"
 #define OVERRIDE_LINE_MAX 1024 /* with the newline */

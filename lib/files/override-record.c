@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/files/override-record.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 
@@ -14,7 +13,7 @@
 #define RECORD_DIRECTORY "overrides"
 #define RECORD_SUFFIX ".ini"
 #define ROW_SIZE 32
-#define BOOT_ID_PATH "/proc/sys/kernel/random/boot_id"
+#define BOOT_ID_PATH "/proc/sys/kernel/random/boot_id" /* a chroot may lack it */
 #define BOOT_ID_MAX 64
 #define RATE_MAX 1023
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
@@ -48,16 +47,6 @@ int override_record_path(const char *state_dir, const char *id, char ret[static 
 	return 0;
 }
 
-/* "" where it cannot be read, as in a chroot. */
-static char *read_boot_id(char buffer[static BOOT_ID_MAX])
-{
-	AUTO_FREE char *text = NULL;
-	size_t size;
-	int r = file_read(BOOT_ID_PATH, BOOT_ID_MAX, &text, &size, NULL);
-
-	return text_format(buffer, BOOT_ID_MAX, "%s", r < 0 ? "" : text_trim(text));
-}
-
 static int read_row(struct hex_rows *rows, const char *digits, struct error *error)
 {
 	size_t length = strlen(digits);
@@ -83,7 +72,7 @@ static int read_rate(struct edid_changes *changes, const char *text, struct erro
 	return r;
 }
 
-/* Unknown keys are left for a later release, which raises the version if they must not be. */
+/* Unknown keys are ignored. A release that adds one that matters has to raise the version. */
 static int on_entry(const struct ini_entry *entry, void *userdata, struct error *error)
 {
 	struct record_reader *reader = userdata;
@@ -131,7 +120,7 @@ static int finish_record(struct record_reader *reader, struct error *error)
 	r = parse_rows(&reader->original, &record->original, error);
 	if (r >= 0 && (has_changes || reader->edited.size > 0))
 		r = parse_rows(&reader->edited, &record->edited, error);
-	record->this_boot = streq(reader->boot, read_boot_id(boot));
+	record->this_boot = streq(reader->boot, file_read_value(BOOT_ID_PATH, boot, sizeof(boot)));
 	return r;
 }
 
@@ -214,7 +203,8 @@ int override_record_format(const struct override_record *record, char **ret)
 	fprintf(out,
 		"# Written by paneld-override(8). It holds the only copy of the panel's own EDID.\n"
 		"[override]\nversion = %d\nconnector = %s\nboot = %s\n",
-		RECORD_VERSION, record->connector, read_boot_id(boot));
+		RECORD_VERSION, record->connector,
+		file_read_value(BOOT_ID_PATH, boot, sizeof(boot)));
 	if (record->changes.floor > 0)
 		fprintf(out, "floor = %u\n", record->changes.floor);
 	for (size_t i = 0; i < record->changes.n_rates; i++)
@@ -230,26 +220,16 @@ int override_record_format(const struct override_record *record, char **ret)
 
 int override_record_list(const char *state_dir, struct strlist *ids)
 {
-	AUTO_FREE struct dirent **entries = NULL;
+	CLEANUP(strlist_clear) struct strlist names = { 0 };
 	char directory[PATH_MAX];
-	int count, r;
+	int r = path_join(directory, state_dir, RECORD_DIRECTORY);
 
-	r = path_join(directory, state_dir, RECORD_DIRECTORY);
-	if (r < 0)
-		return r;
-	count = scandir(directory, &entries, NULL, alphasort);
-	if (count < 0)
-		return errno == ENOENT ? 0 : -errno;
-
-	for (int i = 0; i < count; i++) {
-		char *name = entries[i]->d_name, *suffix = strrchr(name, '.');
-
-		if (r >= 0 && suffix && streq(suffix, RECORD_SUFFIX)) {
-			*suffix = '\0';
-			if (override_name_is_valid(name))
-				r = strlist_add(ids, "%s", name);
-		}
-		free(entries[i]);
+	if (r >= 0)
+		r = directory_list(directory, "*" RECORD_SUFFIX, &names);
+	for (size_t i = 0; r >= 0 && i < names.count; i++) {
+		*strrchr(names.items[i], '.') = '\0';
+		if (override_name_is_valid(names.items[i]))
+			r = strlist_add_exact(ids, names.items[i]);
 	}
 	return r;
 }

@@ -17,14 +17,14 @@ struct override_record {
 	bool this_boot;			   /* written since the last boot */
 };
 
-/* -ENOENT for none. The record of a reset counts as none after a reboot. */
+/* Returns -ENOENT if there is no record, or only that of a reset in an earlier boot. */
 int override_record_load(const char *state_dir, const char *id, struct override_record *ret,
 			 struct error *error);
 
 /* Also serves CLEANUP(). */
 void override_record_clear(struct override_record *record);
 
-/* Where the record of a panel is kept, and its content as of this boot, for the caller to write. */
+/* These give a record's path and its text, marked with this boot, for the caller to write. */
 int override_record_path(const char *state_dir, const char *id, char ret[static PATH_MAX]);
 int override_record_format(const struct override_record *record, char **ret);
 

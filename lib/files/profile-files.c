@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/files/profile-files.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <strings.h>
 
 #include "lib/common/file.h"
 #include "lib/common/ini-file.h"
@@ -11,127 +9,66 @@
 
 #define DEFAULT_PATH PANELD_PROFILE_DIR ":" PANELD_CONFIG_DIR "/profiles"
 
-struct loaded_file {
-	char name[NAME_MAX + 1];
-	bool overridden;
-};
-
-/* files[i] is where set->profiles[i] came from. */
-struct loader {
-	struct profile_set *set;
-	struct loaded_file *files;
-	size_t capacity;
-};
-
-static void loader_clear(struct loader *loader)
+/* files names the file of each profile in the set, or is "" where a later file has replaced it. */
+static int load_file(struct profile_set *set, struct strlist *files, const char *directory,
+		     const char *name)
 {
-	free(loader->files);
-}
-
-static int make_room(struct loader *loader)
-{
-	size_t capacity = MAX(2 * loader->capacity, 4);
-	struct loaded_file *files;
-	struct profile *profiles;
-
-	if (loader->set->count < loader->capacity)
-		return 0;
-	profiles = reallocarray(loader->set->profiles, capacity, sizeof(*profiles));
-	if (!profiles)
-		return -ENOMEM;
-	loader->set->profiles = profiles;
-	files = reallocarray(loader->files, capacity, sizeof(*files));
-	if (!files)
-		return -ENOMEM;
-	loader->files = files;
-	loader->capacity = capacity;
-	return 0;
-}
-
-/* n_earlier counts the profiles from earlier directories: only those can be overridden. */
-static int load_file(struct loader *loader, const char *directory, const char *name,
-		     size_t n_earlier)
-{
-	struct profile_set *set = loader->set;
+	struct profile *profiles = reallocarray(set->profiles, set->count + 1, sizeof(*profiles));
 	AUTO_FREE char *data = NULL;
-	size_t size, base = n_earlier;
+	size_t size, base = 0;
 	char path[PATH_MAX];
 	struct error error;
 
+	if (!profiles)
+		return -ENOMEM;
+	set->profiles = profiles;
 	if (path_join(path, directory, name) < 0)
 		return strlist_add(&set->problems, "%s: the path is too long", name);
 	if (file_read(path, INI_FILE_MAX, &data, &size, &error) < 0)
 		return strlist_add(&set->problems, "%s", error.message);
-	if (make_room(loader) < 0)
-		return -ENOMEM;
 
-	while (base > 0 && !streq(loader->files[base - 1].name, name))
-		base--;
-	if (profile_read(path, data, size, base > 0 ? &set->profiles[base - 1] : NULL,
-			 &set->profiles[set->count], &set->problems) < 0)
+	while (base < files->count && !streq(files->items[base], name))
+		base++;
+	if (profile_read(path, data, size, base < files->count ? &profiles[base] : NULL,
+			 &profiles[set->count], &set->problems) < 0)
 		return 0;
-	if (base > 0)
-		loader->files[base - 1].overridden = true;
-	loader->files[set->count].overridden = false;
-	memcpy(loader->files[set->count++].name, name, strlen(name) + 1);
-	return 0;
+	if (base < files->count)
+		files->items[base][0] = '\0';
+	set->count++;
+	return strlist_add_exact(files, name);
 }
 
-/* Leaves out what editors and file managers put beside a file: .x.ini.swp, ._x.ini, x.ini~ */
-static int is_profile(const struct dirent *entry)
+static int load_directory(struct profile_set *set, struct strlist *files, const char *directory)
 {
-	const char *suffix = strrchr(entry->d_name, '.');
+	CLEANUP(strlist_clear) struct strlist names = { 0 };
+	/* This leaves out what editors and file managers add: .x.ini.swp, ._x.ini and x.ini~. */
+	int r = directory_list(directory, "*.[iI][nN][iI]", &names);
 
-	return entry->d_name[0] != '.' && suffix && strcasecmp(suffix, ".ini") == 0;
-}
-
-static int by_bytes(const struct dirent **a, const struct dirent **b)
-{
-	return strcmp((*a)->d_name, (*b)->d_name);
-}
-
-static int load_directory(struct loader *loader, const char *directory)
-{
-	AUTO_FREE struct dirent **entries = NULL;
-	size_t n_earlier = loader->set->count;
-	int count = scandir(directory, &entries, is_profile, by_bytes), r = 0;
-
-	if (count < 0 && errno != ENOENT)
-		return strlist_add(&loader->set->problems, "%s: %s", directory, strerror(errno));
-	if (count > PROFILE_FILES_MAX)
-		r = strlist_add(&loader->set->problems,
+	if (r < 0)
+		return strlist_add(&set->problems, "%s: %s", directory, strerror(-r));
+	if (names.count > PROFILE_FILES_MAX)
+		r = strlist_add(&set->problems,
 				"%s: more than the limit of %d profiles; the rest are left out",
 				directory, PROFILE_FILES_MAX);
-
-	for (int i = 0; i < count; i++) {
-		if (r >= 0 && i < PROFILE_FILES_MAX)
-			r = load_file(loader, directory, entries[i]->d_name, n_earlier);
-		free(entries[i]);
-	}
+	for (size_t i = 0; r >= 0 && i < MIN(names.count, PROFILE_FILES_MAX); i++)
+		r = load_file(set, files, directory, names.items[i]);
 	return r;
 }
 
 int profile_files_load(struct profile_set *set)
 {
-	CLEANUP(loader_clear) struct loader loader = { .set = set };
+	CLEANUP(strlist_clear) struct strlist files = { 0 };
 	const char *chosen = getenv("PANELD_PROFILE_PATH");
 	AUTO_FREE char *path = strdup(chosen && *chosen ? chosen : DEFAULT_PATH);
-	char *rest = path, *directory;
-	size_t kept = 0;
+	int r = path ? 0 : -ENOMEM;
 
 	*set = (struct profile_set){ 0 };
-	if (!path)
-		return -ENOMEM;
-	while ((directory = strsep(&rest, ":"))) {
-		int r = *directory ? load_directory(&loader, directory) : 0;
+	for (char *rest = path, *directory; r >= 0 && (directory = strsep(&rest, ":"));)
+		r = load_directory(set, &files, directory);
 
-		if (r < 0)
-			return r;
-	}
-
-	for (size_t i = 0; loader.files && i < set->count; i++)
-		if (!loader.files[i].overridden)
-			set->profiles[kept++] = set->profiles[i];
-	set->count = kept;
-	return 0;
+	set->count = 0;
+	for (size_t i = 0; i < files.count; i++)
+		if (files.items[i][0])
+			set->profiles[set->count++] = set->profiles[i];
+	return r;
 }

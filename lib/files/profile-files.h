@@ -7,7 +7,7 @@
 
 /*
  * Reads every *.ini in the shipped directory and then the administrator's, or in those that
- * $PANELD_PROFILE_PATH lists between colons. A file overrides the one of the same name in an
+ * $PANELD_PROFILE_PATH lists between colons. A file replaces the one of the same name in an
  * earlier directory; a bad one goes to set->problems and is left out.
  */
 int profile_files_load(struct profile_set *set);

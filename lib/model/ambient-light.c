@@ -6,7 +6,7 @@
 #define FULL_DECADES 4.0   /* 10,000 lux: daylight in the shade */
 #define MARGIN_DECADES 0.2 /* a factor of 1.6 */
 
-/* A screen that is too dark hinders more, and a shadow is more common than a flash. */
+/* Darkening waits longer: a dark screen is the worse mistake, and passing shadows are common. */
 #define BRIGHTEN_AFTER_US UINT64_C(2000000)
 #define DARKEN_AFTER_US UINT64_C(4000000)
 

@@ -16,10 +16,10 @@ struct ambient_light {
 	double latest;
 	int side; /* where latest lies: -1 below settled, 1 above, 0 near */
 	uint64_t side_since_us, latest_since_us;
-	double sum; /* of light by microseconds, since side_since_us */
+	double sum; /* light multiplied by microseconds, since side_since_us */
 };
 
-/* A sensor's vendor unit is a percentage of its range. */
+/* Converts to decades of lux. A reading that is not in lux is a percentage of the range. */
 double ambient_light_from_reading(double reading, bool is_lux);
 
 void ambient_light_feed(struct ambient_light *filter, double light, uint64_t now_us);

@@ -60,7 +60,7 @@ double brightness_from_lightness(const struct brightness_scale *scale, double li
 	return lightness <= CIE_KNEE ? lightness / CIE_SLOPE : 100 * pow((lightness + 16) / 116, 3);
 }
 
-/* So that a step up and a step down give 40 again, not 39.99999999999999. */
+/* This makes a step up and a step down give 40 again, not 39.99999999999999. */
 static double drop_noise(double level)
 {
 	double rounded = round(level * 100) / 100;

@@ -21,7 +21,7 @@ uint32_t brightness_to_raw(const struct brightness_scale *scale, double level);
 double brightness_from_raw(const struct brightness_scale *scale, uint32_t raw);
 bool brightness_raw_is_allowed(const struct brightness_scale *scale, uint32_t raw);
 
-/* CIE L*, 0-100, and back. */
+/* These convert between a level and its perceived lightness, CIE L* from 0 to 100. */
 double brightness_to_lightness(const struct brightness_scale *scale, double level);
 double brightness_from_lightness(const struct brightness_scale *scale, double lightness);
 

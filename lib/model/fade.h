@@ -5,7 +5,7 @@
 
 #define FADE_FRAME_US 16667
 
-/* A change of level that is even in lightness. Zero is no fade. */
+/* A change of level that is even in lightness. A zeroed one stands for no fade. */
 struct fade {
 	double from, to;
 	uint64_t start_us, duration_us;
@@ -18,6 +18,6 @@ struct fade_frame {
 	bool last;
 };
 
-/* The frame to show at now_us on a device that has raw. The first one never repeats raw. */
+/* Returns the frame for now_us. raw is the device's value; the first frame moves it if it can. */
 struct fade_frame fade_next(struct fade *fade, const struct brightness_scale *scale, uint32_t raw,
 			    uint64_t now_us);

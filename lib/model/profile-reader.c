@@ -6,13 +6,12 @@
 
 #include "lib/common/ini-file.h"
 #include "lib/common/text.h"
-#include "lib/common/value.h"
 #include "lib/model/brightness-value.h"
 #include "lib/model/profile.h"
+#include "lib/model/rates.h"
 
 #define DUTY_MIN 0.01
 #define WATTS_MAX 1000
-#define SYNC_HZ_MAX 1000
 #define CLOCK_MHZ_MAX 100000
 #define TOTAL_MAX 65535
 
@@ -133,7 +132,7 @@ static int read_sync_range(struct reader *reader, const char *text, struct error
 {
 	struct hz_range *range = &reader->profile->sync_range;
 
-	return read_whole_range(text, "Hz", SYNC_HZ_MAX, &range->min, &range->max, error);
+	return read_whole_range(text, "Hz", RATE_HZ_MAX, &range->min, &range->max, error);
 }
 
 static int read_limits(struct reader *reader, const char *text, struct error *error)

@@ -64,7 +64,7 @@ struct profile_set {
 	struct strlist problems; /* why files were left out */
 };
 
-/* The limits that hold where a profile is silent. */
+/* Sets the limits that apply where a profile gives none. */
 void profile_init(struct profile *profile);
 
 /*
@@ -74,7 +74,7 @@ void profile_init(struct profile *profile);
 int profile_read(const char *path, const void *data, size_t size, const struct profile *base,
 		 struct profile *ret, struct strlist *problems);
 
-/* The last profile that lists the EDID, or else a generic one made from it. edid may be NULL. */
+/* Takes the last profile that lists the EDID, or else makes a generic one. edid may be NULL. */
 void profile_choose(const struct profile_set *set, const struct edid *edid, struct profile *ret,
 		    char ret_reason[static MESSAGE_MAX]);
 

@@ -53,8 +53,19 @@ double rate_list_find(const struct rate_list *list, double hz)
 char *rate_list_format(const struct rate_list *list, char *buffer, size_t size)
 {
 	buffer[0] = '\0';
-	for (size_t i = 0, used = 0; i < list->count; i++)
-		used += strlen(text_format(buffer + used, size - used, "%s%s", i > 0 ? ", " : "",
-					   RATE(list->hz[i])));
+	for (size_t i = 0; i < list->count; i++)
+		text_append(buffer, size, ", ", RATE(list->hz[i]));
+	return buffer;
+}
+
+char *rate_list_describe_edid(const struct edid *edid, char buffer[static MESSAGE_MAX])
+{
+	char rate[VALUE_TEXT_MAX];
+	struct rate_list list;
+
+	rate_list_from_edid(edid, &list);
+	buffer[0] = '\0';
+	for (size_t i = 0; i < list.count; i++)
+		text_append(buffer, MESSAGE_MAX, ", ", TEXT_SET(rate, "%s Hz", RATE(list.hz[i])));
 	return buffer;
 }

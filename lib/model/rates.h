@@ -29,3 +29,7 @@ double rate_list_find(const struct rate_list *list, double hz);
 
 /* Writes "60, 165". Returns buffer. */
 char *rate_list_format(const struct rate_list *list, char *buffer, size_t size);
+
+/* Writes the rates of the modes at the panel's own resolution: "60 Hz, 165 Hz". Returns buffer. */
+char *rate_list_describe_edid(const struct edid *edid, char buffer[static MESSAGE_MAX]);
+#define EDID_RATES(edid) rate_list_describe_edid(edid, (char[MESSAGE_MAX]){ 0 })

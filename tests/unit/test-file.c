@@ -124,6 +124,22 @@ static void a_long_path_is_refused_and_not_cut(void **state)
 	assert_int_equal(file_replace(name, BYTES("new"), 0644), -ENAMETOOLONG);
 }
 
+static void a_listing_is_sorted_and_keeps_odd_names(void **state)
+{
+	CLEANUP(strlist_clear) struct strlist names = { 0 };
+
+	write_file("caf\xe9.ini", "");
+	write_file("Z.ini", "");
+	write_file(".hidden.ini", "");
+	write_file("other", "");
+	assert_int_equal(directory_list("missing", "*", &names), 0);
+	assert_int_equal(directory_list("other", "*", &names), -ENOTDIR);
+	assert_int_equal(directory_list(".", "*.ini", &names), 0);
+	assert_int_equal(names.count, 2);
+	assert_string_equal(names.items[0], "Z.ini");
+	assert_string_equal(names.items[1], "caf\xe9.ini");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -135,6 +151,7 @@ int main(void)
 		scratch_test(replacing_uses_up_what_a_crash_left),
 		scratch_test(a_write_that_fails_midway_keeps_the_old_file),
 		scratch_test(a_long_path_is_refused_and_not_cut),
+		scratch_test(a_listing_is_sorted_and_keeps_odd_names),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

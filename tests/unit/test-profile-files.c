@@ -91,7 +91,7 @@ static void a_bad_file_disables_only_itself(void **state)
 	assert_loads_and_reports("before, after", "usr/b.ini:4: ", "colour");
 }
 
-static void a_bad_override_leaves_the_shipped_file(void **state)
+static void a_bad_replacement_leaves_the_shipped_file(void **state)
 {
 	write_file("usr/a.ini", PROFILE("shipped"));
 	write_file("etc/a.ini", PROFILE("local") "[backlight]\nduty = 0-100\n");
@@ -146,7 +146,7 @@ int main(void)
 		directories_test(a_file_of_the_same_name_amends),
 		directories_test(an_amendment_under_another_name_is_reported),
 		directories_test(a_bad_file_disables_only_itself),
-		directories_test(a_bad_override_leaves_the_shipped_file),
+		directories_test(a_bad_replacement_leaves_the_shipped_file),
 		directories_test(what_editors_leave_behind_is_passed_over),
 		directories_test(what_is_not_a_file_is_reported),
 		directories_test(the_size_of_a_file_is_limited),

@@ -50,7 +50,7 @@ static void read_amd(struct edid_reader *reader, const uint8_t *data, size_t siz
 		reader->edid->amd_range = range;
 }
 
-/* It states a floor alone, which NVIDIA's driver prefers to every other. */
+/* This block states only a lowest rate, which NVIDIA's driver prefers to any other. */
 static void read_nvidia(struct edid_reader *reader, const uint8_t *data, size_t size)
 {
 	if (size > NVIDIA_MIN_RATE && (data[NVIDIA_VERSION] == 1 || data[NVIDIA_VERSION] == 2))

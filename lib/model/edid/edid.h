@@ -59,7 +59,7 @@ struct edid {
 	struct strlist warnings;
 };
 
-/* Fails only without a whole base block that has an EDID's header; other oddities are warnings. */
+/* Fails only if the base block is cut short or lacks the header. Other faults are warnings. */
 int edid_parse(const void *data, size_t size, struct edid **ret, struct error *error);
 
 /* The same for the content of a file: binary, or one of the hex dumps that people paste. */
@@ -74,7 +74,7 @@ bool edid_equal(const struct edid *a, const struct edid *b);
 /* Whether it has all its blocks, undamaged, as Linux demands of an override. */
 bool edid_is_loadable(const struct edid *edid);
 
-/* The field rate, if interlaced. */
+/* Returns the refresh rate, which for an interlaced mode counts fields. */
 double edid_mode_hz(const struct edid_mode *mode);
 
 /* The adaptive-sync range that Linux takes from this EDID. */

@@ -43,7 +43,7 @@ static int draft_start(struct draft *draft, const struct edid *edid, struct erro
 	return 0;
 }
 
-/* A wrong checksum stays as wrong as it was: a right one would wake a section that Linux skips. */
+/* A wrong checksum is kept wrong: otherwise Linux would start to use a section that it skips. */
 static void mend_displayid(uint8_t *block, const uint8_t *before)
 {
 	size_t end = displayid_end(block);
@@ -90,7 +90,7 @@ int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, s
 
 		draft.bytes[place->offset] = (uint8_t)(MIN(floor, place->max));
 	}
-	/* The flag adds 255 to the byte, which may be 0. */
+	/* The old minimum may have used the flag that adds 255, and the new one must not. */
 	if (edid->limits.min >= EDID_FLOOR_MAX && edid->limits.min <= edid->limits.max)
 		draft.bytes[edid->limits_offset + LIMITS_FLAGS] &= (uint8_t)~LIMITS_FLAG_MIN_RATE;
 	return draft_finish(&draft, ret, error);
@@ -104,7 +104,7 @@ static bool is_padding(const uint8_t *block, size_t from, size_t to)
 	return true;
 }
 
-/* NULL if the count is not the base block's alone to give, or there would have to be a map. */
+/* Returns NULL if an HDMI block overrules the count of extensions, or a block map is needed. */
 static uint8_t *append_extension(struct draft *draft, enum extension_tag tag)
 {
 	uint8_t *base = draft->bytes, *block = base + draft->size;
@@ -129,7 +129,7 @@ static uint8_t *write_le16(uint8_t *out, uint32_t value)
 	return out + 2;
 }
 
-/* The offset of the first section that Linux reads, or 0. */
+/* Returns the offset of the first DisplayID section that Linux reads, or 0. */
 static size_t find_displayid(const struct edid *edid)
 {
 	for (size_t at = EDID_BLOCK_SIZE; at < edid->size; at += EDID_BLOCK_SIZE)
@@ -147,7 +147,7 @@ static bool cta_blocks_overrun(const uint8_t *data, size_t size)
 	return at > size;
 }
 
-/* Where a section has room for one more timing, or 0. */
+/* Returns the offset at which a section has room for one more timing, or 0. */
 static size_t find_displayid_room(const uint8_t *block)
 {
 	size_t end = displayid_end(block), at = DISPLAYID_DATA_BLOCKS;
@@ -242,7 +242,7 @@ static uint8_t *claim_descriptor(uint8_t *block)
 	return NULL;
 }
 
-/* Its front porch has six bits, so the rest of a long blanking goes to the back porch. */
+/* A descriptor has six bits for the front porch, so the rest goes to the back porch. */
 static void write_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *first)
 {
 	uint32_t hblank = mode->htotal - mode->width, vblank = mode->vtotal - mode->height;
@@ -266,7 +266,7 @@ static void write_descriptor(uint8_t *d, const struct edid_mode *mode, const uin
 		(mode->vsync_positive ? 0x04 : 0);
 }
 
-/* A first CTA or DisplayID extension would need blocks that we cannot fill in; VTB needs none. */
+/* A new extension is a VTB one, since CTA and DisplayID require data that we do not have. */
 static bool add_descriptor(struct draft *draft, const struct edid_mode *mode)
 {
 	uint8_t *descriptor = NULL;

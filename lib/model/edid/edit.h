@@ -10,12 +10,12 @@
  * for an EDID that Linux would not load, or that has no room.
  */
 
-/* A range that ends below floor shrinks to its highest rate. */
+/* Sets the lowest rate of every range, but never above that range's highest rate. */
 int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, struct error *error);
 
 /* Uses an extension's padding where there is enough, and otherwise adds an extension. */
 int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct edid **ret,
 		  struct error *error);
 
-/* The most blank lines that a mode added to this EDID can have. */
+/* Returns the most blank lines that a mode added to this EDID can have. */
 uint32_t edid_max_vblank(const struct edid *edid);

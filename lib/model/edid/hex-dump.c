@@ -61,7 +61,7 @@ static const char *skip_blanks_and_comments(const char *at)
 	}
 }
 
-/* False at the end of the line. */
+/* Returns false at the end of the line. */
 static bool next_word(struct cursor *cursor, struct word *word)
 {
 	const char *text = skip_blanks_and_comments(cursor->at);
@@ -79,7 +79,7 @@ static bool next_word(struct cursor *cursor, struct word *word)
 	return length > 0;
 }
 
-/* False at the end of the text. */
+/* Returns false at the end of the text. */
 static bool next_line(struct cursor *cursor)
 {
 	cursor->at += strcspn(cursor->at, "\n");
@@ -152,7 +152,7 @@ static void add_digit(struct dump *dump, char digit)
 		(uint8_t)(dump->n_digits++ % 2 ? dump->bytes[index] << 4 | value : value);
 }
 
-/* Reads up to a size, a word that is not data, which is left in word, or the end of the line. */
+/* Stops at limit bytes, at the end of the line, or at other text, which is left in word. */
 static void read_data(struct cursor *cursor, struct dump *dump, size_t limit, struct word *word)
 {
 	while (dump_size(dump) < limit && next_word(cursor, word) && is_data(word)) {
@@ -204,7 +204,7 @@ static int read_plain_row(struct cursor *cursor, struct dump *dump, struct error
 				 "line %u: '*' hides rows that no offset counts; dump it with -v",
 				 cursor->line);
 	if (was_complete) {
-		/* Prose, which may begin with a word such as "be". */
+		/* The line is prose, even if it began with a word such as "be". */
 		dump->n_digits = before;
 		return 0;
 	}
@@ -281,7 +281,7 @@ static void follow_outputs(const char *line, bool *internal)
 		*internal = connector_name_is_internal(TEXT_SET(name, "%.*s", (int)length, start));
 }
 
-/* Finds the first dump of an internal panel, else the first of all. Returns how many may be it. */
+/* Finds an internal panel's dump and returns 1, or else the first dump and returns their count. */
 static size_t choose_dump(const char *text, struct dump *scratch, struct cursor *ret)
 {
 	struct cursor cursor = { .at = text, .line = 1 };

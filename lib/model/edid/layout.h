@@ -25,7 +25,7 @@ enum {
 	BASE_DESCRIPTORS = 0x36,
 	BASE_EXTENSION_COUNT = 0x7e,
 
-	/* In descriptor 0xFD. A flag adds 255 to its rate. */
+	/* These are in the range limits descriptor, 0xFD. A rate whose flag is set gains 255. */
 	LIMITS_FLAGS = 4,
 	LIMITS_FLAG_MIN_RATE = 0x01,
 	LIMITS_MIN_RATE = 5,
@@ -49,7 +49,7 @@ enum {
 	VTB_TIMINGS_MAX = 6,
 };
 
-/* A DisplayID section, as offsets in its extension block. Its own checksum follows its data. */
+/* These offsets count from the start of the extension block that holds a DisplayID section. */
 enum {
 	DISPLAYID_VERSION = 1,
 	DISPLAYID_LENGTH = 2,
@@ -58,6 +58,7 @@ enum {
 	DISPLAYID_LENGTH_MAX = 121,
 	DISPLAYID_VERSION_2 = 0x20,
 
+	/* These describe one of the section's data blocks. */
 	DISPLAYID_BLOCK_LENGTH = 2,
 	DISPLAYID_BLOCK_HEADER_SIZE = 3,
 	DISPLAYID_TIMING_SIZE = 20,
@@ -71,7 +72,7 @@ enum displayid_tag {
 	DISPLAYID_CTA = 0x81,
 };
 
-/* The byte that makes these, with it, sum to zero. */
+/* Returns the checksum: the byte that brings the sum of these bytes to 0, modulo 256. */
 static inline uint8_t checksum_of(const uint8_t *bytes, size_t size)
 {
 	unsigned sum = 0;
@@ -86,13 +87,13 @@ static inline bool block_is_intact(const uint8_t *block)
 	return checksum_of(block, BLOCK_CHECKSUM) == block[BLOCK_CHECKSUM];
 }
 
-/* Where the section's own checksum is. */
+/* Returns the offset of the section's own checksum, which follows its data. */
 static inline size_t displayid_end(const uint8_t *block)
 {
 	return (size_t)DISPLAYID_DATA_BLOCKS + block[DISPLAYID_LENGTH];
 }
 
-/* Linux ignores a section that is not. */
+/* Linux ignores a section that overruns its block or has a wrong checksum. */
 static inline bool displayid_is_intact(const uint8_t *block)
 {
 	size_t end = displayid_end(block);
@@ -105,5 +106,5 @@ static inline uint32_t read_le16(const uint8_t *bytes)
 	return bytes[0] | (uint32_t)bytes[1] << 8;
 }
 
-/* How many blocks the EDID says that it has. size covers at least the base block. */
+/* Returns how many blocks the EDID says that it has. size must be at least one block. */
 size_t edid_declared_blocks(const uint8_t *bytes, size_t size);

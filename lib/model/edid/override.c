@@ -5,14 +5,7 @@
 
 #include "lib/model/edid/edit.h"
 #include "lib/model/edid/timing.h"
-
-#define RATE_LIST_MAX 128
-
-static void replace_edid(struct edid **edid, struct edid *next)
-{
-	edid_free(*edid);
-	*edid = next;
-}
+#include "lib/model/rates.h"
 
 int override_build(const struct edid *original, const struct profile *profile,
 		   const struct edid_changes *changes, struct edid **ret, struct error *error)
@@ -34,7 +27,7 @@ int override_build(const struct edid *original, const struct profile *profile,
 			r = edid_add_mode(edid, &mode, &next, error);
 		if (r < 0)
 			return r;
-		replace_edid(&edid, next);
+		edid_free(TAKE(edid, next));
 	}
 	*ret = TAKE_PTR(edid);
 	return 0;
@@ -132,7 +125,6 @@ int override_plan_range(const struct edid *original, const struct profile *profi
 			struct error *error)
 {
 	struct edid_changes plan = *changes;
-	char rates[RATE_LIST_MAX];
 	struct error cause;
 	int r;
 
@@ -144,7 +136,7 @@ int override_plan_range(const struct edid *original, const struct profile *profi
 		return error_set(
 			error, r,
 			"a ceiling of %u Hz needs a mode of that rate (the panel has %s): %s", max,
-			timing_list_rates(original, rates, sizeof(rates)), cause.message);
+			EDID_RATES(original), cause.message);
 	plan.floor = min;
 	return accept_plan(original, profile, &plan, changes, error);
 }

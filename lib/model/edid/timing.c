@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <math.h>
 
-#include "lib/common/text.h"
 #include "lib/model/edid/edit.h"
 
 #define CLOCK_STEP_KHZ 10 /* what every kind of detailed timing can state */
@@ -17,20 +16,6 @@ bool timing_is_native(const struct edid *edid, const struct edid_mode *mode)
 uint32_t timing_whole_hz(const struct edid_mode *mode)
 {
 	return (uint32_t)fmin(round(edid_mode_hz(mode)), UINT32_MAX);
-}
-
-char *timing_list_rates(const struct edid *edid, char *buffer, size_t size)
-{
-	CLEANUP(strlist_clear) struct strlist rates = { 0 };
-
-	for (size_t i = 0; i < edid->n_modes; i++) {
-		char rate[16];
-
-		TEXT_SET(rate, "%u Hz", timing_whole_hz(&edid->modes[i]));
-		if (timing_is_native(edid, &edid->modes[i]) && !strlist_contains(&rates, rate))
-			(void)strlist_add(&rates, "%s", rate);
-	}
-	return strlist_join(&rates, buffer, size);
 }
 
 static const struct edid_mode *fastest_mode(const struct edid *edid)
@@ -48,8 +33,8 @@ static const struct edid_mode *fastest_mode(const struct edid *edid)
 }
 
 /*
- * Descriptor 0xFD limits the clock from below through the line rate. It rounds that, often up past
- * the panel's own, so the fastest mode's line rate always counts as allowed.
+ * The lowest line rate in descriptor 0xFD gives the lowest clock. It is rounded, often to more than
+ * the panel's own line rate, so the clock of the fastest mode is always allowed.
  */
 static struct profile_timing limits_from_edid(const struct edid *edid, const struct edid_mode *from)
 {

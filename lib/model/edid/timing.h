@@ -6,11 +6,8 @@
 /* Whether the mode is progressive and has the panel's own resolution. */
 bool timing_is_native(const struct edid *edid, const struct edid_mode *mode);
 
-/* The mode's rate as Linux compares it with a range. */
+/* Returns the rate in whole Hz, which is what Linux compares with a range. */
 uint32_t timing_whole_hz(const struct edid_mode *mode);
-
-/* Writes the native modes' rates, "60 Hz, 165 Hz", cut to fit. Returns buffer. */
-char *timing_list_rates(const struct edid *edid, char *buffer, size_t size);
 
 /*
  * Slows the fastest native mode down to hz: by a longer front porch at the same pixel clock, or,
