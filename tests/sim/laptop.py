@@ -76,6 +76,7 @@ class Laptop(Hardware):
     def reload(self, config: str) -> None:
         self.config.write_text(config)
         self.manager.Reload()
+        self._await_writes()
         self.daemon.catch_up()
 
     @functools.cached_property
@@ -116,7 +117,7 @@ class Laptop(Hardware):
         if self.clock:
             wait_for(self._is_at_rest, "the daemon to come to rest")
         else:
-            self.client.ping()
+            self._await_writes()
             flush_dispatcher()
         self.daemon.catch_up()
 
@@ -276,18 +277,30 @@ class Laptop(Hardware):
                 process.kill()
         self._undo.close()
 
+    def _await_writes(self) -> int:
+        """Waits for the writes begun so far, unless a test holds them. Returns their count."""
+        worker = self.daemon.worker
+        finished = worker.finished
+        self.client.ping()
+        started = worker.started
+        if finished != started:
+            wait_for(lambda: started - worker.finished <= sum(
+                device.holding for device in list(self.kernel.devices)), "the daemon's writes")
+            self.client.ping()
+        return started
+
     def _is_at_rest(self) -> bool:
         """Whether the daemon is idle, and no service has heard from it for a whole round."""
         assert self.clock
         clock, earlier = self.clock, self._calls_served
-        self.client.ping()
+        writes = self._await_writes()
         wait_for(lambda: clock.idle, "the daemon's loop to run dry")
         self.bus.flush_services()
         self._calls_served = self.bus.calls_served
         if self._calls_served != earlier:
             self.bus.flush_services()  # for their answers to reach the daemon
             return False
-        return self.kernel.all_delivered() and clock.idle
+        return self.kernel.all_delivered() and clock.idle and self.daemon.worker.started == writes
 
     def _await_frame(self, reply: Reply) -> None:
         """A fade's first write, and so its reply, may wait for time to pass: one frame at most."""

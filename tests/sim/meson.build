@@ -1,7 +1,7 @@
 # Also loaded into programs without a sanitizer's runtime, such as the demo's shell.
 foreach name, sources : {
   'sim-clock': ['shim/clock.c'],
-  'sim-shim': ['shim/calls.c', 'shim/paths.c', 'shim/wrappers.c'],
+  'sim-shim': ['shim/calls.c', 'shim/paths.c', 'shim/worker.c', 'shim/wrappers.c'],
 }
   shared_module(
     name,

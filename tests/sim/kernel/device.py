@@ -145,6 +145,11 @@ class Device:
                 self._held.remove(what)
                 self.kernel.lock.notify_all()
 
+    @property
+    def holding(self) -> int:
+        """The number of callers that hold() is blocking."""
+        return self._waiting if self._held else 0
+
     def wait_until_blocked(self) -> None:
         wait_for(lambda: self._waiting, f"a process to block in {self.name}")
 

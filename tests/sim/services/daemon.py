@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Callable, Iterator, Optional
 
+from ..kernel.worker import Worker
 from ..programs import PANELD
 from ..wait import TIMEOUT, wait_for
 
@@ -23,6 +24,7 @@ class Daemon:
         self.arguments = arguments
         self.environment: dict[str, str] = {}  # additions; LD_PRELOAD joins the simulation's
         self.process: Optional[subprocess.Popen[bytes]] = None
+        self.worker = Worker(root / "worker")
         self.store: list[tuple[str, int]] = []
         self._close_removed: Callable[[int], None] = os.close
         self._base_environment = environment
@@ -48,9 +50,11 @@ class Daemon:
         assert not self.process, "paneld has not been stopped"
         self.catch_up()
         self._ready = False
+        self.worker.reset()
         command = [str(PANELD), *self.arguments]
         environment = self._base_environment(
-            PANELD, NOTIFY_SOCKET=self._notify.getsockname(), **self.environment)
+            PANELD, NOTIFY_SOCKET=self._notify.getsockname(), SIM_WORKER=str(self.worker.path),
+            **self.environment)
         if self.store:
             command = self._pass_store(command, environment)
         with self._log.open("ab") as log:
