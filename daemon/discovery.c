@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/discovery.h"
 
-#include "daemon/manager.h"
+#include "daemon/brightness/binding.h"
+#include "daemon/brightness/outside.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 
 /* A driver announces a connector before it has probed it, and may say nothing afterwards. */
 #define RECHECK_US (2 * USEC_PER_SEC)
@@ -14,8 +14,8 @@ static const char *const subsystems[] = { "drm",      "backlight",	     "pwm",	 
 
 static void drop_panel(struct panel *panel)
 {
-	log_info("Panel %s has gone from %s", panel->id, panel->connector.name);
-	binding_drop(panel);
+	log_info("Panel %s has gone from %s", panel->host.id, panel->connector.name);
+	binding_drop(&panel->brightness);
 	panel_remove(panel);
 }
 
@@ -55,11 +55,11 @@ static bool is_listed(const struct connector_list *list, const struct panel *pan
 }
 
 /* If the main panel was the phantom, the real one starts afresh, to take its ID and its place. */
-static void drop_twins(struct manager *manager, const struct connector_list *list)
+static void drop_twins(struct machine *machine, const struct connector_list *list)
 {
-	struct panel *twin = manager->panels ? panel_find_twin(manager->panels) : NULL;
+	struct panel *twin = machine->panels ? panel_find_twin(machine->panels) : NULL;
 
-	if (twin && !is_listed(list, manager->panels))
+	if (twin && !is_listed(list, machine->panels))
 		drop_panel(twin);
 }
 
@@ -82,8 +82,9 @@ static bool claim_connector(struct connector_list *list, struct panel *panel)
 }
 
 /* Returns whether a connector may have more to show soon. */
-static bool reconcile(struct manager *manager)
+static bool reconcile(struct discovery *discovery)
 {
+	struct machine *machine = discovery->machine;
 	struct connector_list list;
 	struct panel *panel;
 	int r = connectors_find(&list);
@@ -93,8 +94,8 @@ static bool reconcile(struct manager *manager)
 		return true;
 	}
 	drop_phantoms(&list);
-	drop_twins(manager, &list);
-	panel = manager->panels;
+	drop_twins(machine, &list);
+	panel = machine->panels;
 	while (panel) {
 		struct panel *next = panel->next;
 
@@ -103,35 +104,27 @@ static bool reconcile(struct manager *manager)
 		panel = next;
 	}
 	for (size_t i = 0; i < list.count; i++) {
-		r = panel_add(manager, &list.connectors[i], &panel);
+		r = panel_add(machine, &list.connectors[i], &panel);
 		if (r < 0)
 			log_warning_errno(r, "cannot add the panel on %s", list.connectors[i].name);
 		else
 			list.unprobed |= !panel->edid;
 	}
 
-	for (panel = manager->panels; panel; panel = panel->next)
+	for (panel = machine->panels; panel; panel = panel->next)
 		panel_update(panel);
-	ambient_sensor_update(manager);
-	fd_store_sweep(&manager->fds);
-	if (TAKE(manager->fds.awaited, false))
-		timer_start(manager->discovery.line_retry, LINE_RETRY_US);
+	ambient_sensor_update(&machine->sensor);
+	fd_store_sweep(&machine->fds);
+	if (TAKE(machine->fds.awaited, false))
+		timer_start(discovery->line_retry, LINE_RETRY_US);
 	return list.unprobed;
 }
 
-void discovery_scan(struct manager *manager)
+void discovery_scan(struct discovery *discovery)
 {
-	source_stop(manager->discovery.scan);
-	if (reconcile(manager))
-		timer_start(manager->discovery.recheck, RECHECK_US);
-}
-
-void discovery_panel_is_dark(const struct panel *panel)
-{
-	const struct panel *twin = panel_find_twin(panel);
-
-	if (twin && connector_is_on(&twin->connector))
-		deferred_start(panel->manager->discovery.scan);
+	source_stop(discovery->machine->rescan);
+	if (reconcile(discovery))
+		timer_start(discovery->recheck, RECHECK_US);
 }
 
 static int on_scan(sd_event_source *source, void *userdata)
@@ -147,17 +140,17 @@ static int on_recheck(sd_event_source *source, uint64_t usec, void *userdata)
 }
 
 /* A device may be back before the next scan looks, and has then lost its state all the same. */
-static void forget(struct manager *manager, const char *syspath)
+static void forget(struct machine *machine, const char *syspath)
 {
-	struct panel *panel = manager->panels;
+	struct panel *panel = machine->panels;
 
 	while (panel) {
-		const struct backlight *backlight = panel->dimmer.device;
+		const struct backlight *backlight = panel->brightness.dimmer.device;
 		struct panel *next = panel->next;
 
 		if (backlight && backlight->ops->depends_on(backlight, syspath))
-			binding_drop(panel);
-		features_forget(panel, syspath);
+			binding_drop(&panel->brightness);
+		features_forget(&panel->features, syspath);
 		if (syspath_is_within(panel->connector.syspath, syspath))
 			drop_panel(panel);
 		panel = next;
@@ -174,33 +167,33 @@ static void on_device(struct udev_device *device, void *userdata)
 	const char *action = device ? udev_device_get_action(device) : NULL;
 	bool level_changed =
 		is(action, "change") && is(udev_device_get_subsystem(device), "backlight");
-	struct manager *manager = userdata;
+	struct machine *machine = userdata;
 
 	if (is(action, "remove") || is(action, "unbind"))
-		forget(manager, udev_device_get_syspath(device));
+		forget(machine, udev_device_get_syspath(device));
 	if (!device || level_changed)
-		for (struct panel *panel = manager->panels; panel; panel = panel->next)
-			(void)dimmer_sync(&panel->dimmer, NULL);
+		for (struct panel *panel = machine->panels; panel; panel = panel->next)
+			(void)outside_look(&panel->brightness, NULL);
 	if (!level_changed)
-		deferred_start(manager->discovery.scan);
+		deferred_start(machine->rescan);
 }
 
-int discovery_init(struct manager *manager)
+int discovery_init(struct discovery *discovery, struct machine *machine)
 {
-	struct discovery *discovery = &manager->discovery;
-	int r = deferred_new(&discovery->scan, on_scan, manager);
+	int r = deferred_new(&machine->rescan, on_scan, discovery);
 
+	discovery->machine = machine;
 	if (r >= 0)
-		r = timer_new(&discovery->recheck, on_recheck, manager);
+		r = timer_new(&discovery->recheck, on_recheck, discovery);
 	if (r >= 0)
-		r = timer_new(&discovery->line_retry, on_recheck, manager);
-	return r < 0 ? r : device_watch_new(subsystems, on_device, manager, &discovery->watch);
+		r = timer_new(&discovery->line_retry, on_recheck, discovery);
+	return r < 0 ? r : device_watch_new(subsystems, on_device, machine, &discovery->watch);
 }
 
-void discovery_finish(struct manager *manager)
+void discovery_finish(struct discovery *discovery)
 {
-	device_watch_free(manager->discovery.watch);
-	sd_event_source_disable_unref(manager->discovery.scan);
-	sd_event_source_disable_unref(manager->discovery.recheck);
-	sd_event_source_disable_unref(manager->discovery.line_retry);
+	device_watch_free(discovery->watch);
+	sd_event_source_disable_unref(discovery->machine->rescan);
+	sd_event_source_disable_unref(discovery->recheck);
+	sd_event_source_disable_unref(discovery->line_retry);
 }

@@ -2,20 +2,15 @@
 #pragma once
 
 #include "daemon/hardware/devices.h"
-#include "daemon/loop.h"
+#include "daemon/panel.h"
 
-struct manager;
-struct panel;
-
-/* Keeps the manager's panels, and their devices, in step with the kernel's. */
+/* Keeps the machine's panels, and their devices, in step with the kernel's. */
 struct discovery {
+	struct machine *machine;
 	struct device_watch *watch;
-	sd_event_source *scan, *recheck, *line_retry;
+	sd_event_source *recheck, *line_retry;
 };
 
-int discovery_init(struct manager *manager);
-void discovery_finish(struct manager *manager);
-void discovery_scan(struct manager *manager);
-
-/* A panel without video may turn out to be a phantom, of which no event tells. */
-void discovery_panel_is_dark(const struct panel *panel);
+int discovery_init(struct discovery *discovery, struct machine *machine);
+void discovery_finish(struct discovery *discovery);
+void discovery_scan(struct discovery *discovery);

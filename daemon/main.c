@@ -94,22 +94,22 @@ static int on_exit_loop(sd_event_source *source, void *userdata)
 	struct service *service = userdata;
 
 	(void)sd_notify(false, "STOPPING=1");
-	authority_finish(&service->authority);
-	manager_finish(service->manager);
+	authority_finish(&service->context.authority);
+	manager_finish(service->context.manager);
 	return 0;
 }
 
 static int serve(sd_event *event, struct service *service)
 {
 	CLEANUP(sd_event_source_unrefp) sd_event_source *on_exit = NULL;
-	int r = manager_start(service->manager);
+	int r = manager_start(service->context.manager);
 
 	if (r >= 0)
 		r = sd_event_add_exit(event, &on_exit, on_exit_loop, service);
 	if (r >= 0)
 		r = sd_event_source_set_priority(on_exit, SD_EVENT_PRIORITY_IMPORTANT);
 	if (r < 0) {
-		manager_finish(service->manager);
+		manager_finish(service->context.manager);
 		return log_error_errno(r, "cannot start");
 	}
 
@@ -123,7 +123,7 @@ static int serve(sd_event *event, struct service *service)
 static int run(const struct options *options)
 {
 	CLEANUP(sd_event_unrefp) sd_event *event = NULL;
-	struct manager manager = { .options = *options };
+	struct manager manager = { .machine.options = *options };
 	CLEANUP(service_finish) struct service service = { 0 };
 	struct error error;
 	int r = sd_event_default(&event);

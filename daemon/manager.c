@@ -3,33 +3,47 @@
 
 #include <errno.h>
 
+#include "daemon/brightness/binding.h"
 #include "daemon/hardware/power.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 #include "lib/files/profile-files.h"
 
-struct panel *manager_find_panel(const struct manager *manager, const char *id)
-{
-	struct panel *panel = manager->panels;
+#define SLEEP_DELAY_MAX_US (2 * USEC_PER_SEC)
 
-	while (panel && !streq(panel->id, id))
-		panel = panel->next;
-	return panel;
+static void on_changed(struct machine *machine)
+{
+	struct manager *manager = CONTAINER_OF(machine, struct manager, machine);
+
+	manager->observer.changed(manager->observer.userdata);
+	if (!machine->asleep || !source_is_started(manager->sleep_timer))
+		return;
+	for (const struct panel *panel = machine->panels; panel; panel = panel->next)
+		if (brightness_delays_sleep(&panel->brightness))
+			return;
+	timer_start(manager->sleep_timer, 0);
+}
+
+static void on_progress(struct machine *machine, const char *panel_id, const char *step)
+{
+	const struct observer *observer = &CONTAINER_OF(machine, struct manager, machine)->observer;
+
+	observer->progress(panel_id, step, observer->userdata);
 }
 
 static void collect_problems(void *userdata)
 {
 	struct manager *manager = userdata;
-	const struct strlist *lists[] = { &manager->config_problems, &manager->profiles.problems,
-					  &manager->state.read_problems };
+	struct machine *machine = &manager->machine;
+	const struct strlist *lists[] = { &manager->config_problems, &machine->profiles.problems,
+					  &machine->state.read_problems };
 
 	strlist_clear(&manager->problems);
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
 		for (size_t j = 0; j < lists[i]->count; j++)
 			strlist_add(&manager->problems, "%s", lists[i]->items[j]);
-	if (manager->state.write_problem.message[0])
-		strlist_add(&manager->problems, "%s", manager->state.write_problem.message);
-	manager_changed(manager);
+	if (machine->state.write_problem.message[0])
+		strlist_add(&manager->problems, "%s", machine->state.write_problem.message);
+	on_changed(machine);
 }
 
 static void log_problems(const struct strlist *problems)
@@ -38,39 +52,34 @@ static void log_problems(const struct strlist *problems)
 		log_warning("%s", problems->items[i]);
 }
 
-void manager_update_session(struct manager *manager)
-{
-	seat_read_active(&manager->session);
-	refresh_follow_controller(manager);
-}
-
 static void on_seat_changed(void *userdata)
 {
-	manager_update_session(userdata);
+	agents_read_session(userdata);
 }
 
 static void on_key(int direction, void *userdata)
 {
-	struct manager *manager = userdata;
+	struct machine *machine = userdata;
 
-	if (manager->config.keys == KEYS_CONSOLE) {
-		manager_update_session(manager);
-		if (manager->session.graphical)
+	if (machine->config.keys == KEYS_CONSOLE) {
+		agents_read_session(&machine->agents);
+		if (machine->agents.session.graphical)
 			return;
 	}
-	if (manager->panels)
-		brightness_key(manager->panels, direction);
+	if (machine->panels)
+		brightness_key(&machine->panels->brightness, direction);
 }
 
 static void follow_power(struct manager *manager, bool rule_changed)
 {
 	bool on_battery = manager->power_watch && power_is_on_battery();
+	struct machine *machine = &manager->machine;
 
-	if (TAKE(manager->on_battery, on_battery) == on_battery && !rule_changed)
+	if (TAKE(machine->on_battery, on_battery) == on_battery && !rule_changed)
 		return;
-	manager->rule_serial++;
+	machine->rule_serial++;
 	log_debug("Applying [%s]", on_battery ? "on-battery" : "on-ac");
-	for (struct panel *panel = manager->panels; panel; panel = panel->next)
+	for (struct panel *panel = machine->panels; panel; panel = panel->next)
 		panel_follow_power(panel);
 }
 
@@ -79,32 +88,42 @@ static void on_power_supply(struct udev_device *device, void *userdata)
 	follow_power(userdata, false);
 }
 
-static void on_sleep(bool going_down, void *userdata)
+static int on_sleep_timer(sd_event_source *source, uint64_t usec, void *userdata)
 {
 	struct manager *manager = userdata;
 
-	for (struct panel *panel = manager->panels; going_down && panel; panel = panel->next) {
-		(void)dimmer_sync(&panel->dimmer, NULL);
-		features_sync(panel);
-	}
-	/* Before waking, so that the first level written is already the new source's. */
+	state_store_flush(&manager->machine.state);
+	sleep_watch_proceed(manager->sleep_watch);
+	return 0;
+}
+
+static void on_sleep(bool going_down, void *userdata)
+{
+	struct manager *manager = userdata;
+	struct machine *machine = &manager->machine;
+
+	source_stop(manager->sleep_timer);
+	for (struct panel *panel = machine->panels; going_down && panel; panel = panel->next)
+		panel_look(panel);
+	/* This comes before waking, so that the first level written is that of the new source. */
 	if (!going_down)
 		follow_power(manager, false);
-	manager->asleep = going_down;
-	for (struct panel *panel = manager->panels; panel; panel = panel->next)
+	machine->asleep = going_down;
+	for (struct panel *panel = machine->panels; panel; panel = panel->next)
 		panel_follow_sleep(panel);
 	if (going_down)
-		state_store_flush(&manager->state);
+		timer_start(manager->sleep_timer, SLEEP_DELAY_MAX_US);
+	on_changed(machine);
 }
 
 /* Only what is configured is watched: a battery reports often, and each report is a wake-up. */
 static void watch_inputs(struct manager *manager)
 {
 	static const char *const subsystems[] = { POWER_SUBSYSTEM, NULL };
-	const struct config *config = &manager->config;
+	const struct config *config = &manager->machine.config;
 	int r = 0;
 
-	if (rule_is_empty(&config->on_battery) && rule_is_empty(&config->on_ac))
+	if (config->on_battery.count == 0 && config->on_ac.count == 0)
 		device_watch_free(TAKE_PTR(manager->power_watch));
 	else if (!manager->power_watch)
 		r = device_watch_new(subsystems, on_power_supply, manager, &manager->power_watch);
@@ -115,153 +134,161 @@ static void watch_inputs(struct manager *manager)
 	if (config->keys == KEYS_NEVER)
 		keys_free(TAKE_PTR(manager->keys));
 	else if (!manager->keys)
-		r = keys_new(on_key, manager, &manager->keys);
+		r = keys_new(on_key, &manager->machine, &manager->keys);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch the brightness keys");
 }
 
-static void load_profiles(struct manager *manager)
+static void load_profiles(struct machine *machine)
 {
 	struct profile_set profiles = { 0 };
 	int r = profile_files_load(&profiles);
 
 	if (r < 0) {
 		log_warning_errno(r, "cannot read the profiles");
-		profile_set_clear(&profiles);
-		return;
+	} else {
+		log_problems(&profiles.problems);
+		profiles = TAKE(machine->profiles, profiles);
 	}
-	log_problems(&profiles.problems);
-	profile_set_clear(&manager->profiles);
-	manager->profiles = profiles;
+	profile_set_clear(&profiles);
 }
 
 static int check_frequency(struct manager *manager, const struct config *config)
 {
-	struct hz_range allowed;
+	const struct panel *panel = manager->machine.panels;
+	uint32_t hz = config->wiring.pwm_hz;
 
-	if (!manager->panels || config->pwm_hz == 0)
-		return 0;
-	allowed = manager->panels->profile.pwm_range;
-	if (config->pwm_hz >= allowed.min && config->pwm_hz <= allowed.max)
+	if (!panel || hz == 0 ||
+	    (hz >= panel->profile.pwm_range.min && hz <= panel->profile.pwm_range.max))
 		return 0;
 	strlist_add(&manager->config_problems,
 		    "%s:%u: frequency: %u Hz is out of range; this panel takes %u to %u Hz",
-		    manager->options.config, config->pwm_hz_line, config->pwm_hz, allowed.min,
-		    allowed.max);
+		    manager->machine.options.config, config->pwm_hz_line, hz,
+		    panel->profile.pwm_range.min, panel->profile.pwm_range.max);
 	return -ERANGE;
 }
 
 static void use_config(struct manager *manager, const struct config *config)
 {
-	bool battery_changed = !rule_equal(&config->on_battery, &manager->config.on_battery);
-	bool mains_changed = !rule_equal(&config->on_ac, &manager->config.on_ac);
-	bool had_panels = manager->panels;
+	struct machine *machine = &manager->machine;
+	bool battery_changed = !settings_equal(&config->on_battery, &machine->config.on_battery);
+	bool mains_changed = !settings_equal(&config->on_ac, &machine->config.on_ac);
+	bool had_panels = machine->panels;
 
-	manager->config = *config;
+	machine->config = *config;
 	watch_inputs(manager);
-	/* A new panel must know the power source, and a new rule the new limits. */
+	/* A new panel starts under the right rule, and a changed rule meets the new limits. */
 	if (!had_panels)
 		follow_power(manager, false);
-	discovery_scan(manager);
+	discovery_scan(&manager->discovery);
 	follow_power(manager,
-		     had_panels && (manager->on_battery ? battery_changed : mains_changed));
+		     had_panels && (machine->on_battery ? battery_changed : mains_changed));
 }
 
 int manager_reload(struct manager *manager, struct error *error)
 {
-	bool had_console_refresh = manager->config.console_refresh;
+	struct machine *machine = &manager->machine;
 	char problems[MESSAGE_MAX];
 	struct config config;
 	int r;
 
 	strlist_clear(&manager->config_problems);
-	load_profiles(manager);
-	r = config_load(manager->options.config, &config, &manager->config_problems);
+	state_store_acknowledge(&machine->state);
+	load_profiles(machine);
+	r = config_load(machine->options.config, &config, &manager->config_problems);
 	if (r >= 0) {
 		/* The frequency is held to the limits of the profiles just read. */
-		discovery_scan(manager);
+		discovery_scan(&manager->discovery);
 		r = check_frequency(manager, &config);
 	}
 	log_problems(&manager->config_problems);
 	collect_problems(manager);
-	use_config(manager, r < 0 ? &manager->config : &config);
+	use_config(manager, r < 0 ? &machine->config : &config);
 	if (r < 0)
 		return error_set(
 			error, -EINVAL, "the old configuration stays in force: %s",
 			strlist_join(&manager->config_problems, problems, sizeof(problems)));
-
-	for (struct panel *panel = manager->panels; panel; panel = panel->next)
-		if (config.console_refresh && !had_console_refresh)
-			refresh_apply(panel);
 	log_info("Reloaded the configuration and the profiles");
 	return 0;
 }
 
 static int start_parts(struct manager *manager)
 {
+	struct machine *machine = &manager->machine;
 	int r;
 
-	manager->state.problems_changed = collect_problems;
-	manager->state.userdata = manager;
-	r = state_store_open(&manager->state, manager->options.state_dir);
+	machine->changed = on_changed;
+	machine->progress = on_progress;
+	machine->agents.bus = manager->bus;
+	machine->state.problems_changed = collect_problems;
+	machine->state.userdata = manager;
+	fd_store_inherit(&machine->fds);
+	r = discovery_init(&manager->discovery, machine);
 	if (r >= 0)
-		r = refresh_queue_init(manager);
+		r = state_store_open(&machine->state, machine->options.state_dir);
 	if (r >= 0)
-		r = ambient_sensor_init(manager);
+		r = ambient_sensor_init(&machine->sensor, manager->bus);
 	if (r >= 0)
-		r = discovery_init(manager);
+		r = timer_new(&manager->sleep_timer, on_sleep_timer, manager);
 	return r < 0 ? r : sleep_watch_new(manager->bus, on_sleep, manager, &manager->sleep_watch);
 }
 
 int manager_start(struct manager *manager)
 {
+	struct machine *machine = &manager->machine;
 	struct config config;
-	int r;
+	int r = start_parts(manager);
 
-	fd_store_inherit(&manager->fds);
-	r = start_parts(manager);
 	if (r < 0)
 		return r;
-	r = seat_watch_new(on_seat_changed, manager, &manager->seat_watch);
+	r = seat_watch_new(on_seat_changed, &machine->agents, &manager->seat_watch);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch logind's sessions");
-	manager_update_session(manager);
+	agents_read_session(&machine->agents);
 
 	/* One bad line must not leave a board dark, so at the start the other lines hold. */
-	(void)config_load(manager->options.config, &config, &manager->config_problems);
+	(void)config_load(machine->options.config, &config, &manager->config_problems);
 	log_problems(&manager->config_problems);
-	load_profiles(manager);
+	load_profiles(machine);
 	collect_problems(manager);
 
-	manager->taking_over = manager->fds.count > 0;
+	machine->fds.taking_over = machine->fds.count > 0;
 	use_config(manager, &config);
-	manager->taking_over = false;
-	if (!manager->panels)
+	machine->fds.taking_over = false;
+	/* The saved level is on the screen before systemd hears that we are ready. */
+	for (struct panel *panel = machine->panels; panel; panel = panel->next)
+		dimmer_drain(&panel->brightness.dimmer);
+	if (!machine->panels)
 		log_info("No built-in panel is connected; waiting for one");
 	return 0;
 }
 
 void manager_finish(struct manager *manager)
 {
-	while (manager->panels) {
-		features_sync(manager->panels);
-		features_close(manager->panels); /* first, so that no test pattern gets lit */
-		brightness_stop(manager->panels);
-		panel_remove(manager->panels);
-	}
-	state_store_flush(&manager->state);
+	struct machine *machine = &manager->machine;
 
-	agents_clear(manager);
-	refresh_queue_finish(manager);
-	ambient_sensor_finish(manager);
-	discovery_finish(manager);
+	while (machine->panels) {
+		features_look(&machine->panels->features);
+		/* The switches go first, so that no test pattern gets lit. */
+		features_close(&machine->panels->features);
+		binding_release(&machine->panels->brightness);
+		panel_remove(machine->panels);
+	}
+	state_store_flush(&machine->state);
+
+	for (size_t i = 0; i < DEPARTED_MAX; i++)
+		free(machine->departed[i]);
+	agents_finish(&machine->agents);
+	ambient_sensor_finish(&machine->sensor);
+	discovery_finish(&manager->discovery);
 	keys_free(manager->keys);
 	device_watch_free(manager->power_watch);
 	seat_watch_free(manager->seat_watch);
 	sleep_watch_free(manager->sleep_watch);
-	fd_store_close(&manager->fds);
-	state_store_close(&manager->state);
-	profile_set_clear(&manager->profiles);
+	sd_event_source_disable_unref(manager->sleep_timer);
+	fd_store_close(&machine->fds);
+	state_store_close(&machine->state);
+	profile_set_clear(&machine->profiles);
 	strlist_clear(&manager->config_problems);
 	strlist_clear(&manager->problems);
 }

@@ -3,33 +3,29 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <math.h>
 
-#include "daemon/manager.h"
+#include "daemon/brightness/binding.h"
+#include "daemon/brightness/level.h"
+#include "daemon/brightness/outside.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 
-bool panel_is_main(const struct panel *panel)
+struct panel *panel_find(const struct machine *machine, const char *id)
 {
-	return panel == panel->manager->panels;
-}
+	struct panel *panel = machine->panels;
 
-bool panel_is_wired(const struct panel *panel)
-{
-	return panel->configured && panel->manager->config.pwm_chip[0];
+	while (panel && !streq(panel->host.id, id))
+		panel = panel->next;
+	return panel;
 }
 
 struct panel *panel_find_twin(const struct panel *panel)
 {
-	for (struct panel *other = panel->manager->panels; other; other = other->next)
+	for (struct panel *other = panel->machine->panels; other; other = other->next)
 		if (!streq(other->connector.card, panel->connector.card) && other->edid &&
 		    (!panel->edid || edid_equal(panel->edid, other->edid)))
 			return other;
 	return NULL;
-}
-
-int32_t panel_power_savings(const struct panel *panel)
-{
-	return connector_power_savings(&panel->connector);
 }
 
 static struct edid *read_edid(const struct connector *connector, struct error *fault)
@@ -58,103 +54,206 @@ bool panel_confirm_identity(struct panel *panel)
 		return false;
 	if (!edid_equal(edid, panel->edid)) {
 		edid = TAKE(panel->edid, edid);
-		refresh_edid_changed(panel);
+		view_take_edid(&panel->refresh.view, panel->edid);
 	}
 	return true;
 }
 
-void panel_reread_edid(struct panel *panel)
+static void update_profile(struct panel *panel)
 {
-	/* Another model is for the next scan to replace. */
-	(void)panel_confirm_identity(panel);
-	panel_update(panel);
-}
-
-void panel_update(struct panel *panel)
-{
-	CLEANUP(strlist_clear) struct strlist known = TAKE(panel->warnings, (struct strlist){ 0 });
-	char profile[PROFILE_NAME_MAX];
+	char before[PROFILE_NAME_MAX];
 
 	if (panel->edid_fault.message[0])
 		strlist_add(&panel->warnings, "%s", panel->edid_fault.message);
 	for (size_t i = 0; panel->edid && i < panel->edid->warnings.count; i++)
 		strlist_add(&panel->warnings, "EDID: %s", panel->edid->warnings.items[i]);
 
-	/* An override must not narrow what a generic profile allows. */
-	override_update(panel);
-	TEXT_SET(profile, "%s", panel->profile.name);
-	profile_choose(&panel->manager->profiles, override_original(panel), &panel->profile,
-		       panel->profile_reason);
-	if (!streq(profile, panel->profile.name))
-		log_info("Panel %s on %s has the profile %s", panel->id, panel->connector.name,
+	/* The original EDID is used, so that an override never narrows what a generic profile
+	 * allows. */
+	edid_override_update(&panel->override, &panel->warnings);
+	TEXT_SET(before, "%s", panel->profile.name);
+	profile_choose(&panel->machine->profiles, edid_override_original(&panel->override),
+		       &panel->profile, panel->profile_reason);
+	if (!streq(before, panel->profile.name))
+		log_info("Panel %s on %s has the profile %s", panel->host.id, panel->connector.name,
 			 panel->profile.name);
+}
 
-	binding_update(panel);
-	features_update(panel);
+void panel_update(struct panel *panel)
+{
+	CLEANUP(strlist_clear) struct strlist known = TAKE(panel->warnings, (struct strlist){ 0 });
+	CLEANUP(strlist_clear) struct strlist claimed = { 0 };
+	struct machine *machine = panel->machine;
+	bool console_refresh = machine->config.console_refresh;
+
+	update_profile(panel);
+	for (const struct panel *other = machine->panels; other != panel; other = other->next)
+		strlist_add(&claimed, "%s", other->brightness.binding.name);
+	binding_update(&panel->brightness, &claimed, &panel->warnings);
+	panel->features.owns_firmware_switch = panel == machine->panels;
+	features_update(&panel->features, &panel->warnings);
+	refresh_update(&panel->refresh);
+	if (!TAKE(panel->refresh.queue.applies_on_console, console_refresh) && console_refresh)
+		queue_apply(&panel->refresh.queue);
 
 	for (size_t i = 0; i < panel->warnings.count; i++)
 		if (!strlist_contains(&known, panel->warnings.items[i]))
-			log_warning("%s: %s", panel->id, panel->warnings.items[i]);
-	manager_changed(panel->manager);
+			log_warning("%s: %s", panel->host.id, panel->warnings.items[i]);
+	machine->changed(machine);
 }
 
-void panel_save(struct panel *panel)
+static void save(struct panel *panel)
 {
-	state_store_put(&panel->manager->state, panel->id, &panel->choices.saved);
-}
-
-void panel_choose(struct panel *panel, struct setting setting, double value)
-{
-	choices_choose(&panel->choices, setting, value);
-	panel_save(panel);
-}
-
-double panel_wanted(struct panel *panel, struct setting setting, double current)
-{
-	if (choices_observe(&panel->choices, setting, current))
-		panel_save(panel);
-	return choices_wanted(&panel->choices, setting);
+	state_store_put(&panel->machine->state, panel->host.id, &panel->layers.saved);
 }
 
 static void use_rule(struct panel *panel)
 {
-	const struct manager *manager = panel->manager;
+	const struct machine *machine = panel->machine;
 
-	if (manager->on_battery)
-		choices_use_battery(&panel->choices, &manager->config.on_battery);
+	if (machine->on_battery)
+		layers_use_battery(&panel->layers, &machine->config.on_battery);
 	else
-		choices_use_mains(&panel->choices, &manager->config.on_ac);
+		layers_use_mains(&panel->layers, &machine->config.on_ac);
+}
+
+void panel_look(struct panel *panel)
+{
+	(void)outside_look(&panel->brightness, NULL);
+	features_look(&panel->features);
 }
 
 void panel_follow_power(struct panel *panel)
 {
-	(void)dimmer_sync(&panel->dimmer, NULL);
-	features_sync(panel);
-	/* The base may be a level that the device refused, and unplugging must not raise it. */
-	if (panel->dimmer.device && panel->choices.base.has_brightness &&
-	    !panel->choices.battery.has_brightness)
-		panel->choices.base.brightness = panel->dimmer.goal.level;
-	use_rule(panel);
+	const struct dimmer *dimmer = &panel->brightness.dimmer;
 
-	brightness_apply(panel);
-	features_apply(panel, false);
-	refresh_apply(panel);
-	if (state_find(&panel->manager->state.state, panel->id))
-		panel_save(panel);
+	panel_look(panel);
+	if (dimmer->device)
+		layers_find(&panel->layers, SETTING_BRIGHTNESS, dimmer->goal.level);
+	use_rule(panel);
+	level_apply(&panel->brightness);
+	features_apply(&panel->features, false);
+	queue_apply(&panel->refresh.queue);
+	save(panel);
 }
 
 void panel_follow_sleep(struct panel *panel)
 {
-	brightness_sleep(panel);
-	if (panel->manager->asleep)
+	panel->host.asleep = panel->machine->asleep;
+	brightness_follow_sleep(&panel->brightness);
+	if (panel->host.asleep)
 		return;
-	features_apply(panel, true);
-	refresh_apply(panel);
+	features_apply(&panel->features, true);
+	queue_apply(&panel->refresh.queue);
 }
+
+static struct panel *panel_of(struct host *host)
+{
+	return CONTAINER_OF(host, struct panel, host);
+}
+
+static double host_wanted(struct host *host, const char *setting, double found)
+{
+	struct layers *layers = &panel_of(host)->layers;
+	size_t saved_before = layers->saved.count;
+
+	layers_find(layers, setting, found);
+	if (layers->saved.count != saved_before)
+		save(panel_of(host));
+	return layers_wanted(layers, setting);
+}
+
+static double host_saved(struct host *host, const char *setting)
+{
+	return settings_get(&panel_of(host)->layers.saved, setting);
+}
+
+static void host_chosen(struct host *host, const char *setting, double value)
+{
+	layers_choose(&panel_of(host)->layers, setting, value);
+	save(panel_of(host));
+}
+
+static void host_asked(struct host *host, const char *setting, double value)
+{
+	layers_ask(&panel_of(host)->layers, setting, value);
+}
+
+static void host_answered(struct host *host, const char *setting, double value)
+{
+	layers_answer(&panel_of(host)->layers, setting, value);
+}
+
+static bool host_seen(struct host *host, const char *setting, double value)
+{
+	bool stands = layers_see(&panel_of(host)->layers, setting, value);
+
+	save(panel_of(host));
+	return stands;
+}
+
+static void host_sensed(struct host *host, double level)
+{
+	layers_sense(&panel_of(host)->layers, level);
+	save(panel_of(host));
+}
+
+static void host_secure_level(struct host *host, double level)
+{
+	struct panel *panel = panel_of(host);
+
+	/* A rule's level is never saved. That rule lights the screen after a crash. */
+	if (isnan(host_saved(host, SETTING_BRIGHTNESS)) &&
+	    isnan(layers_wanted(&panel->layers, SETTING_BRIGHTNESS)))
+		host_chosen(host, SETTING_BRIGHTNESS, level);
+	if (!TAKE(panel->level_stored, !isnan(host_saved(host, SETTING_BRIGHTNESS))))
+		state_store_flush(&panel->machine->state);
+}
+
+static void host_changed(struct host *host)
+{
+	panel_of(host)->machine->changed(panel_of(host)->machine);
+}
+
+static void host_progress(struct host *host, const char *step)
+{
+	panel_of(host)->machine->progress(panel_of(host)->machine, host->id, step);
+}
+
+static void host_update(struct host *host)
+{
+	/* If another model is there now, the next scan replaces this panel. */
+	(void)panel_confirm_identity(panel_of(host));
+	panel_update(panel_of(host));
+}
+
+/* No event tells when a multiplexer moves the picture to the other GPU. */
+static void host_no_video(struct host *host)
+{
+	const struct panel *twin = panel_find_twin(panel_of(host));
+
+	if (twin && connector_is_on(&twin->connector))
+		deferred_start(twin->machine->rescan);
+}
+
+static const struct host_ops host_ops = {
+	.wanted = host_wanted,
+	.saved = host_saved,
+	.chosen = host_chosen,
+	.asked = host_asked,
+	.answered = host_answered,
+	.seen = host_seen,
+	.sensed = host_sensed,
+	.secure_level = host_secure_level,
+	.changed = host_changed,
+	.progress = host_progress,
+	.update = host_update,
+	.no_video = host_no_video,
+};
 
 static void choose_id(struct panel *panel)
 {
-	char model[PANEL_ID_MAX] = "unknown", id[PANEL_ID_MAX];
+	char model[PANEL_ID_MAX] = "unknown";
 
 	if (panel->edid)
 		TEXT_SET(model, "%s%04X", panel->edid->vendor, panel->edid->product);
@@ -162,90 +261,115 @@ static void choose_id(struct panel *panel)
 		if (!isalnum((unsigned char)*c))
 			*c = '_';
 
-	TEXT_SET(id, "%s", model);
-	for (unsigned n = 2; manager_find_panel(panel->manager, id); n++)
-		TEXT_SET(id, "%s_%u", model, n);
-	TEXT_SET(panel->id, "%s", id);
+	TEXT_SET(panel->host.id, "%s", model);
+	for (unsigned n = 2; panel_find(panel->machine, panel->host.id); n++)
+		TEXT_SET(panel->host.id, "%s_%u", model, n);
 }
 
-static void load_choices(struct panel *panel)
+static void load_layers(struct panel *panel)
 {
-	const struct manager *manager = panel->manager;
-	const struct settings *saved = state_find(&manager->state.state, panel->id);
+	const struct machine *machine = panel->machine;
 
-	for (size_t i = 0; i < DEPARTED_MAX; i++) {
-		if (!streq(manager->departed[i].id, panel->id))
+	for (size_t i = 0; i < DEPARTED_MAX && machine->departed[i]; i++) {
+		if (!streq(machine->departed[i]->id, panel->host.id))
 			continue;
-		panel->choices = manager->departed[i].choices;
-		if (manager->departed[i].rule_serial != manager->rule_serial)
+		panel->layers = machine->departed[i]->layers;
+		if (machine->departed[i]->rule_serial != machine->rule_serial)
 			use_rule(panel);
 		return;
 	}
-
-	if (saved)
-		panel->choices.saved = *saved;
-	if (manager->config.restore)
-		panel->choices.base = panel->choices.saved;
+	layers_init(&panel->layers, state_find(&machine->state.state, panel->host.id),
+		    machine->config.restore);
+	panel->level_stored = !isnan(host_saved(&panel->host, SETTING_BRIGHTNESS));
 	use_rule(panel);
 }
 
-static void keep_choices(const struct panel *panel)
+static void keep_layers(const struct panel *panel)
 {
-	struct departed_panel *departed = panel->manager->departed;
+	struct departed_panel **list = panel->machine->departed;
+	struct departed_panel *departed = realloc(list[DEPARTED_MAX - 1], sizeof(*departed));
 
-	memmove(departed + 1, departed, (DEPARTED_MAX - 1) * sizeof(*departed));
-	*departed = (struct departed_panel){ .choices = panel->choices,
-					     .rule_serial = panel->manager->rule_serial };
-	TEXT_SET(departed->id, "%s", panel->id);
+	if (!departed)
+		return;
+	*departed = (struct departed_panel){ .layers = panel->layers,
+					     .rule_serial = panel->machine->rule_serial };
+	TEXT_SET(departed->id, "%s", panel->host.id);
+	for (size_t i = 0; i < DEPARTED_MAX; i++)
+		departed = TAKE(list[i], departed);
 }
 
-int panel_add(struct manager *manager, const struct connector *connector, struct panel **ret)
+static void connect_parts(struct panel *panel)
 {
-	struct panel *panel = calloc(1, sizeof(*panel)), **link = &manager->panels;
-	int r;
+	static const struct wiring unwired;
+	struct machine *machine = panel->machine;
+	const struct wiring *wiring = panel->configured ? &machine->config.wiring : &unwired;
+
+	panel->brightness = (struct brightness){ .host = &panel->host,
+						 .connector = &panel->connector,
+						 .profile = &panel->profile,
+						 .config = &machine->config.level,
+						 .wiring = wiring,
+						 .fds = &machine->fds };
+	panel->features = (struct features){ .host = &panel->host,
+					     .profile = &panel->profile,
+					     .profiles = &machine->profiles,
+					     .wiring = wiring,
+					     .fds = &machine->fds };
+	panel->refresh.view = (struct view){ .host = &panel->host,
+					     .connector = &panel->connector,
+					     .agents = &machine->agents,
+					     .fds = &machine->fds };
+	panel->refresh.queue = (struct queue){ .profile = &panel->profile,
+					       .pending_rates = &panel->override.pending_rates };
+	panel->override =
+		(struct edid_override){ .queue = &panel->refresh.queue,
+					.state_dir = machine->options.state_dir,
+					.helper_socket = machine->options.override_socket };
+}
+
+int panel_add(struct machine *machine, const struct connector *connector, struct panel **ret)
+{
+	struct panel *panel = calloc(1, sizeof(*panel)), **link = &machine->panels;
+	int r, refresh_result;
 
 	if (!panel)
 		return -ENOMEM;
-	panel->manager = manager;
+	panel->host = (struct host){ .ops = &host_ops, .asleep = machine->asleep };
+	panel->machine = machine;
 	panel->connector = *connector;
-	panel->binding.backend = panel->ambient.obstacle = "";
-	panel->refresh.held_fd = -1;
 	panel->edid = read_edid(connector, &panel->edid_fault);
 	choose_id(panel);
-	load_choices(panel);
-	panel->ambient.on = panel->choices.base.ambient == CHOICE_ON;
-	panel->configured = !manager->panels || !manager->panels->configured;
+	load_layers(panel);
+	panel->configured = !machine->panels || !machine->panels->configured;
 	while (*link && !panel->configured)
 		link = &(*link)->next;
 	panel->next = TAKE(*link, panel);
 
-	r = dimmer_init(&panel->dimmer, panel);
-	if (r < 0) {
+	connect_parts(panel);
+	r = brightness_init(&panel->brightness, &machine->sensor);
+	refresh_result = refresh_init(&panel->refresh, panel->edid);
+	if (r < 0 || refresh_result < 0) {
 		panel_remove(panel);
-		return r;
+		return MIN(r, refresh_result);
 	}
-	refresh_edid_changed(panel);
-	refresh_start(panel);
 	*ret = panel;
 	return 0;
 }
 
 void panel_remove(struct panel *panel)
 {
-	struct panel **link = &panel->manager->panels;
-	struct error gone = { PANEL_GONE };
+	struct panel **link = &panel->machine->panels;
 
-	refresh_finish(panel);
-	override_finish(panel);
-	requests_finish(TAKE_PTR(panel->ambient.requests), -ENXIO, &gone);
-	features_close(panel);
-	dimmer_finish(&panel->dimmer);
-	keep_choices(panel);
-
+	refresh_finish(&panel->refresh);
+	edid_override_finish(&panel->override);
+	features_close(&panel->features);
 	while (*link != panel)
 		link = &(*link)->next;
 	*link = panel->next;
-	manager_changed(panel->manager);
+	brightness_finish(&panel->brightness);
+	keep_layers(panel);
+
+	host_changed(&panel->host);
 	strlist_clear(&panel->warnings);
 	edid_free(panel->edid);
 	free(panel);

@@ -1,81 +1,90 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "daemon/brightness/ambient.h"
-#include "daemon/brightness/binding.h"
 #include "daemon/brightness/control.h"
-#include "daemon/choices.h"
-#include "daemon/refresh/override.h"
+#include "daemon/features/features.h"
+#include "daemon/policy/config.h"
+#include "daemon/policy/layers.h"
+#include "daemon/refresh/edid-override.h"
 #include "daemon/refresh/refresh.h"
-#include "daemon/state.h"
-#include "daemon/switches.h"
-
-#define PANEL_GONE "the panel has gone, or paneld is stopping"
+#include "daemon/state-store.h"
 
 #define DEPARTED_MAX 4
 
-/* A panel that has gone, and goes on where it was if it returns. */
-struct departed_panel {
-	char id[PANEL_ID_MAX];
-	struct choices choices;
-	uint64_t rule_serial;
+struct options {
+	const char *config;
+	const char *state_dir;
+	const char *override_socket;
 };
 
-/* A connected built-in panel, and each of its capabilities. */
-struct panel {
-	struct manager *manager;
-	struct panel *next;
-	/* The configuration's devices and pins are its own. No other panel inherits them. */
-	bool configured;
+/* The panels of this computer, and all that they share. The manager owns it. */
+struct machine {
+	/* Something that clients can read may have changed. A part may be halfway through its work.
+	 */
+	void (*changed)(struct machine *machine);
+	void (*progress)(struct machine *machine, const char *panel_id, const char *step);
+	sd_event_source *rescan; /* start it to have the connectors listed again */
 
-	char id[PANEL_ID_MAX];
+	struct options options;
+	struct config config;
+	struct profile_set profiles;
+	struct state_store state;
+	struct fd_store fds;
+	struct ambient_sensor sensor;
+	struct agents agents;
+	bool on_battery, asleep;
+	uint64_t rule_serial; /* counts the times that a power rule was applied */
+
+	struct panel *panels; /* the main one first */
+	/* Panels that have gone, the latest first. One that returns goes on where it was. */
+	struct departed_panel {
+		char id[PANEL_ID_MAX];
+		struct layers layers;
+		uint64_t rule_serial;
+	} * departed[DEPARTED_MAX];
+};
+
+/* A connected built-in panel. It connects its parts to its layers, and decides nothing itself. */
+struct panel {
+	struct host host;
+	struct machine *machine;
+	struct panel *next;
+	bool configured; /* it has the configuration's devices and pins, which no other inherits */
+	bool level_stored; /* the state file is known to have a brightness for it */
+
 	struct connector connector;
 	struct edid *edid; /* NULL if there is none that can be read */
 	struct error edid_fault;
 	struct profile profile;
 	char profile_reason[MESSAGE_MAX];
 	struct strlist warnings;
-	struct choices choices;
 
-	struct binding binding;
-	struct dimmer dimmer;
-	struct ambient ambient;
+	struct layers layers;
+	struct brightness brightness;
 	struct features features;
 	struct refresh refresh;
-	struct override override;
+	struct edid_override override;
 };
 
-/* Adds a panel to the manager's. It touches no device until panel_update(). */
-int panel_add(struct manager *manager, const struct connector *connector, struct panel **ret);
+/* Adds a panel to the machine's. It touches no device until panel_update(). */
+int panel_add(struct machine *machine, const struct connector *connector, struct panel **ret);
 
 /* Also fails the requests that wait for it. */
 void panel_remove(struct panel *panel);
 
-/* Follows a change of the devices, the configuration or the profiles. */
-void panel_update(struct panel *panel);
+/* Both give NULL for none. A twin is the same panel, claimed by the other GPU of a multiplexer. */
+struct panel *panel_find(const struct machine *machine, const char *id);
+struct panel *panel_find_twin(const struct panel *panel);
 
 /* Whether the connector's EDID still names the same model. If so, it replaces the panel's. */
 bool panel_confirm_identity(struct panel *panel);
-void panel_reread_edid(struct panel *panel);
 
-bool panel_is_main(const struct panel *panel);
-bool panel_is_wired(const struct panel *panel);
+/* Follows a change of the devices, the configuration or the profiles. */
+void panel_update(struct panel *panel);
 
-/* Behind a multiplexer two GPUs may claim one panel. Finds the other claim, or NULL. */
-struct panel *panel_find_twin(const struct panel *panel);
+/* Reads the devices, since not every change by another program raises an event. */
+void panel_look(struct panel *panel);
 
-/* amdgpu's panel_power_savings, read now; or -1. */
-int32_t panel_power_savings(const struct panel *panel);
-
-/* Records the user's choice, and saves it. */
-void panel_choose(struct panel *panel, struct setting setting, double value);
-void panel_save(struct panel *panel);
-
-/* What a setting should be, or NAN to leave it alone. The device has current. */
-double panel_wanted(struct panel *panel, struct setting setting, double current);
-
-/* Applies the rule of the manager's power source. */
+/* These follow the machine's on_battery and asleep. */
 void panel_follow_power(struct panel *panel);
-
-/* Follows the manager's asleep. */
 void panel_follow_sleep(struct panel *panel);

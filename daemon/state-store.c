@@ -12,18 +12,19 @@
 #define WRITE_INTERVAL_US (2 * USEC_PER_SEC)
 #define WRITE_DELAY_US (500 * USEC_PER_MSEC) /* keeps the fsync out of the fade that caused it */
 
-/* A file that cannot be read is never overwritten. */
+/* A damaged file is never overwritten, so that nothing in it is lost. */
 static int set_aside(struct state_store *store)
 {
 	char aside[PATH_MAX + sizeof(".bad")];
 
 	(void)snprintf(aside, sizeof(aside), "%s.bad", store->path);
 	if (rename(store->path, aside) == 0)
-		strlist_add(&store->read_problems, "%s: set aside as %s; nothing was restored",
-			    store->path, aside);
+		strlist_add(&store->read_problems, "%s: set aside as %s; %s", store->path, aside,
+			    store->state.count > 0 ? "what could be read was kept"
+						   : "nothing was restored");
 	else if (errno != ENOENT)
 		return -errno;
-	store->unreadable = false;
+	store->damaged = false;
 	return 0;
 }
 
@@ -34,7 +35,7 @@ static int write_file(struct state_store *store)
 
 	if (r < 0 || (store->written && streq(text, store->written)))
 		return r;
-	if (store->unreadable)
+	if (store->damaged)
 		r = set_aside(store);
 	if (r >= 0)
 		r = file_replace(store->path, text, strlen(text), 0644);
@@ -44,6 +45,12 @@ static int write_file(struct state_store *store)
 	free(store->written);
 	store->written = TAKE_PTR(text);
 	return 0;
+}
+
+void state_store_acknowledge(struct state_store *store)
+{
+	if (!store->damaged)
+		strlist_clear(&store->read_problems);
 }
 
 void state_store_flush(struct state_store *store)
@@ -60,9 +67,9 @@ void state_store_flush(struct state_store *store)
 	store->dirty = r < 0;
 	if (r < 0)
 		error_set_errno(&problem, r, "%s: cannot save the settings", store->path);
-	if (streq(problem.message, store->write_problem.message))
-		return;
-	if (r < 0)
+	else
+		state_store_acknowledge(store);
+	if (r < 0 && !streq(problem.message, store->write_problem.message))
 		log_warning("%s", problem.message);
 	store->write_problem = problem;
 	store->problems_changed(store->userdata);
@@ -76,8 +83,12 @@ static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
 
 void state_store_put(struct state_store *store, const char *id, const struct settings *settings)
 {
-	int r = state_put(&store->state, id, settings);
+	const struct settings *before = state_find(&store->state, id);
+	int r;
 
+	if (!store->dirty && (before ? settings_equal(before, settings) : settings->count == 0))
+		return;
+	r = state_put(&store->state, id, settings);
 	if (r < 0) {
 		log_warning_errno(r, "cannot remember the settings of %s", id);
 		return;
@@ -108,11 +119,13 @@ int state_store_open(struct state_store *store, const char *directory)
 	else
 		r = state_read(store->path, text, size, &store->state, &store->read_problems);
 
-	store->unreadable = r < 0;
-	if (store->unreadable)
-		(void)set_aside(store); /* else before the first write */
-	else
+	store->damaged = r < 0;
+	if (!store->damaged)
 		store->written = TAKE_PTR(text);
+	else if (store->state.count > 0 || store->state.unknown.count > 0)
+		store->dirty = write_file(store) < 0;
+	else
+		(void)set_aside(store); /* After a failure, the first write tries again. */
 	for (size_t i = 0; i < store->read_problems.count; i++)
 		log_warning("%s", store->read_problems.items[i]);
 	return 0;

@@ -3,8 +3,8 @@
 
 #include <limits.h>
 
-#include "daemon/loop.h"
-#include "daemon/state.h"
+#include "daemon/policy/state.h"
+#include "lib/common/loop.h"
 
 /* The state file, and when it is written. No failure here stops anything else. */
 struct state_store {
@@ -15,7 +15,7 @@ struct state_store {
 	struct state state;
 	char *written; /* the file's content, as far as we know */
 	bool dirty;
-	bool unreadable; /* and not yet set aside */
+	bool damaged; /* the file has faults, and has not been set aside yet */
 	uint64_t written_us;
 	sd_event_source *timer;
 
@@ -25,6 +25,9 @@ struct state_store {
 
 int state_store_open(struct state_store *store, const char *directory);
 void state_store_put(struct state_store *store, const char *id, const struct settings *settings);
+
+/* Stops reporting a damaged file, once it has been set aside. */
+void state_store_acknowledge(struct state_store *store);
 
 /* Writes now what is unsaved. */
 void state_store_flush(struct state_store *store);

@@ -14,21 +14,29 @@
   <interface name="org.paneld.Paneld1.AgentRegistry">
     <!-- Holds until the caller leaves the bus; call it again when the daemon restarts. session
          is one of the caller's logind sessions, or "" for whichever of them is active.
-         Calling it again counts as a new agent, which gets the saved choices. -->
+         Calling it again tells that the desktop has fallen back to its stored set-up: the daemon
+         applies its choices again, and saves nothing. -->
     <method name="Register">
       <arg name="session" type="s" direction="in"/>
       <arg name="backend" type="s" direction="in"/>
       <arg name="outputs" type="a(suaubs)" direction="in"/>
     </method>
-    <!-- The outputs changed, other than by a request that is still unanswered. -->
+    <!-- The outputs changed, other than by a request that is still unanswered. That is the
+         user's choice, unless it is the late result of a request. -->
     <method name="Update">
       <arg name="outputs" type="a(suaubs)" direction="in"/>
+    </method>
+    <!-- In the reports that follow, these outputs' adaptive sync is of the automatic kind. It may
+         come before Register. -->
+    <method name="SetAutomatic">
+      <arg name="connectors" type="as" direction="in"/>
     </method>
   </interface>
 
   <!-- org.paneld.Paneld1.Agent: on the agent's /org/paneld/Paneld1/agent. Each method answers
        within four seconds with the outputs as read back afterwards, or with the error
-       NotSupported, DeviceFailed or Busy. The daemon sends one request at a time. -->
+       NotSupported, Busy, Failed (the compositor refused) or DeviceFailed (it may still carry the
+       request out). The daemon sends one request at a time. -->
   <interface name="org.paneld.Paneld1.Agent">
     <method name="SetRate">
       <arg name="connector" type="s" direction="in"/>
@@ -38,6 +46,10 @@
     <method name="SetAdaptiveSync">
       <arg name="connector" type="s" direction="in"/>
       <arg name="enabled" type="b" direction="in"/>
+      <arg name="outputs" type="a(suaubs)" direction="out"/>
+    </method>
+    <method name="SetAutomaticSync">
+      <arg name="connector" type="s" direction="in"/>
       <arg name="outputs" type="a(suaubs)" direction="out"/>
     </method>
   </interface>

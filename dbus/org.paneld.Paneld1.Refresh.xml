@@ -12,8 +12,10 @@
     <property name="Rate" type="d" access="read"/>
     <!-- What SetRate chooses among, ascending. -->
     <property name="Rates" type="ad" access="read"/>
-    <!-- "on", "off" or "unknown". -->
+    <!-- "on", "off" or "unknown". The automatic kind counts as on. -->
     <property name="AdaptiveSync" type="s" access="read"/>
+    <!-- "on", "off", "auto" (on where the compositor thinks fit) or "unknown". -->
+    <property name="AdaptiveSyncMode" type="s" access="read"/>
     <!-- The connector's vrr_capable: "yes", "no" or "unknown". -->
     <property name="VrrCapable" type="s" access="read"/>
     <!-- What the profile allows. -->
@@ -31,8 +33,9 @@
     <property name="Override" type="s" access="read"/>
     <!-- For "pending" and "missed", what that means and what to do; else "". -->
     <property name="OverrideDetail" type="s" access="read"/>
-    <!-- The backend of the active session's agent ("wlr", "sway", "mutter", "kwin"); "console"
-         if nothing is known to own the display; "" for a compositor without an agent. -->
+    <!-- The backend of the active session's agent, such as "mutter", "kwin" or "sway";
+         "console" if nothing is known to own the display; "" for a compositor without an
+         agent. -->
     <property name="Controller" type="s" access="read"/>
     <!-- Why the rate cannot be changed, or "". -->
     <property name="RateObstacle" type="s" access="read"/>
@@ -42,13 +45,19 @@
     <!-- Brings Rate, Rates, AdaptiveSync and VrrCapable up to date from the kernel. This opens
          the card, which reading a property never does. Anyone may call it. -->
     <method name="Query"/>
-    <!-- Chooses the nearest of Rates, within 1 Hz. Action: org.paneld.change-settings. -->
+    <!-- Chooses the nearest of Rates, within 1 Hz. Like the next two, it succeeds only once
+         the kernel has the change. Action: org.paneld.change-settings. -->
     <method name="SetRate">
       <arg name="hz" type="d" direction="in"/>
     </method>
     <!-- Action: org.paneld.change-settings. -->
     <method name="SetAdaptiveSync">
       <arg name="enabled" type="b" direction="in"/>
+    </method>
+    <!-- "on", "off" or "auto". Where the desktop has only the automatic kind, "on" gives that.
+         Action: org.paneld.change-settings. -->
+    <method name="SetAdaptiveSyncMode">
+      <arg name="mode" type="s" direction="in"/>
     </method>
 
     <!-- The next three change the EDID override and the boot set-up. They can take minutes, so

@@ -2,52 +2,59 @@
 #include "daemon/brightness/ambient.h"
 
 #include <errno.h>
+#include <math.h>
 
-#include "daemon/manager.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 
 #define SHIFT_MAX 100.0
 
-bool ambient_choose_level(struct panel *panel)
+void ambient_learn(struct ambient *ambient, double level)
 {
-	const struct ambient_light *light = &panel->manager->ambient.light;
-	const struct brightness_scale *scale = &panel->dimmer.scale;
-	double lightness = ambient_light_lightness(light) + panel->choices.base.ambient_shift;
+	const struct ambient_light *light = &ambient->sensor->light;
+	double shift;
 
-	if (!panel->ambient.on || !light->known || !panel->dimmer.device)
+	if (!ambient->on)
+		return;
+	ambient->level_for_new_light = ambient_light_deadline(light) != UINT64_MAX ? level : NAN;
+	if (!light->known)
+		return;
+	shift = brightness_to_lightness(ambient->scale, level) - ambient_light_lightness(light);
+	ambient->host->ops->chosen(ambient->host, SETTING_AMBIENT_SHIFT,
+				   CLAMP(shift, -SHIFT_MAX, SHIFT_MAX));
+}
+
+bool ambient_suggest_level(struct ambient *ambient)
+{
+	const struct ambient_light *light = &ambient->sensor->light;
+	struct host *host = ambient->host;
+	double shift, level;
+
+	if (!ambient->on || !light->known)
 		return false;
-	choices_follow_level(&panel->choices,
-			     brightness_clamp(scale, brightness_from_lightness(scale, lightness)));
-	panel_save(panel);
+	shift = host->ops->wanted(host, SETTING_AMBIENT_SHIFT, NAN);
+	level = brightness_from_lightness(ambient->scale, ambient_light_lightness(light) +
+								  (isnan(shift) ? 0 : shift));
+	host->ops->sensed(host, brightness_clamp(ambient->scale, level));
 	return true;
 }
 
-static void follow(struct panel *panel)
+static void settle(struct ambient_sensor *sensor)
 {
-	(void)dimmer_sync(&panel->dimmer, NULL);
-	if (TAKE(panel->ambient.chosen_in_new_light, false))
-		ambient_level_chosen(panel, panel->choices.base.brightness);
-	if (ambient_choose_level(panel))
-		brightness_apply(panel);
-}
+	bool changed = ambient_light_settle(&sensor->light, now_us());
+	uint64_t deadline = ambient_light_deadline(&sensor->light);
 
-static void settle(struct manager *manager)
-{
-	struct ambient_sensor *ambient = &manager->ambient;
-	bool changed = ambient_light_settle(&ambient->light, now_us());
-	uint64_t deadline = ambient_light_deadline(&ambient->light);
-
-	for (struct panel *panel = manager->panels; panel; panel = panel->next) {
+	for (struct ambient *ambient = sensor->panels; ambient; ambient = ambient->next) {
+		if (changed && !isnan(ambient->level_for_new_light))
+			ambient_learn(ambient, ambient->level_for_new_light);
 		if (changed)
-			follow(panel);
+			ambient->light_changed(ambient);
 		if (deadline == UINT64_MAX)
-			panel->ambient.chosen_in_new_light = false;
+			ambient->level_for_new_light = NAN;
 	}
 	if (deadline == UINT64_MAX)
-		source_stop(ambient->timer);
+		source_stop(sensor->timer);
 	else
-		timer_start_at(ambient->timer, deadline);
+		timer_start_at(sensor->timer, deadline);
 }
 
 static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
@@ -56,129 +63,121 @@ static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
 	return 0;
 }
 
-static void on_reading(double value, bool is_lux, void *userdata)
+static void switch_to(struct ambient *ambient, bool on)
 {
-	struct manager *manager = userdata;
+	bool was_on = TAKE(ambient->on, on);
 
-	ambient_light_feed(&manager->ambient.light, ambient_light_from_reading(value, is_lux),
-			   now_us());
-	settle(manager);
-}
-
-static void switch_to(struct panel *panel, bool on)
-{
-	bool was_on = TAKE(panel->ambient.on, on);
-
-	panel->choices.base.ambient = panel->choices.saved.ambient = choice_of(on);
-	panel->ambient.chosen_in_new_light = false;
-	panel_save(panel);
+	ambient->host->ops->chosen(ambient->host, SETTING_AMBIENT, on);
+	ambient->level_for_new_light = NAN;
 	if (!was_on)
-		follow(panel);
+		ambient->light_changed(ambient);
 }
 
-static void on_status(const char *obstacle, void *userdata)
+static void on_light(const char *obstacle, struct light_reading reading, void *userdata)
 {
-	struct manager *manager = userdata;
-	struct ambient_sensor *ambient = &manager->ambient;
+	struct ambient_sensor *sensor = userdata;
 
-	if (obstacle[0] && !streq(obstacle, ambient->obstacle.message))
+	if (obstacle[0] && !streq(obstacle, sensor->obstacle.message))
 		log_info("No light sensor: %s", obstacle);
-	ambient->working = !obstacle[0];
-	error_set(&ambient->obstacle, 0, "%s", obstacle);
-	if (!ambient->working)
-		source_stop(ambient->timer);
+	sensor->working = !obstacle[0];
+	error_set(&sensor->obstacle, 0, "%s", obstacle);
+	if (!sensor->working)
+		source_stop(sensor->timer);
 
-	for (struct panel *panel = manager->panels; panel; panel = panel->next) {
-		struct request *requests = TAKE_PTR(panel->ambient.requests);
+	for (struct ambient *ambient = sensor->panels; ambient; ambient = ambient->next) {
+		struct request *requests = TAKE_PTR(ambient->requests);
 
-		if (requests && ambient->working)
-			switch_to(panel, true);
-		requests_finish(requests, ambient->working ? 0 : -ENODEV, &ambient->obstacle);
+		if (requests && sensor->working)
+			switch_to(ambient, true);
+		requests_finish(requests, sensor->working ? 0 : -ENODEV, &sensor->obstacle);
 	}
-	ambient_sensor_update(manager);
+	if (sensor->working && isfinite(reading.value)) {
+		ambient_light_feed(&sensor->light,
+				   ambient_light_from_reading(reading.value, reading.is_lux),
+				   now_us());
+		settle(sensor);
+	}
+	ambient_sensor_update(sensor);
 }
 
-static void release(struct ambient_sensor *ambient)
+static void release(struct ambient_sensor *sensor)
 {
-	light_sensor_free(ambient->sensor);
-	source_stop(ambient->timer);
-	*ambient = (struct ambient_sensor){ .timer = ambient->timer };
+	light_sensor_free(sensor->claim);
+	source_stop(sensor->timer);
+	*sensor = (struct ambient_sensor){ .bus = sensor->bus,
+					   .timer = sensor->timer,
+					   .panels = sensor->panels };
 }
 
-static int claim(struct manager *manager)
+static int claim(struct ambient_sensor *sensor)
 {
-	static const struct light_handlers handlers = { on_reading, on_status };
-	struct ambient_sensor *ambient = &manager->ambient;
-	int r = light_sensor_new(manager->bus, &handlers, manager, &ambient->sensor);
+	int r = sensor->claim ? 0 : light_sensor_new(sensor->bus, on_light, sensor, &sensor->claim);
 
-	return r < 0 ? error_set_errno(&ambient->obstacle, r, "cannot ask iio-sensor-proxy") : 0;
+	return r < 0 ? error_set_errno(&sensor->obstacle, r, "cannot ask iio-sensor-proxy") : 0;
 }
 
-void ambient_sensor_update(struct manager *manager)
+void ambient_sensor_update(struct ambient_sensor *sensor)
 {
-	struct ambient_sensor *ambient = &manager->ambient;
 	bool wanted = false;
 
-	for (struct panel *panel = manager->panels; panel; panel = panel->next) {
-		wanted |= panel->ambient.on || panel->ambient.requests;
-		panel->ambient.obstacle = panel->ambient.on ? ambient->obstacle.message : "";
+	for (struct ambient *ambient = sensor->panels; ambient; ambient = ambient->next) {
+		wanted |= ambient->on || ambient->requests;
+		ambient->obstacle = ambient->on ? sensor->obstacle.message : "";
+		ambient->host->ops->changed(ambient->host);
 	}
 	if (!wanted)
-		release(ambient);
-	else if (!ambient->sensor && claim(manager) < 0)
-		log_warning("%s", ambient->obstacle.message);
-	manager_changed(manager);
+		release(sensor);
+	else if (claim(sensor) < 0)
+		log_warning("%s", sensor->obstacle.message);
 }
 
-int ambient_request(struct panel *panel, bool on, struct request *request)
+int ambient_request(struct ambient *ambient, bool on, struct request *request)
 {
-	struct ambient_sensor *ambient = &panel->manager->ambient;
+	struct ambient_sensor *sensor = ambient->sensor;
 	struct error overruled = { "switched off again before the sensor answered" };
 
-	if (on && !panel->dimmer.device)
-		return error_set(&request->error, -ENODEV, "no panel backlight: %s",
-				 panel->binding.reason);
-	if (!on || ambient->working) {
-		requests_finish(TAKE_PTR(panel->ambient.requests), -ECANCELED, &overruled);
-		switch_to(panel, on);
-		ambient_sensor_update(panel->manager);
+	if (!on || sensor->working) {
+		requests_finish(TAKE_PTR(ambient->requests), -ECANCELED, &overruled);
+		switch_to(ambient, on);
+		ambient_sensor_update(sensor);
 		return 0;
 	}
 
 	/* A claim that failed earlier may work now. */
-	if (ambient->obstacle.message[0])
-		release(ambient);
-	if (!ambient->sensor && claim(panel->manager) < 0)
-		return error_set(&request->error, -ECOMM, "%s", ambient->obstacle.message);
-	request->next = TAKE(panel->ambient.requests, request);
+	if (sensor->obstacle.message[0])
+		release(sensor);
+	if (claim(sensor) < 0)
+		return error_set(&request->error, -ECOMM, "%s", sensor->obstacle.message);
+	request->next = TAKE(ambient->requests, request);
 	return REQUEST_PENDING;
 }
 
-void ambient_level_chosen(struct panel *panel, double level)
+void ambient_start(struct ambient *ambient)
 {
-	const struct ambient_light *light = &panel->manager->ambient.light;
-	struct choices *choices = &panel->choices;
-	double shift;
-
-	if (!panel->ambient.on)
-		return;
-	panel->ambient.chosen_in_new_light = ambient_light_deadline(light) != UINT64_MAX;
-	choices_lift_level_cap(choices);
-	if (!light->known)
-		return;
-	shift = brightness_to_lightness(&panel->dimmer.scale, level) -
-		ambient_light_lightness(light);
-	choices->base.ambient_shift = CLAMP(shift, -SHIFT_MAX, SHIFT_MAX);
-	choices->saved.ambient_shift = choices->base.ambient_shift;
+	ambient->on = ambient->host->ops->wanted(ambient->host, SETTING_AMBIENT, NAN) == 1;
+	ambient->level_for_new_light = NAN;
+	ambient->obstacle = "";
+	ambient->next = TAKE(ambient->sensor->panels, ambient);
 }
 
-int ambient_sensor_init(struct manager *manager)
+void ambient_finish(struct ambient *ambient)
 {
-	return timer_new(&manager->ambient.timer, on_timer, manager);
+	struct ambient **link = &ambient->sensor->panels;
+
+	requests_finish(TAKE_PTR(ambient->requests), -ENXIO, &(struct error){ PANEL_GONE });
+	while (*link != ambient)
+		link = &(*link)->next;
+	*link = ambient->next;
 }
 
-void ambient_sensor_finish(struct manager *manager)
+int ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus)
 {
-	release(&manager->ambient);
-	sd_event_source_disable_unref(manager->ambient.timer);
+	sensor->bus = bus;
+	return timer_new(&sensor->timer, on_timer, sensor);
+}
+
+void ambient_sensor_finish(struct ambient_sensor *sensor)
+{
+	release(sensor);
+	sd_event_source_disable_unref(sensor->timer);
 }

@@ -1,40 +1,53 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "daemon/hardware/light.h"
-#include "daemon/loop.h"
-#include "daemon/request.h"
+#include "daemon/common/host.h"
+#include "daemon/common/request.h"
+#include "daemon/system/light.h"
+#include "lib/common/loop.h"
 #include "lib/model/ambient-light.h"
+#include "lib/model/brightness.h"
 
-struct manager;
-struct panel;
-
-/* The one light sensor, claimed while any panel follows it or asks to. */
+/* The one light sensor. It is claimed while any panel follows it or asks to. */
 struct ambient_sensor {
-	struct light_sensor *sensor;
+	sd_bus *bus;
+	struct light_sensor *claim;
 	bool working;
 	struct error obstacle;
 	struct ambient_light light;
 	sd_event_source *timer;
+	struct ambient *panels;
 };
 
+/* One panel's use of the sensor. */
 struct ambient {
+	struct ambient_sensor *sensor;
+	struct ambient *next;
+	struct host *host;
+	const struct brightness_scale *scale;
+	void (*light_changed)(struct ambient *ambient);
+
 	bool on;
-	bool chosen_in_new_light; /* by hand, and so meant for the light that has yet to settle */
+	/* A level chosen while the light was changing, and so meant for the new light; or NAN. */
+	double level_for_new_light;
 	const char *obstacle;
-	struct request *requests; /* to switch on, while the claim is under way */
+	struct request *requests; /* those to switch it on, while the claim is under way */
 };
 
-int ambient_sensor_init(struct manager *manager);
-void ambient_sensor_finish(struct manager *manager);
+int ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus);
+void ambient_sensor_finish(struct ambient_sensor *sensor);
 
 /* Claims or releases the sensor after panels came or went. */
-void ambient_sensor_update(struct manager *manager);
+void ambient_sensor_update(struct ambient_sensor *sensor);
 
-int ambient_request(struct panel *panel, bool on, struct request *request);
+/* Needs sensor, host, scale and light_changed set. */
+void ambient_start(struct ambient *ambient);
+void ambient_finish(struct ambient *ambient);
 
-/* Puts the level for the present light into the panel's choices, if it follows the sensor. */
-bool ambient_choose_level(struct panel *panel);
+int ambient_request(struct ambient *ambient, bool on, struct request *request);
+
+/* Tells the host the level for the present light. Returns false if the sensor is not followed. */
+bool ambient_suggest_level(struct ambient *ambient);
 
 /* Shifts the curve, so that it gives this level in the present light. */
-void ambient_level_chosen(struct panel *panel, double level);
+void ambient_learn(struct ambient *ambient, double level);

@@ -2,227 +2,225 @@
 #include "daemon/brightness/binding.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
-#include <stdio.h>
 
+#include "daemon/brightness/level.h"
+#include "daemon/brightness/outside.h"
 #include "daemon/hardware/backlight-choice.h"
-#include "daemon/manager.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 #include "lib/common/value.h"
 
 #define DEFAULT_PWM_HZ 1000U
 
-static void set_level_limits(struct panel *panel)
+static bool is_wired(const struct brightness *brightness)
 {
-	const struct config *config = &panel->manager->config;
-	const struct profile *profile = &panel->profile;
-	struct brightness_scale *scale = &panel->dimmer.scale;
-	bool has_floor = !profile->generic || panel_is_wired(panel);
+	return brightness->wiring->pwm_chip[0];
+}
+
+static void set_level_limits(struct brightness *brightness, struct strlist *warnings)
+{
+	const struct level_config *config = brightness->config;
+	const struct profile *profile = brightness->profile;
+	struct brightness_scale *scale = &brightness->dimmer.scale;
+	bool has_floor = !profile->generic || is_wired(brightness);
 
 	scale->min = profile->min_duty;
 	if (config->has_min && (config->min >= profile->min_duty || !has_floor))
 		scale->min = fmin(config->min, profile->max_duty);
 	else if (config->has_min)
-		strlist_add(&panel->warnings,
+		strlist_add(warnings,
 			    "[backlight] min = %s is below this panel's floor; using %s %%",
 			    NUMBER(config->min), NUMBER(scale->min));
 	scale->max = CLAMP(config->max, scale->min, profile->max_duty);
 }
 
-static void set_device_limits(struct panel *panel, struct backlight *device)
+static void set_device_limits(struct brightness *brightness, struct backlight *device)
 {
-	struct brightness_scale *scale = &panel->dimmer.scale;
+	struct brightness_scale *scale = &brightness->dimmer.scale;
 
 	scale->full_raw = device->full_raw;
 	scale->perceptual = device->perceptual;
 	if (device->ops->wired)
 		device->limits = (struct pwm_limits){
-			.hz = panel->profile.pwm_range,
+			.hz = brightness->profile->pwm_range,
 			.min_raw = brightness_to_raw(scale, scale->min),
 			.max_raw = brightness_to_raw(scale, scale->max),
 		};
-	panel->binding.pwm_range = device->limits.hz;
+	brightness->binding.pwm_range = device->limits.hz;
 }
 
-static bool takes_frequency(const struct panel *panel, uint32_t hz)
+static bool takes_frequency(const struct brightness *brightness, double hz)
 {
-	return hz >= panel->profile.pwm_range.min && hz <= panel->profile.pwm_range.max;
+	return hz >= brightness->profile->pwm_range.min && hz <= brightness->profile->pwm_range.max;
 }
 
-static uint32_t wanted_frequency(const struct panel *panel)
+static uint32_t wanted_frequency(const struct brightness *brightness)
 {
-	const uint32_t candidates[] = { panel->choices.base.pwm_hz, panel->manager->config.pwm_hz,
-					panel->dimmer.known.powered ? panel->dimmer.known.hz : 0 };
+	const struct backlight_state *known = &brightness->dimmer.known;
+	const double candidates[] = {
+		brightness->host->ops->wanted(brightness->host, SETTING_PWM_FREQUENCY, NAN),
+		brightness->wiring->pwm_hz,
+		known->powered ? known->hz : 0,
+	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(candidates); i++)
-		if (takes_frequency(panel, candidates[i]))
-			return candidates[i];
+		if (takes_frequency(brightness, candidates[i]))
+			return (uint32_t)candidates[i];
 	return DEFAULT_PWM_HZ;
 }
 
-void binding_claim(struct panel *panel)
+/*
+ * Whether an earlier run may have crashed after `backlight off`. That command always leaves a
+ * saved level, so a dark backlight without one was switched off by somebody else.
+ */
+static bool was_left_dark(const struct brightness *brightness)
 {
-	const char *directory = getenv("RUNTIME_DIRECTORY");
-	AUTO_FREE char *path = NULL;
-	AUTO_CLOSE int fd = -1;
-
-	if (TAKE(panel->binding.claimed, true) || !directory || panel_is_wired(panel))
-		return;
-	if (asprintf(&path, "%s/backlight:%s", directory, panel->binding.name) < 0)
-		return;
-	fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
-	if (fd < 0)
-		log_warning_errno(-errno, "cannot create %s", path);
+	return !brightness->dimmer.known.powered && brightness->dimmer.goal.mode != DIMMER_LIT &&
+	       !isnan(brightness->host->ops->saved(brightness->host, SETTING_BRIGHTNESS));
 }
 
-/* By a crash, perhaps, after `backlight off`; that always saves a level. */
-static bool was_left_dark(const struct panel *panel)
+static void restore(struct brightness *brightness)
 {
-	return !panel->dimmer.known.powered && panel->dimmer.goal.mode != DIMMER_LIT &&
-	       panel->choices.saved.has_brightness;
-}
-
-static void restore(struct panel *panel)
-{
-	struct dimmer *dimmer = &panel->dimmer;
+	struct dimmer *dimmer = &brightness->dimmer;
+	struct host *host = brightness->host;
 	struct dimmer_goal goal = dimmer->goal;
-	bool wired = dimmer->device->ops->wired;
-	double level;
+	double level = host->ops->wanted(host, SETTING_BRIGHTNESS, NAN);
+	bool wired = is_wired(brightness);
 
-	/* After a crash the pins are newer than the state file, and must not blink. */
-	if (wired && panel->manager->taking_over && dimmer->enabled) {
-		level = choices_wanted(&panel->choices, SETTING(SETTING_BRIGHTNESS));
-		if (!isnan(level) && brightness_to_raw(&dimmer->scale, level) != dimmer->known.raw)
-			brightness_chosen(panel, goal.level);
-	}
+	/* After a crash the pins may hold a level that had not been saved yet. It stays. */
+	if (wired && brightness->fds->taking_over && dimmer->enabled && !isnan(level) &&
+	    brightness_to_raw(&dimmer->scale, level) != dimmer->known.raw)
+		level_chosen(brightness, goal.level);
 
-	(void)ambient_choose_level(panel);
-	level = panel_wanted(panel, SETTING(SETTING_BRIGHTNESS), goal.level);
-	if (isnan(level) && !wired && !was_left_dark(panel))
+	(void)ambient_suggest_level(&brightness->ambient);
+	level = host->ops->wanted(host, SETTING_BRIGHTNESS, goal.level);
+	if (isnan(level) && !wired && !was_left_dark(brightness))
 		return;
 	if (!isnan(level))
 		goal.level = fmax(level, UNATTENDED_LEVEL_MIN);
-	goal.hz = wired ? wanted_frequency(panel) : 0;
+	goal.hz = wired ? wanted_frequency(brightness) : 0;
 	goal.mode = DIMMER_LIT;
-	binding_claim(panel);
-	dimmer_move(dimmer, goal, 0, 0, NULL);
+	level_move(brightness, goal, 0, 0, NULL);
 	dimmer_flush(dimmer);
 }
 
-/* After a reload or a new profile. */
-static void follow_limits(struct panel *panel, const struct brightness_scale *old, bool hz_edited)
+/* A reload or a new profile may have moved the limits past the level or the frequency. */
+static void follow_limits(struct brightness *brightness, const struct brightness_scale *old,
+			  bool hz_edited)
 {
-	struct dimmer *dimmer = &panel->dimmer;
-	struct dimmer_goal goal;
+	struct dimmer *dimmer = &brightness->dimmer;
+	struct dimmer_goal goal = dimmer->goal;
 
-	set_device_limits(panel, dimmer->device);
-	goal = dimmer->goal;
+	set_device_limits(brightness, dimmer->device);
 	if (old->min != dimmer->scale.min || old->max != dimmer->scale.max)
 		goal.level = brightness_clamp(&dimmer->scale, goal.level);
-
-	if (dimmer->device->ops->wired && (hz_edited || !takes_frequency(panel, goal.hz)))
-		goal.hz = wanted_frequency(panel);
+	if (is_wired(brightness) && (hz_edited || !takes_frequency(brightness, goal.hz)))
+		goal.hz = wanted_frequency(brightness);
 	if (goal.level != dimmer->goal.level || goal.hz != dimmer->goal.hz) {
 		dimmer_move(dimmer, goal, 0, 0, NULL);
 		dimmer_flush(dimmer);
 	}
 }
 
-static void detach(struct panel *panel)
+static void detach(struct brightness *brightness, bool take_down)
 {
-	dimmer_detach(&panel->dimmer);
-	panel->binding = (struct binding){ .backend = "", .reason = "its device has gone" };
+	dimmer_detach(&brightness->dimmer, take_down);
+	brightness->binding = (struct binding){ .backend = "", .reason = "its device has gone" };
 }
 
-void binding_drop(struct panel *panel)
+void binding_drop(struct brightness *brightness)
 {
-	struct backlight *device = panel->dimmer.device;
-
-	if (device && device->ops->take_down)
-		device->ops->take_down(device);
-	detach(panel);
+	detach(brightness, true);
 }
 
-/* The syspath of a wired backlight's choice is its whole configuration. */
-static int choose(const struct panel *panel, struct backlight_choice *ret)
+void binding_release(struct brightness *brightness)
 {
-	const struct manager *manager = panel->manager;
-	const struct config *config = &manager->config;
-	CLEANUP(strlist_clear) struct strlist taken = { 0 };
+	struct dimmer *dimmer = &brightness->dimmer;
+	struct dimmer_goal goal;
 
-	if (panel_is_wired(panel)) {
-		TEXT_SET(ret->syspath, "%s %u %s", config->pwm_chip, config->pwm_channel,
-			 config_pin_line(config, CONFIG_ENABLE_PIN));
-		TEXT_SET(ret->reason, "the configuration names it");
-		return 0;
+	(void)outside_look(brightness, NULL);
+	goal = dimmer->goal;
+	if (goal.mode == DIMMER_OFF_REQUESTED) {
+		goal.mode = DIMMER_LIT;
+		dimmer_move(dimmer, goal, 0, 0, NULL);
 	}
-	for (const struct panel *other = manager->panels; other != panel; other = other->next)
-		strlist_add(&taken, "%s", other->binding.name);
-	return backlight_choose(&panel->connector, panel->configured ? config->device : "", &taken,
-				ret);
+	dimmer_drain(dimmer);
+	detach(brightness, false);
 }
 
-static int attach(struct panel *panel, const char *key, struct error *error)
+static int choose(const struct brightness *brightness, const struct strlist *taken,
+		  struct backlight_choice *ret)
 {
-	struct manager *manager = panel->manager;
-	const struct config *config = &manager->config;
+	const struct wiring *wiring = brightness->wiring;
+
+	if (!is_wired(brightness))
+		return backlight_choose(brightness->connector, wiring->device, taken, ret);
+	/* A wired backlight has no one path in sysfs, so its wiring stands in as its key. */
+	TEXT_SET(ret->syspath, "%s %u %s", wiring->pwm_chip, wiring->pwm_channel,
+		 wiring_line(wiring, WIRING_ENABLE_PIN));
+	TEXT_SET(ret->reason, "the configuration names it");
+	return 0;
+}
+
+static int attach(struct brightness *brightness, const char *key, struct error *error)
+{
+	const struct wiring *wiring = brightness->wiring;
+	struct binding *binding = &brightness->binding;
 	struct backlight *device;
 	int r;
 
-	if (panel_is_wired(panel))
-		r = backlight_pwm_open(&manager->fds, config->pwm_chip, config->pwm_channel,
-				       config_pin_line(config, CONFIG_ENABLE_PIN), &device, error);
+	if (is_wired(brightness))
+		r = backlight_pwm_open(brightness->fds, wiring->pwm_chip, wiring->pwm_channel,
+				       wiring_line(wiring, WIRING_ENABLE_PIN), &device, error);
 	else
 		r = backlight_class_open(key, &device, error);
 	if (r < 0)
 		return r;
-	set_device_limits(panel, device);
-	r = dimmer_attach(&panel->dimmer, device, error);
+	set_device_limits(brightness, device);
+	r = dimmer_attach(&brightness->dimmer, device, error);
 	if (r < 0)
 		return r;
 
-	panel->binding.backend = device->ops->name;
-	TEXT_SET(panel->binding.key, "%s", key);
-	TEXT_SET(panel->binding.name, "%s", device->name);
-	log_info("Panel %s has the backlight %s", panel->id, device->name);
-	restore(panel);
+	binding->backend = device->ops->name;
+	TEXT_SET(binding->key, "%s", key);
+	TEXT_SET(binding->name, "%s", device->name);
+	log_info("Panel %s has the backlight %s", brightness->host->id, device->name);
+	outside_start(brightness);
+	restore(brightness);
 	return 0;
 }
 
-void binding_update(struct panel *panel)
+void binding_update(struct brightness *brightness, const struct strlist *taken,
+		    struct strlist *warnings)
 {
-	const struct config *config = &panel->manager->config;
-	struct brightness_scale old = panel->dimmer.scale;
-	struct binding *binding = &panel->binding;
+	struct brightness_scale old = brightness->dimmer.scale;
+	struct binding *binding = &brightness->binding;
+	uint32_t hz = is_wired(brightness) ? brightness->wiring->pwm_hz : 0;
+	bool hz_edited = brightness->dimmer.device && hz > 0 && hz != binding->configured_hz;
 	struct backlight_choice choice;
 	struct error error;
-	bool hz_edited = panel->dimmer.device && panel_is_wired(panel) && config->pwm_hz > 0 &&
-			 config->pwm_hz != binding->configured_hz;
 	bool found;
 
+	/* An edit of the configured frequency is newer than the one that the user chose. */
 	if (hz_edited)
-		brightness_frequency_chosen(panel, 0);
-	set_level_limits(panel);
-	if (panel_is_wired(panel) && config->pwm_hz > 0 && !takes_frequency(panel, config->pwm_hz))
-		strlist_add(&panel->warnings,
-			    "[pwm] frequency = %u is not used: this panel takes %u to %u Hz",
-			    config->pwm_hz, panel->profile.pwm_range.min,
-			    panel->profile.pwm_range.max);
+		brightness->host->ops->chosen(brightness->host, SETTING_PWM_FREQUENCY, NAN);
+	set_level_limits(brightness, warnings);
+	if (hz > 0 && !takes_frequency(brightness, hz))
+		strlist_add(warnings,
+			    "[pwm] frequency = %u is not used: this panel takes %u to %u Hz", hz,
+			    brightness->profile->pwm_range.min, brightness->profile->pwm_range.max);
 
-	/* udev's word of a removal may be late, or lost. */
-	if (dimmer_sync(&panel->dimmer, NULL) == -ENODEV)
-		binding_drop(panel);
-	found = choose(panel, &choice) >= 0;
-	if (found && panel->dimmer.device && streq(choice.syspath, binding->key)) {
-		follow_limits(panel, &old, hz_edited);
+	/* udev's event for a removal may be late, or lost. */
+	if (outside_look(brightness, NULL) == -ENODEV)
+		binding_drop(brightness);
+	found = choose(brightness, taken, &choice) >= 0;
+	if (found && brightness->dimmer.device && streq(choice.syspath, binding->key)) {
+		follow_limits(brightness, &old, hz_edited);
 	} else {
-		brightness_stop(panel);
-		detach(panel);
-		if (found && attach(panel, choice.syspath, &error) < 0)
+		binding_release(brightness);
+		if (found && attach(brightness, choice.syspath, &error) < 0)
 			TEXT_SET(choice.reason, "%s", error.message);
 	}
 	TEXT_SET(binding->reason, "%s", choice.reason);
-	binding->configured_hz = config->pwm_hz;
+	binding->configured_hz = hz;
 }

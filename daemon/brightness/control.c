@@ -4,25 +4,34 @@
 #include <errno.h>
 #include <math.h>
 
-#include "daemon/manager.h"
+#include "daemon/brightness/level.h"
+#include "daemon/brightness/outside.h"
 #include "lib/common/log.h"
 #include "lib/common/value.h"
 
-static int begin(struct panel *panel, struct error *error)
+static int no_backlight(const struct brightness *brightness, struct error *error)
 {
-	/* A request that waits for its write overrules the device, and a burst is quicker so. */
-	int r = panel->dimmer.requests ? 0 : dimmer_sync(&panel->dimmer, error);
-
-	if (panel->dimmer.device && r != -ENODEV)
-		return r;
-	/* udev may be late, and no event tells that another program has let go of a line. */
-	panel_update(panel);
-	if (!panel->dimmer.device)
-		return error_set(error, -ENODEV, "no panel backlight: %s", panel->binding.reason);
-	return 0;
+	return error_set(error, -ENODEV, "no panel backlight: %s", brightness->binding.reason);
 }
 
-static int check_value(const struct panel *panel, struct brightness_value value,
+/* Makes sure that there is a device, and that the goal starts from what it has. */
+static int begin(struct brightness *brightness, struct error *error)
+{
+	const struct dimmer *dimmer = &brightness->dimmer;
+	/* A request that waits for its write overrules the device, so there is no need to read. */
+	int r = dimmer->requests ? 0 : outside_look(brightness, error);
+
+	if (dimmer->write.stuck)
+		return error_set(error, -EIO, "the driver of %s has not finished an earlier write",
+				 dimmer->device->name);
+	if (dimmer->device && r != -ENODEV)
+		return r;
+	/* udev may be late, and no event tells that another program has let go of a line. */
+	brightness->host->ops->update(brightness->host);
+	return dimmer->device ? 0 : no_backlight(brightness, error);
+}
+
+static int check_value(const struct brightness *brightness, struct brightness_value value,
 		       struct error *error)
 {
 	static const char *const units[] = {
@@ -33,7 +42,7 @@ static int check_value(const struct panel *panel, struct brightness_value value,
 	};
 	bool relative = value.kind == BRIGHTNESS_RELATIVE || value.kind == BRIGHTNESS_STEPS;
 	double min = relative ? -100 : 0;
-	double max = value.kind == BRIGHTNESS_NITS ? panel->profile.nits : 100;
+	double max = value.kind == BRIGHTNESS_NITS ? brightness->profile->nits : 100;
 
 	if (max <= 0)
 		return error_set(error, -EOPNOTSUPP,
@@ -48,9 +57,9 @@ static int check_value(const struct panel *panel, struct brightness_value value,
 	return 0;
 }
 
-static double level_for(const struct panel *panel, struct brightness_value value)
+static double level_for(const struct brightness *brightness, struct brightness_value value)
 {
-	const struct dimmer *dimmer = &panel->dimmer;
+	const struct dimmer *dimmer = &brightness->dimmer;
 
 	switch (value.kind) {
 	case BRIGHTNESS_RELATIVE:
@@ -58,73 +67,73 @@ static double level_for(const struct panel *panel, struct brightness_value value
 	case BRIGHTNESS_STEPS:
 		return brightness_step(&dimmer->scale, dimmer->goal.level, value.amount);
 	case BRIGHTNESS_NITS:
-		return 100 * value.amount / panel->profile.nits;
+		return 100 * value.amount / brightness->profile->nits;
 	default:
 		return value.amount;
 	}
 }
 
 /* Returns whether there is anything to write. */
-static bool change_level(struct panel *panel, struct brightness_value value, uint32_t fade_ms,
-			 struct request *request)
+static bool change_level(struct brightness *brightness, struct brightness_value value,
+			 uint32_t fade_ms, struct request *request)
 {
 	bool relative = value.kind == BRIGHTNESS_RELATIVE || value.kind == BRIGHTNESS_STEPS;
-	struct dimmer *dimmer = &panel->dimmer;
+	struct dimmer *dimmer = &brightness->dimmer;
 	struct dimmer_goal goal = dimmer->goal;
 
-	goal.level = level_for(panel, value);
+	goal.level = level_for(brightness, value);
 	if (relative ? value.amount > 0 : goal.mode == DIMMER_OFF_OUTSIDE)
 		goal.mode = DIMMER_LIT;
 	if (relative && goal.level == dimmer->goal.level && goal.mode == dimmer->goal.mode &&
-	    !dimmer->requests)
+	    !dimmer->requests && !dimmer->write.requests)
 		return false;
 
 	if (fade_ms == FADE_DEFAULT)
-		fade_ms = panel->manager->config.fade_ms;
-	binding_claim(panel);
+		fade_ms = brightness->config->fade_ms;
 	/* The device may have lost a level that sysfs still shows. */
-	dimmer_move(dimmer, goal, fade_ms, DIMMER_BY_HAND | (relative ? 0 : DIMMER_AGAIN), request);
+	level_move(brightness, goal, fade_ms, DIMMER_BY_HAND | (relative ? 0 : DIMMER_AGAIN),
+		   request);
 	return true;
 }
 
-int brightness_request(struct panel *panel, struct brightness_value value, uint32_t fade_ms,
-		       struct request *request)
+int brightness_request(struct brightness *brightness, struct brightness_value value,
+		       uint32_t fade_ms, struct request *request)
 {
-	int r = check_value(panel, value, &request->error);
+	int r = check_value(brightness, value, &request->error);
 
 	if (r >= 0 && fade_ms > FADE_MS_MAX && fade_ms != FADE_DEFAULT)
 		r = error_set(&request->error, -ERANGE, "a fade of %u ms is too long; give 0 to %u",
 			      fade_ms, FADE_MS_MAX);
 	if (r >= 0)
-		r = begin(panel, &request->error);
+		r = begin(brightness, &request->error);
 	if (r < 0)
 		return r;
-	return change_level(panel, value, fade_ms, request) ? REQUEST_PENDING : 0;
+	return change_level(brightness, value, fade_ms, request) ? REQUEST_PENDING : 0;
 }
 
-void brightness_key(struct panel *panel, int direction)
+void brightness_key(struct brightness *brightness, int direction)
 {
 	struct brightness_value step = { BRIGHTNESS_STEPS, direction };
 	struct error error;
 
-	if (begin(panel, &error) < 0) {
+	if (begin(brightness, &error) < 0) {
 		log_debug("A brightness key did nothing: %s", error.message);
 		return;
 	}
 	/* Someone in front of a dark screen may press either key. */
-	if (panel->dimmer.goal.mode == DIMMER_OFF_REQUESTED)
-		panel->dimmer.goal.mode = DIMMER_LIT;
-	if (!change_level(panel, step, FADE_DEFAULT, NULL) &&
-	    panel->dimmer.goal.mode != panel->dimmer.reached.mode)
-		dimmer_move(&panel->dimmer, panel->dimmer.goal, 0, 0, NULL);
-	dimmer_hurry(&panel->dimmer);
+	if (brightness->dimmer.goal.mode == DIMMER_OFF_REQUESTED)
+		brightness->dimmer.goal.mode = DIMMER_LIT;
+	if (!change_level(brightness, step, FADE_DEFAULT, NULL) &&
+	    brightness->dimmer.goal.mode != brightness->dimmer.reached.mode)
+		dimmer_move(&brightness->dimmer, brightness->dimmer.goal, 0, 0, NULL);
+	dimmer_hurry(&brightness->dimmer);
 }
 
-int brightness_request_enabled(struct panel *panel, bool enabled, struct request *request)
+int brightness_request_enabled(struct brightness *brightness, bool enabled, struct request *request)
 {
-	struct dimmer *dimmer = &panel->dimmer;
+	struct dimmer *dimmer = &brightness->dimmer;
 	struct dimmer_goal goal;
-	int r = begin(panel, &request->error);
+	int r = begin(brightness, &request->error);
 
 	if (r < 0)
 		return r;
@@ -137,95 +146,110 @@ int brightness_request_enabled(struct panel *panel, bool enabled, struct request
 	goal = dimmer->goal;
 	goal.mode = enabled ? DIMMER_LIT : DIMMER_OFF_REQUESTED;
 	/* With a level saved, the start after a crash lights the screen again. */
-	if (!enabled && !panel->choices.saved.has_brightness) {
-		settings_set_brightness(&panel->choices.saved, goal.level);
-		panel_save(panel);
-		state_store_flush(&panel->manager->state);
-	}
+	if (!enabled)
+		brightness->host->ops->secure_level(brightness->host, goal.level);
 	dimmer_move(dimmer, goal, 0, 0, request);
 	return REQUEST_PENDING;
 }
 
-int brightness_request_frequency(struct panel *panel, uint32_t hz, struct request *request)
+int brightness_request_frequency(struct brightness *brightness, uint32_t hz,
+				 struct request *request)
 {
-	const struct hz_range *allowed = &panel->binding.pwm_range;
+	const struct hz_range *allowed = &brightness->binding.pwm_range;
 	struct dimmer_goal goal;
-	int r = begin(panel, &request->error);
+	int r = begin(brightness, &request->error);
 
 	if (r < 0)
 		return r;
-	if (!panel->dimmer.device->ops->wired)
+	if (!brightness->dimmer.device->ops->wired)
 		return error_set(&request->error, -EOPNOTSUPP,
 				 "the kernel's driver owns the PWM of %s, and Linux has no way to "
 				 "set its frequency; that works on a board with [pwm] configured",
-				 panel->binding.name);
+				 brightness->binding.name);
 	if (hz < allowed->min || hz > allowed->max)
 		return error_set(&request->error, -ERANGE,
 				 "%u Hz is out of range; this panel takes %u to %u Hz", hz,
 				 allowed->min, allowed->max);
 
-	goal = panel->dimmer.goal;
+	goal = brightness->dimmer.goal;
 	goal.hz = hz;
-	dimmer_move(&panel->dimmer, goal, 0, 0, request);
+	dimmer_move(&brightness->dimmer, goal, 0, 0, request);
 	return REQUEST_PENDING;
 }
 
-void brightness_apply(struct panel *panel)
+int brightness_request_ambient(struct brightness *brightness, bool on, struct request *request)
 {
-	struct dimmer *dimmer = &panel->dimmer;
-	struct dimmer_goal goal = dimmer->goal;
+	if (on && !brightness->dimmer.device)
+		return no_backlight(brightness, &request->error);
+	return ambient_request(&brightness->ambient, on, request);
+}
+
+void brightness_follow_sleep(struct brightness *brightness)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
 
 	if (!dimmer->device)
 		return;
-	goal.level = panel_wanted(panel, SETTING(SETTING_BRIGHTNESS), goal.level);
-	if (isnan(goal.level) || goal.level == dimmer->goal.level || dimmer->by_hand)
-		return;
-	goal.level = fmax(goal.level, fmin(UNATTENDED_LEVEL_MIN, dimmer->goal.level));
-	binding_claim(panel);
-	dimmer_move(dimmer, goal, panel->manager->config.fade_ms, 0, NULL);
-}
-
-void brightness_chosen(struct panel *panel, double level)
-{
-	level = brightness_clamp(&panel->dimmer.scale, level);
-	ambient_level_chosen(panel, level);
-	panel_choose(panel, SETTING(SETTING_BRIGHTNESS), level);
-}
-
-void brightness_frequency_chosen(struct panel *panel, uint32_t hz)
-{
-	panel->choices.base.pwm_hz = panel->choices.saved.pwm_hz = hz;
-	panel_save(panel);
-}
-
-void brightness_sleep(struct panel *panel)
-{
-	struct dimmer *dimmer = &panel->dimmer;
-
-	if (!dimmer->device)
-		return;
-	if (!panel->manager->asleep) {
-		/* What darkened the screen before a sleep may not live to light it after. */
+	if (!brightness->host->asleep) {
+		/* The program that darkened the screen before a sleep may be gone after it. */
 		if (dimmer->goal.mode == DIMMER_OFF_OUTSIDE)
 			dimmer->goal.mode = DIMMER_LIT;
 		dimmer_rewrite(dimmer);
 		return;
 	}
-	if (dimmer->device->ops->wired)
+	/* A kernel driver that is still busy with an earlier write may never finish it. */
+	brightness->delays_sleep = dimmer_is_wired(dimmer) || !dimmer->write.busy;
+	/* While the host is asleep, any write takes a wired backlight down. */
+	if (dimmer_is_wired(dimmer))
 		dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
 	dimmer_flush(dimmer);
 }
 
-void brightness_stop(struct panel *panel)
+bool brightness_delays_sleep(const struct brightness *brightness)
 {
-	struct dimmer *dimmer = &panel->dimmer;
-	struct dimmer_goal goal;
+	return brightness->delays_sleep && dimmer_is_moving(&brightness->dimmer) &&
+	       brightness->dimmer.retries == 0;
+}
 
-	(void)dimmer_sync(dimmer, NULL);
-	goal = dimmer->goal;
-	if (goal.mode == DIMMER_OFF_REQUESTED) {
-		goal.mode = DIMMER_LIT;
-		dimmer_move(dimmer, goal, 0, 0, NULL);
-	}
-	dimmer_flush(dimmer);
+static void on_look(struct dimmer *dimmer)
+{
+	(void)outside_look(CONTAINER_OF(dimmer, struct brightness, dimmer), NULL);
+}
+
+static void on_chosen(struct dimmer *dimmer, double level)
+{
+	level_chosen(CONTAINER_OF(dimmer, struct brightness, dimmer), level);
+}
+
+static void on_light_changed(struct ambient *ambient)
+{
+	struct brightness *brightness = CONTAINER_OF(ambient, struct brightness, ambient);
+
+	(void)outside_look(brightness, NULL);
+	if (brightness->dimmer.device && ambient_suggest_level(ambient))
+		level_apply(brightness);
+}
+
+int brightness_init(struct brightness *brightness, struct ambient_sensor *sensor)
+{
+	static const struct dimmer_handlers handlers = { on_look, on_chosen };
+	int r = dimmer_init(&brightness->dimmer, brightness->host, brightness->connector,
+			    &handlers);
+
+	brightness->binding.backend = "";
+	brightness->ambient = (struct ambient){
+		.sensor = sensor,
+		.host = brightness->host,
+		.scale = &brightness->dimmer.scale,
+		.light_changed = on_light_changed,
+	};
+	ambient_start(&brightness->ambient);
+	return r < 0 ? r : outside_init(brightness);
+}
+
+void brightness_finish(struct brightness *brightness)
+{
+	ambient_finish(&brightness->ambient);
+	dimmer_finish(&brightness->dimmer);
+	sd_event_source_disable_unref(brightness->correction_timer);
 }

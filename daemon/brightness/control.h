@@ -1,26 +1,24 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "daemon/brightness/dimmer.h"
+#include "daemon/brightness/brightness.h"
 #include "lib/model/brightness-value.h"
 
-/* What users, rules and sleep do to a panel's backlight. */
+/* Needs the pointers at the top of the struct set. Finish it also after a failure. */
+int brightness_init(struct brightness *brightness, struct ambient_sensor *sensor);
+void brightness_finish(struct brightness *brightness);
 
-int brightness_request(struct panel *panel, struct brightness_value value, uint32_t fade_ms,
-		       struct request *request);
-int brightness_request_enabled(struct panel *panel, bool enabled, struct request *request);
-int brightness_request_frequency(struct panel *panel, uint32_t hz, struct request *request);
-void brightness_key(struct panel *panel, int direction);
+int brightness_request(struct brightness *brightness, struct brightness_value value,
+		       uint32_t fade_ms, struct request *request);
+int brightness_request_enabled(struct brightness *brightness, bool enabled,
+			       struct request *request);
+int brightness_request_frequency(struct brightness *brightness, uint32_t hz,
+				 struct request *request);
+int brightness_request_ambient(struct brightness *brightness, bool on, struct request *request);
+void brightness_key(struct brightness *brightness, int direction);
 
-/* Fades to what the panel's choices want. It lights nothing that is dark. */
-void brightness_apply(struct panel *panel);
+/* Call it when the host's asleep has changed. */
+void brightness_follow_sleep(struct brightness *brightness);
 
-/* Record a choice that the device has taken. */
-void brightness_chosen(struct panel *panel, double level);
-void brightness_frequency_chosen(struct panel *panel, uint32_t hz);
-
-/* Follows the manager's asleep. */
-void brightness_sleep(struct panel *panel);
-
-/* Leaves the light on, since nothing could switch it on afterwards. */
-void brightness_stop(struct panel *panel);
+/* Whether the last write before a sleep is still under way. One that failed is not waited for. */
+bool brightness_delays_sleep(const struct brightness *brightness);

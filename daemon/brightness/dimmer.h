@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "daemon/hardware/backlight.h"
-#include "daemon/loop.h"
-#include "daemon/request.h"
+#include "daemon/common/host.h"
+#include "daemon/common/request.h"
+#include "daemon/hardware/backlight-writer.h"
+#include "daemon/hardware/connector.h"
+#include "lib/common/loop.h"
 #include "lib/model/fade.h"
 
-struct panel;
+struct dimmer;
 
 struct dimmer_goal {
 	double level;
@@ -14,58 +16,105 @@ struct dimmer_goal {
 	enum dimmer_mode {
 		DIMMER_LIT,
 		DIMMER_OFF_REQUESTED,
-		DIMMER_OFF_OUTSIDE, /* by another program, which will also light it again */
+		DIMMER_OFF_OUTSIDE, /* another program made it dark, and will light it again */
 	} mode;
 };
 
+enum dimmer_flags {
+	DIMMER_BY_HAND = 1 << 0, /* the level is the user's choice, once the device takes it */
+	DIMMER_AGAIN = 1 << 1,	 /* write even a value that the device shows already */
+};
+
+struct dimmer_handlers {
+	/* Asks the owner to read the device, and to adopt what another program has written. */
+	void (*look)(struct dimmer *dimmer);
+	/* The device has taken a level that was set with DIMMER_BY_HAND. */
+	void (*chosen)(struct dimmer *dimmer, double level);
+};
+
+/* The write that is under way, and those who wait for it. */
+struct dimmer_write {
+	bool busy;
+	bool stuck;    /* it took so long that it was reported as failed */
+	bool outdated; /* the goal has changed since it began */
+	bool look;     /* somebody wanted to read the device meanwhile */
+	struct dimmer_goal goal;
+	struct fade_frame frame;
+	struct backlight_state to;
+	unsigned flags;
+	struct request *requests;
+	uint64_t start_us;
+};
+
 /*
- * Brings one backlight to a goal, and follows what others write to it. Goals that arrive together
- * are merged into one write, so that a slow device never builds up a backlog.
+ * Brings one backlight to a goal, one write at a time. Goals that arrive together, or during a
+ * write, are merged into one write, so that a slow device never builds up a backlog.
  */
 struct dimmer {
-	struct panel *panel;
+	struct host *host;
+	const struct connector *connector;
+	const struct dimmer_handlers *handlers;
 	struct backlight *device; /* NULL for none */
+	struct backlight_writer *writer;
 	struct brightness_scale scale;
 
-	struct dimmer_goal goal;
-	struct dimmer_goal reached;
-	struct backlight_state known; /* as last read or written */
+	struct dimmer_goal goal;      /* where it should end up */
+	struct dimmer_goal reached;   /* how far the finished writes have come */
+	struct backlight_state known; /* what the device had when last read or written */
 	struct fade fade;
-	struct request *requests; /* wait for the next write */
-	bool by_hand;		  /* the goal's level is the user's choice */
-	bool again;		  /* write even what the device shows already */
+	unsigned flags; /* these and the requests go with the next write */
+	struct request *requests;
+	struct dimmer_write write;
 	unsigned retries;
-	uint64_t written_us, strayed_us, poll_interval_us;
-	sd_event_source *idle, *write_timer, *poll_timer, *correction_timer;
+	uint64_t written_us, poll_interval_us;
+	sd_event_source *idle, *write_timer, *poll_timer;
 
 	bool enabled;
 	bool waiting; /* for the panel to get video */
 };
 
-int dimmer_init(struct dimmer *dimmer, struct panel *panel);
+int dimmer_init(struct dimmer *dimmer, struct host *host, const struct connector *connector,
+		const struct dimmer_handlers *handlers);
 void dimmer_finish(struct dimmer *dimmer);
 
-/* Takes device, and starts from what it shows. Until the next call, goal is that too. */
+/* Takes device, also on failure, and reads it into known. The caller sets goal and reached. */
 int dimmer_attach(struct dimmer *dimmer, struct backlight *device, struct error *error);
-void dimmer_detach(struct dimmer *dimmer);
 
-/* Reads the device, and adopts what another program has written. Call it before dimmer_move(). */
-int dimmer_sync(struct dimmer *dimmer, struct error *error);
+/* Fails the requests that wait. With take_down, a wired backlight goes dark. */
+void dimmer_detach(struct dimmer *dimmer, bool take_down);
 
-enum dimmer_flags {
-	DIMMER_BY_HAND = 1 << 0,
-	DIMMER_AGAIN = 1 << 1,
-};
-
-/* The write follows from the loop, and finishes request, which may be NULL. */
+/* Sets the goal. The write follows from the loop, and finishes request, which may be NULL. */
 void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_ms, unsigned flags,
 		 struct request *request);
 
-/* Makes a write that only waits for more requests now. */
+/* Starts at once a write that was only waiting for more requests to merge with. */
 void dimmer_hurry(struct dimmer *dimmer);
 
-/* Ends any fade, and writes now. */
+/* Skips the rest of any fade, and starts the write of the goal at once. */
 void dimmer_flush(struct dimmer *dimmer);
 
-/* Writes the goal again, whatever the device shows: it may have lost it in sleep. */
+/* Writes the goal again, whatever the device shows. The hardware may have lost it in sleep. */
 void dimmer_rewrite(struct dimmer *dimmer);
+
+/* Blocks until the goal is written, or a write hangs. It is for paneld's start and stop only. */
+void dimmer_drain(struct dimmer *dimmer);
+
+/* Ends any fade, and makes what has been reached the goal. No write may be under way. */
+void dimmer_rest(struct dimmer *dimmer);
+
+/* Starts or stops looking whether the panel has video, to write the level again when it does. */
+void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting);
+
+/* Updates enabled, and tells the host. */
+void dimmer_publish(struct dimmer *dimmer);
+
+static inline bool dimmer_is_wired(const struct dimmer *dimmer)
+{
+	return dimmer->device && dimmer->device->ops->wired;
+}
+
+/* Whether a write is under way or planned. */
+static inline bool dimmer_is_moving(const struct dimmer *dimmer)
+{
+	return dimmer->write.busy || source_is_started(dimmer->write_timer);
+}

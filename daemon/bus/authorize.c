@@ -3,9 +3,9 @@
 
 #include <errno.h>
 
-#include "daemon/loop.h"
-#include "daemon/seat.h"
-#include "lib/common/text.h"
+#include "daemon/system/seat.h"
+#include "lib/common/loop.h"
+#include "lib/common/name-watch.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define POLKIT_PATH "/org/freedesktop/PolicyKit1/Authority"
@@ -41,9 +41,8 @@ int authority_sender_uid(struct authority *authority, sd_bus_message *message, u
 		}
 
 	/* Only the broker is waited for, and waiting keeps a caller's requests in order. */
-	r = sd_bus_call_method(sd_bus_message_get_bus(message), "org.freedesktop.DBus",
-			       "/org/freedesktop/DBus", "org.freedesktop.DBus",
-			       "GetConnectionUnixUser", NULL, &reply, "s", sender);
+	r = sd_bus_call_method(sd_bus_message_get_bus(message), BUS_DRIVER, BUS_DRIVER_PATH,
+			       BUS_DRIVER, "GetConnectionUnixUser", NULL, &reply, "s", sender);
 	if (r >= 0)
 		r = sd_bus_message_read(reply, "u", ret);
 	if (r < 0 || !sender)

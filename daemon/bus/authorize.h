@@ -3,11 +3,9 @@
 
 #include <systemd/sd-bus.h>
 
-#include "daemon/request.h"
+#include "daemon/common/request.h"
+#include "daemon/policy/settings.h"
 
-#define ACTION_SET_BRIGHTNESS "org.paneld.set-brightness"
-#define ACTION_CHANGE_SETTINGS "org.paneld.change-settings"
-#define ACTION_SELF_TEST "org.paneld.self-test"
 #define ACTION_CHANGE_EDID "org.paneld.change-edid"
 #define ACTION_RELOAD "org.paneld.reload"
 

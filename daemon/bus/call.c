@@ -3,11 +3,52 @@
 
 #include <errno.h>
 
-#include "daemon/bus/methods.h"
-#include "daemon/bus/service.h"
 #include "lib/common/bus-names.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
+
+static const struct {
+	int code;
+	const char *name;
+} error_names[] = {
+	{ -EINVAL, BUS_ERROR_INVALID_VALUE },
+	{ -ERANGE, BUS_ERROR_INVALID_VALUE },
+	{ -ENXIO, BUS_ERROR_NO_PANEL },
+	{ -ENODEV, BUS_ERROR_NO_DEVICE },
+	{ -EIO, BUS_ERROR_DEVICE_FAILED },
+	{ -EOPNOTSUPP, BUS_ERROR_NOT_SUPPORTED },
+	{ -EACCES, BUS_ERROR_NOT_AUTHORIZED },
+	{ -EBUSY, BUS_ERROR_BUSY },
+	{ -ENOTCONN, BUS_ERROR_AGENT_UNAVAILABLE },
+	{ -ETIMEDOUT, BUS_ERROR_AGENT_UNAVAILABLE },
+};
+
+int call_error(sd_bus_error *ret, int code, const struct error *error)
+{
+	const char *name = BUS_ERROR_FAILED;
+
+	for (size_t i = 0; i < ARRAY_SIZE(error_names); i++)
+		if (error_names[i].code == code)
+			name = error_names[i].name;
+	(void)sd_bus_error_set(ret, name, error->message[0] ? error->message : strerror(-code));
+	return code;
+}
+
+int call_find_panel(const struct bus_context *context, const char *path, struct panel **ret,
+		    struct error *error)
+{
+	const char *id = text_after(path, BUS_PANELS_PATH "/");
+	const struct machine *machine = &context->manager->machine;
+
+	*ret = streq(id, "auto") ? machine->panels : panel_find(machine, id);
+	if (*ret)
+		return 0;
+	if (machine->panels)
+		return error_set(error, -ENXIO, "there is no panel %.64s; the main one is %s", id,
+				 machine->panels->host.id);
+	return error_set(
+		error, -ENXIO,
+		"no built-in panel (eDP, LVDS or DSI) is connected; paneld is waiting for one");
+}
 
 static int reply(const struct call *call, int result)
 {
@@ -16,8 +57,8 @@ static int reply(const struct call *call, int result)
 	int r;
 
 	if (result < 0) {
-		service_error(&error, result, &call->request.error);
-		log_debug("%s failed: %s", call->method->name, error.message);
+		call_error(&error, result, &call->request.error);
+		log_debug("%s failed: %s", sd_bus_message_get_member(call->message), error.message);
 		return sd_bus_reply_method_error(call->message, &error);
 	}
 	if (!call->action || !streq(call->action, ACTION_CHANGE_EDID))
@@ -35,7 +76,8 @@ static void finish(struct request *request, int result)
 	int r = reply(call, result);
 
 	if (r < 0)
-		log_debug("cannot answer %s: %s", call->method->name, strerror(-r));
+		log_debug("cannot answer %s: %s", sd_bus_message_get_member(call->message),
+			  strerror(-r));
 	strlist_clear(&call->request.notes);
 	sd_bus_message_unref(call->message);
 }
@@ -47,7 +89,7 @@ static int invoke(struct call *call, int (*function)(struct call *call))
 	int r = sd_bus_message_rewind(call->message, true);
 
 	if (r >= 0 && !streq(path, BUS_ROOT_PATH))
-		r = service_find_panel(call->service, path, &call->panel, &call->request.error);
+		r = call_find_panel(call->context, path, &call->panel, &call->request.error);
 	return r < 0 ? r : function(call);
 }
 
@@ -62,9 +104,8 @@ static void on_authorized(struct request *request, int result)
 		finish(request, result);
 }
 
-int call_start(sd_bus_message *message, void *userdata, sd_bus_error *error)
+int call_start(const struct method *method, sd_bus_message *message)
 {
-	const struct method *method = method_find(sd_bus_message_get_member(message));
 	sd_bus_slot *slot = sd_bus_get_current_slot(sd_bus_message_get_bus(message));
 	struct call *call = malloc(sizeof(*call));
 	int r = 0;
@@ -73,15 +114,15 @@ int call_start(sd_bus_message *message, void *userdata, sd_bus_error *error)
 		return -ENOMEM;
 	*call = (struct call){
 		.request.finish = on_authorized,
-		.service = sd_bus_slot_get_userdata(slot),
+		.context = sd_bus_slot_get_userdata(slot),
 		.method = method,
-		.action = method->action,
+		.action = method->setting ? setting_find(method->setting)->action : method->action,
 		.message = sd_bus_message_ref(message),
 	};
 	if (method->check)
 		r = invoke(call, method->check);
 	if (r >= 0 && call->action)
-		r = authorize(&call->service->authority, message, call->action, &call->request);
+		r = authorize(&call->context->authority, message, call->action, &call->request);
 	if (r != REQUEST_PENDING)
 		on_authorized(&call->request, r);
 	return 1;

@@ -3,7 +3,7 @@
 
 #include "daemon/manager.h"
 #include "lib/common/bus-names.h"
-#include "lib/common/text.h"
+#include "lib/common/hash.h"
 
 DECLARE_GETTER(get_text)
 {
@@ -34,18 +34,16 @@ DECLARE_GETTER(get_strlist)
 	return sd_bus_message_append_strv(reply, ((const struct strlist *)field)->items);
 }
 
-DECLARE_GETTER(get_on_off)
+/* AdaptiveSync counts the automatic kind as on, and AdaptiveSyncMode tells them apart. */
+static const char *sync_text(const enum sync_mode *mode, const char *property)
 {
-	static const char *const words[] = { "unknown", [CHOICE_OFF] = "off", [CHOICE_ON] = "on" };
-
-	return sd_bus_message_append_basic(reply, 's', words[*(const enum choice *)field]);
+	return sync_mode_name(*mode == SYNC_AUTO && streq(property, "AdaptiveSync") ? SYNC_ON
+										    : *mode);
 }
 
-DECLARE_GETTER(get_yes_no)
+DECLARE_GETTER(get_sync)
 {
-	static const char *const words[] = { "unknown", [CHOICE_OFF] = "no", [CHOICE_ON] = "yes" };
-
-	return sd_bus_message_append_basic(reply, 's', words[*(const enum choice *)field]);
+	return sd_bus_message_append_basic(reply, 's', sync_text(field, property));
 }
 
 static const struct edid *edid_or_blank(const void *field)
@@ -104,11 +102,6 @@ DECLARE_GETTER(get_feature_map)
 	return r < 0 ? r : sd_bus_message_close_container(reply);
 }
 
-DECLARE_GETTER(get_power_savings)
-{
-	return sd_bus_message_append(reply, "i", panel_power_savings(field));
-}
-
 DECLARE_GETTER(get_manager_part)
 {
 	const struct manager *manager = *(const struct manager *const *)field;
@@ -118,60 +111,44 @@ DECLARE_GETTER(get_manager_part)
 		return sd_bus_message_append_basic(reply, 's', PANELD_VERSION);
 	if (streq(property, "Problems"))
 		return sd_bus_message_append_strv(reply, manager->problems.items);
-	if (manager->panels)
-		TEXT_SET(main_path, BUS_PANELS_PATH "/%s", manager->panels->id);
+	if (manager->machine.panels)
+		TEXT_SET(main_path, BUS_PANELS_PATH "/%s", manager->machine.panels->host.id);
 	return sd_bus_message_append_basic(reply, 'o', main_path);
-}
-
-/* FNV-1a */
-#define DIGEST_START UINT64_C(0xcbf29ce484222325)
-#define DIGEST_PRIME UINT64_C(0x100000001b3)
-
-static uint64_t digest_bytes(uint64_t digest, const void *data, size_t size)
-{
-	for (size_t i = 0; i < size; i++)
-		digest = (digest ^ ((const uint8_t *)data)[i]) * DIGEST_PRIME;
-	return digest;
-}
-
-static uint64_t digest_text(uint64_t digest, const char *text)
-{
-	return digest_bytes(digest, text, strlen(text) + 1);
 }
 
 static uint64_t digest_strlist(const struct strlist *list)
 {
-	uint64_t digest = DIGEST_START;
+	uint64_t digest = HASH_START;
 
 	for (size_t i = 0; i < list->count; i++)
-		digest = digest_text(digest, list->items[i]);
+		digest = hash_text(digest, list->items[i]);
 	return digest;
 }
 
 static uint64_t digest_features(const struct features *features, const char *property)
 {
-	uint64_t digest = DIGEST_START;
+	uint64_t digest = HASH_START;
 
 	for (size_t i = 0; i < features->count; i++) {
 		const char *text = feature_text(&features->items[i], property);
 
 		if (text)
-			digest = digest_text(digest_text(digest, features->items[i].declared.name),
-					     text);
+			digest = hash_text(hash_text(digest, features->items[i].declared.name),
+					   text);
 	}
 	return digest;
 }
 
-/* All of its parts are signalled together, which is rare enough. */
+/* This runs seven times for each change of any property, so it takes eight bytes at a step. */
 static uint64_t digest_edid(const struct edid *edid)
 {
-	uint64_t digest = DIGEST_START;
+	uint64_t digest = HASH_START;
 
 	for (size_t i = 0; i + sizeof(uint64_t) <= edid->size; i += sizeof(uint64_t)) {
 		uint64_t word;
 
 		memcpy(&word, edid->bytes + i, sizeof(word));
-		digest = (digest ^ word ^ (digest >> 32)) * DIGEST_PRIME;
+		digest = (digest ^ word ^ (digest >> 32)) * HASH_PRIME;
 	}
 	return digest;
 }
@@ -180,7 +157,8 @@ static uint64_t digest_manager_part(const struct manager *manager, const char *p
 {
 	if (streq(property, "Problems"))
 		return digest_strlist(&manager->problems);
-	return digest_text(DIGEST_START, manager->panels ? manager->panels->id : "");
+	return hash_text(HASH_START,
+			 manager->machine.panels ? manager->machine.panels->host.id : "");
 }
 
 uint64_t property_digest(const sd_bus_vtable *property, const void *object)
@@ -192,17 +170,17 @@ uint64_t property_digest(const sd_bus_vtable *property, const void *object)
 	const struct rate_list *rates = field;
 
 	if (get == get_text)
-		return digest_text(DIGEST_START, field);
+		return hash_text(HASH_START, field);
 	if (get == get_bool)
-		return digest_bytes(DIGEST_START, field, sizeof(bool));
+		return hash_bytes(HASH_START, field, sizeof(bool));
 	if (get == get_range)
-		return digest_bytes(DIGEST_START, field, sizeof(struct hz_range));
+		return hash_bytes(HASH_START, field, sizeof(struct hz_range));
 	if (get == get_rates)
-		return digest_bytes(DIGEST_START, rates->hz, rates->count * sizeof(double));
+		return hash_bytes(HASH_START, rates->hz, rates->count * sizeof(double));
 	if (get == get_strlist)
 		return digest_strlist(field);
-	if (get == get_on_off || get == get_yes_no)
-		return digest_bytes(DIGEST_START, field, sizeof(enum choice));
+	if (get == get_sync)
+		return hash_text(HASH_START, sync_text(field, name));
 	if (get == get_edid_part)
 		return digest_edid(edid_or_blank(field));
 	if (get == get_feature_map)
@@ -210,6 +188,6 @@ uint64_t property_digest(const sd_bus_vtable *property, const void *object)
 	if (get == get_manager_part)
 		return digest_manager_part(*(const struct manager *const *)field, name);
 	if (type == 's')
-		return digest_text(DIGEST_START, *(const char *const *)field);
-	return digest_bytes(DIGEST_START, field, type == 'd' ? sizeof(double) : sizeof(uint32_t));
+		return hash_text(HASH_START, *(const char *const *)field);
+	return hash_bytes(HASH_START, field, type == 'd' ? sizeof(double) : sizeof(uint32_t));
 }

@@ -3,11 +3,7 @@
 
 #include <assert.h>
 
-#include "daemon/bus/properties.h"
-#include "daemon/bus/service.h"
-#include "lib/common/bus-names.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 
 #define PANEL_PATH_MAX (sizeof(BUS_PANELS_PATH "/") + PANEL_ID_MAX)
 
@@ -57,20 +53,20 @@ static void signal_changes(sd_bus *bus, const char *path, const struct interface
 								 (char **)names));
 }
 
-static void withdraw_gone_panels(struct service *service)
+static void withdraw_gone_panels(struct signals *signals)
 {
-	struct announced **link = &service->signals.panels;
+	struct announced **link = &signals->panels;
 
 	while (*link) {
 		struct announced *announced = *link;
 		struct panel *panel;
 
-		if (service_find_panel(service, announced->path, &panel, NULL) >= 0) {
+		if (call_find_panel(signals->context, announced->path, &panel, NULL) >= 0) {
 			link = &announced->next;
 			continue;
 		}
 		note_failure(sd_bus_emit_interfaces_removed(
-			service->bus, announced->path, "org.freedesktop.DBus.Peer",
+			signals->context->bus, announced->path, "org.freedesktop.DBus.Peer",
 			"org.freedesktop.DBus.Introspectable", "org.freedesktop.DBus.Properties",
 			BUS_PANEL, BUS_BACKLIGHT, BUS_FEATURES, BUS_REFRESH, NULL));
 		*link = announced->next;
@@ -78,20 +74,20 @@ static void withdraw_gone_panels(struct service *service)
 	}
 }
 
-static char *panel_path(const struct panel *panel, char path[static PANEL_PATH_MAX])
+static char *panel_path(const char *id, char path[static PANEL_PATH_MAX])
 {
-	return text_format(path, PANEL_PATH_MAX, BUS_PANELS_PATH "/%s", panel->id);
+	return text_format(path, PANEL_PATH_MAX, BUS_PANELS_PATH "/%s", id);
 }
 
-static void signal_panel(struct service *service, const struct panel *panel)
+static void signal_panel(struct signals *signals, const struct panel *panel)
 {
-	struct announced *announced = service->signals.panels;
+	struct announced *announced = signals->panels;
 	struct digests now[PANEL_INTERFACES] = { 0 };
 	char path[PANEL_PATH_MAX];
 
 	for (size_t i = 0; i < PANEL_INTERFACES; i++)
-		take_digests(&panel_interfaces[i], panel, &now[i]);
-	panel_path(panel, path);
+		take_digests(panel_interfaces[i], panel, &now[i]);
+	panel_path(panel->host.id, path);
 	while (announced && !streq(announced->path, path))
 		announced = announced->next;
 
@@ -101,61 +97,63 @@ static void signal_panel(struct service *service, const struct panel *panel)
 			return;
 		memcpy(announced->path, path, sizeof(path));
 		memcpy(announced->digests, now, sizeof(now));
-		announced->next = TAKE(service->signals.panels, announced);
-		note_failure(sd_bus_emit_object_added(service->bus, path));
+		announced->next = TAKE(signals->panels, announced);
+		note_failure(sd_bus_emit_object_added(signals->context->bus, path));
 	}
 	for (size_t i = 0; i < PANEL_INTERFACES; i++) {
-		signal_changes(service->bus, path, &panel_interfaces[i], &now[i],
+		signal_changes(signals->context->bus, path, panel_interfaces[i], &now[i],
 			       &announced->digests[i]);
-		if (panel_is_main(panel))
-			signal_changes(service->bus, BUS_AUTO_PANEL_PATH, &panel_interfaces[i],
-				       &now[i], &service->signals.main_panel[i]);
+		if (panel == panel->machine->panels)
+			signal_changes(signals->context->bus, BUS_AUTO_PANEL_PATH,
+				       panel_interfaces[i], &now[i], &signals->main_panel[i]);
 	}
 }
 
 static int on_deferred(sd_event_source *source, void *userdata)
 {
-	struct service *service = userdata;
+	struct signals *signals = userdata;
+	const struct panel *panels = signals->context->manager->machine.panels;
 	struct digests now = { 0 };
 
-	withdraw_gone_panels(service);
-	for (const struct panel *panel = service->manager->panels; panel; panel = panel->next)
-		signal_panel(service, panel);
-	if (!service->manager->panels)
-		memset(service->signals.main_panel, 0, sizeof(service->signals.main_panel));
+	withdraw_gone_panels(signals);
+	for (const struct panel *panel = panels; panel; panel = panel->next)
+		signal_panel(signals, panel);
+	if (!panels)
+		memset(signals->main_panel, 0, sizeof(signals->main_panel));
 
-	take_digests(&manager_interface, service, &now);
-	signal_changes(service->bus, BUS_ROOT_PATH, &manager_interface, &now,
-		       &service->signals.manager);
+	take_digests(&manager_interface, signals->context, &now);
+	signal_changes(signals->context->bus, BUS_ROOT_PATH, &manager_interface, &now,
+		       &signals->manager);
 	return 0;
 }
 
 static void on_changed(void *userdata)
 {
-	deferred_start(((struct service *)userdata)->signals.deferred);
+	deferred_start(((struct signals *)userdata)->deferred);
 }
 
-static void on_progress(const struct panel *panel, const char *step, void *userdata)
+static void on_progress(const char *panel_id, const char *step, void *userdata)
 {
-	sd_bus *bus = ((struct service *)userdata)->bus;
+	const struct bus_context *context = ((struct signals *)userdata)->context;
+	sd_bus *bus = context->bus;
 	char path[PANEL_PATH_MAX];
 
-	note_failure(sd_bus_emit_signal(bus, panel_path(panel, path), BUS_REFRESH, "Progress", "s",
-					step));
-	if (panel_is_main(panel))
+	note_failure(sd_bus_emit_signal(bus, panel_path(panel_id, path), BUS_REFRESH, "Progress",
+					"s", step));
+	if (streq(context->manager->machine.panels->host.id, panel_id))
 		note_failure(sd_bus_emit_signal(bus, BUS_AUTO_PANEL_PATH, BUS_REFRESH, "Progress",
 						"s", step));
 }
 
-int signals_start(struct service *service)
+int signals_start(struct signals *signals, struct bus_context *context)
 {
-	int r = deferred_new(&service->signals.deferred, on_deferred, service);
+	int r = deferred_new(&signals->deferred, on_deferred, signals);
 
-	service->manager->observer = (struct observer){ on_changed, on_progress, service };
+	signals->context = context;
+	context->manager->observer = (struct observer){ on_changed, on_progress, signals };
 	/* Before the next request, so that a caller's next reply never overtakes the signal. */
 	return r < 0 ? r
-		     : sd_event_source_set_priority(service->signals.deferred,
-						    SD_EVENT_PRIORITY_IMPORTANT);
+		     : sd_event_source_set_priority(signals->deferred, SD_EVENT_PRIORITY_IMPORTANT);
 }
 
 void signals_finish(struct signals *signals)

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "daemon/bus/objects.h"
-#include "daemon/loop.h"
+#include "daemon/bus/interfaces.h"
+#include "lib/common/loop.h"
 
-struct service;
+#define INTERFACE_PROPERTIES_MAX 16
 
 /* The digests of an interface's properties as last signalled, in the order of its table. */
 struct digests {
@@ -13,12 +13,13 @@ struct digests {
 
 /* What clients have been told. */
 struct signals {
+	struct bus_context *context;
 	sd_event_source *deferred;
 	struct digests manager;
 	struct digests main_panel[PANEL_INTERFACES];
 	struct announced *panels;
 };
 
-/* Makes itself the observer of the service's manager. */
-int signals_start(struct service *service);
+/* Makes itself the observer of the context's manager. */
+int signals_start(struct signals *signals, struct bus_context *context);
 void signals_finish(struct signals *signals);

@@ -18,7 +18,10 @@ struct backlight_ops {
 	bool wired; /* we, not the kernel, keep the datasheet's order around video and sleep */
 
 	int (*read)(struct backlight *backlight, struct backlight_state *ret, struct error *error);
-	/* Writes what differs from what read() gave; with again, the level in any case. */
+	/*
+	 * Writes what differs from what read() gave; with again, the level in any case. It runs on
+	 * the writer's thread, and so may use only the device itself.
+	 */
 	int (*write)(struct backlight *backlight, const struct backlight_state *from,
 		     const struct backlight_state *to, bool again, struct error *error);
 	bool (*depends_on)(const struct backlight *backlight, const char *syspath);

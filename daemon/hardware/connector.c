@@ -7,12 +7,8 @@
 #include "daemon/hardware/devices.h"
 #include "lib/common/file.h"
 #include "lib/common/text.h"
+#include "lib/model/connector-name.h"
 #include "lib/model/edid/edid.h"
-
-static bool is_internal(const char *name)
-{
-	return text_after(name, "eDP-") || text_after(name, "LVDS-") || text_after(name, "DSI-");
-}
 
 static int add_connector(struct udev_device *device, void *userdata)
 {
@@ -21,7 +17,7 @@ static int add_connector(struct udev_device *device, void *userdata)
 	struct connector_list *list = userdata;
 	struct connector *connector;
 
-	if (!dash || !is_internal(dash + 1) || list->count == CONNECTORS_MAX)
+	if (!dash || !connector_name_is_internal(dash + 1) || list->count == CONNECTORS_MAX)
 		return 0;
 	if (!sysfs_is(syspath, "status", "connected")) {
 		list->unprobed |= sysfs_is(syspath, "status", "unknown");

@@ -3,7 +3,7 @@
 
 #include <errno.h>
 
-#include "daemon/loop.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 DEFINE_CLEANUP(struct udev *, udev_unref)

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <systemd/sd-daemon.h>
 
-#include "daemon/loop.h"
 #include "lib/common/log.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define CLOSING_MAX_US (30 * USEC_PER_SEC)

@@ -18,6 +18,7 @@ struct fd_store {
 		bool claimed;
 	} entries[FD_STORE_MAX];
 	size_t count;
+	bool taking_over; /* during the first scan, if an earlier run left its pins driven */
 	uint64_t closing_until_us; /* systemd may still hold a copy of one that was removed */
 	bool awaited;		   /* such a copy was in the way, and no event tells when it goes */
 };
@@ -39,7 +40,8 @@ void fd_store_release(struct fd_store *store, int fd);
 void fd_store_sweep(struct fd_store *store);
 void fd_store_remove(struct fd_store *store, int fd);
 
-/* For a line that is busy under our own name. Sets awaited, unless no removal explains it. */
+/* Call it when a line is busy under our own name. Sets awaited if a recent removal explains that.
+ */
 void fd_store_await(struct fd_store *store);
 
 /* Closes our copies, and leaves systemd's. */

@@ -10,8 +10,8 @@
 
 #include "daemon/hardware/devices.h"
 #include "daemon/hardware/sysfs.h"
-#include "daemon/loop.h"
 #include "lib/common/log.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define WORD_BITS (sizeof(long) * CHAR_BIT)

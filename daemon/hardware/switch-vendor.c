@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "daemon/hardware/switch.h"
-#include "daemon/loop.h"
 #include "lib/common/file.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define ACER_DEVICE "/sys/module/linuwu_sense/drivers/platform:acer-wmi/acer-wmi"

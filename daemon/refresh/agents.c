@@ -2,11 +2,10 @@
 #include "daemon/refresh/agents.h"
 
 #include <errno.h>
+#include <math.h>
 
-#include "daemon/manager.h"
 #include "lib/common/bus-names.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
 
 #define AGENTS_MAX 64
 #define AGENTS_PER_USER_MAX 8
@@ -16,183 +15,307 @@ static double hz_from_milli(uint32_t millihertz)
 	return millihertz <= RATE_HZ_MAX * 1000 ? millihertz / 1000.0 : 0;
 }
 
-static int read_output(sd_bus_message *message, struct agent_output *ret)
+static int read_output(const struct agent *agent, sd_bus_message *message, struct agent_output *ret)
 {
-	const char *connector, *obstacle;
+	const char *name, *obstacle;
 	const uint32_t *rates;
 	uint32_t rate;
 	size_t size;
-	int vrr, r = sd_bus_message_read(message, "su", &connector, &rate);
+	int sync, r = sd_bus_message_read(message, "su", &name, &rate);
 
 	if (r >= 0)
 		r = sd_bus_message_read_array(message, 'u', (const void **)&rates, &size);
 	if (r >= 0)
-		r = sd_bus_message_read(message, "bs", &vrr, &obstacle);
+		r = sd_bus_message_read(message, "bs", &sync, &obstacle);
 	if (r < 0)
 		return r;
 
-	*ret = (struct agent_output){ .rate = hz_from_milli(rate), .vrr = vrr };
-	TEXT_SET(ret->connector, "%s", connector);
+	*ret = (struct agent_output){ .rate = hz_from_milli(rate) };
+	TEXT_SET(ret->name, "%s", name);
 	TEXT_SET(ret->sync_obstacle, "%s", obstacle);
+	if (sync)
+		ret->sync = strlist_contains(&agent->automatic, ret->name) ? SYNC_AUTO : SYNC_ON;
 	for (size_t i = 0; i < size / sizeof(*rates); i++)
 		if (hz_from_milli(rates[i]) >= 1)
 			rate_list_add(&ret->rates, hz_from_milli(rates[i]));
 	return sd_bus_message_exit_container(message);
 }
 
-int agent_read_report(struct agent *agent, sd_bus_message *message, struct error *error)
+static int read_report(struct agent *agent, sd_bus_message *message, struct error *error)
 {
 	struct agent_report report = { 0 };
 	int r = sd_bus_message_enter_container(message, 'a', "(" BUS_AGENT_OUTPUT_FIELDS ")");
 
 	while (r >= 0 && report.count < AGENT_OUTPUTS_MAX &&
 	       sd_bus_message_enter_container(message, 'r', BUS_AGENT_OUTPUT_FIELDS) > 0)
-		r = read_output(message, &report.outputs[report.count++]);
+		r = read_output(agent, message, &report.outputs[report.count++]);
 	if (r < 0)
 		return error_set_errno(error, -EBADMSG, "cannot read paneld-agent's outputs");
 	agent->report = report;
 	return 0;
 }
 
-static void agent_free(struct agent *agent)
+void agents_read_session(struct agents *agents)
 {
-	sd_bus_track_unref(agent->track);
-	free(agent);
+	seat_read_active(&agents->session);
+	for (struct agent_listener *each = agents->listeners; each; each = each->next)
+		each->changed(each);
 }
-DEFINE_CLEANUP(struct agent *, agent_free)
 
-static void agent_remove(struct agent *agent)
+static void pass_on(struct agent *agent, struct agent_answer *answer)
 {
-	struct agent **link = &agent->manager->agents;
+	agent->call = sd_bus_slot_unref(agent->call);
+	answer->ticket = agent->ticket;
+	for (struct agent_listener *each = agent->agents->listeners; each; each = each->next)
+		each->answered(each, answer);
+}
+
+static void unlink_agent(struct agent *agent)
+{
+	struct agent **link = &agent->agents->list;
 
 	while (*link != agent)
 		link = &(*link)->next;
 	*link = agent->next;
-	agent_free(agent);
 }
+
+static void agent_free(struct agent *agent)
+{
+	sd_bus_slot_unref(agent->call);
+	sd_bus_track_unref(agent->track);
+	strlist_clear(&agent->automatic);
+	free(agent);
+}
+DEFINE_CLEANUP(struct agent *, agent_free)
 
 static int on_left(sd_bus_track *track, void *userdata)
 {
-	struct agent *agent = userdata;
-	struct manager *manager = agent->manager;
+	CLEANUP(agent_freep) struct agent *agent = userdata;
 
 	log_info("The agent of user %u has left", agent->uid);
-	agent_remove(agent);
-	refresh_follow_controller(manager);
+	unlink_agent(agent);
+	if (agent->call)
+		pass_on(agent, &(struct agent_answer){ 0, -ETIMEDOUT, true, { AGENT_SILENT } });
+	agents_read_session(agent->agents);
 	return 1;
 }
 
-static int check_room(const struct manager *manager, uid_t uid, struct error *error)
+static struct agent *find_sender(const struct agents *agents, sd_bus_message *message)
 {
-	unsigned all = 0, own = 0;
-
-	for (const struct agent *agent = manager->agents; agent; agent = agent->next) {
-		all++;
-		own += agent->uid == uid;
-	}
-	if (all < AGENTS_MAX && own < AGENTS_PER_USER_MAX)
-		return 0;
-	return error_set(error, -EBUSY, "too many agents: the limit is %d, and %d for one user",
-			 AGENTS_MAX, AGENTS_PER_USER_MAX);
-}
-
-static int read_registration(struct agent *agent, sd_bus_message *message, struct error *error)
-{
-	const char *session, *backend;
-	int r = sd_bus_message_read(message, "ss", &session, &backend);
-
-	if (r < 0)
-		return error_set_errno(error, -EINVAL, "cannot read the registration");
-	if (session[0] && !seat_session_belongs_to(session, agent->uid))
-		return error_set(error, -EACCES, "session '%.64s' is not one of yours", session);
-	TEXT_SET(agent->name, "%s", sd_bus_message_get_sender(message));
-	TEXT_SET(agent->session, "%s", session);
-	TEXT_SET(agent->backend, "%s", backend);
-	return agent_read_report(agent, message, error);
-}
-
-int agents_register(struct manager *manager, sd_bus_message *message, uid_t uid,
-		    struct error *error)
-{
-	CLEANUP(agent_freep) struct agent *agent = calloc(1, sizeof(*agent));
-	struct agent *earlier = agents_find(manager, sd_bus_message_get_sender(message));
-	int r = earlier ? 0 : check_room(manager, uid, error);
-
-	if (r < 0)
-		return r;
-	if (!agent)
-		return error_set_errno(error, -ENOMEM, "cannot register the agent");
-	agent->manager = manager;
-	agent->uid = uid;
-	agent->serial = ++manager->agent_serial;
-	r = read_registration(agent, message, error);
-	if (r < 0)
-		return r;
-	r = sd_bus_track_new(manager->bus, &agent->track, on_left, agent);
-	if (r >= 0)
-		r = sd_bus_track_add_sender(agent->track, message);
-	if (r < 0)
-		return error_set_errno(error, -ECOMM, "cannot watch the agent");
-
-	log_info("An agent of user %u has registered, for %s", uid, agent->backend);
-	if (earlier)
-		agent_remove(earlier);
-	agent->next = manager->agents;
-	manager->agents = TAKE_PTR(agent);
-	manager_update_session(manager);
-	return 0;
-}
-
-int agents_update(struct manager *manager, sd_bus_message *message, struct error *error)
-{
-	struct agent *agent = agents_find(manager, sd_bus_message_get_sender(message));
-	int r;
-
-	if (!agent)
-		return error_set(error, -EACCES, "only a registered agent may report outputs");
-	manager_update_session(manager);
-	r = agent_read_report(agent, message, error);
-	if (r >= 0 && agent == agents_active(manager))
-		refresh_follow_desktop(manager);
-	return r;
-}
-
-struct agent *agents_find(const struct manager *manager, const char *name)
-{
-	struct agent *agent = manager->agents;
+	const char *name = sd_bus_message_get_sender(message);
+	struct agent *agent = agents->list;
 
 	while (agent && !(name && streq(agent->name, name)))
 		agent = agent->next;
 	return agent;
 }
 
-struct agent *agents_active(const struct manager *manager)
+static int find_or_add_sender(struct agents *agents, sd_bus_message *message, uid_t uid,
+			      struct agent **ret, struct error *error)
 {
-	const struct active_session *session = &manager->session;
+	CLEANUP(agent_freep) struct agent *agent = NULL;
+	unsigned all = 0, own = 0;
 
-	for (struct agent *agent = manager->agents; agent && session->id[0]; agent = agent->next)
-		if (agent->uid == session->uid &&
+	*ret = find_sender(agents, message);
+	if (*ret)
+		return 0;
+	for (const struct agent *other = agents->list; other; other = other->next) {
+		all++;
+		own += other->uid == uid;
+	}
+	if (all >= AGENTS_MAX || own >= AGENTS_PER_USER_MAX)
+		return error_set(error, -EBUSY,
+				 "too many agents: the limit is %d, and %d for one user",
+				 AGENTS_MAX, AGENTS_PER_USER_MAX);
+
+	agent = calloc(1, sizeof(*agent));
+	if (!agent || sd_bus_track_new(agents->bus, &agent->track, on_left, agent) < 0 ||
+	    sd_bus_track_add_sender(agent->track, message) < 0)
+		return error_set(error, -ECOMM, "cannot watch the agent");
+	agent->agents = agents;
+	agent->uid = uid;
+	TEXT_SET(agent->name, "%s", sd_bus_message_get_sender(message));
+	agent->next = agents->list;
+	*ret = agents->list = TAKE_PTR(agent);
+	return 0;
+}
+
+int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, struct error *error)
+{
+	const char *session, *backend;
+	struct agent *agent;
+	int r = sd_bus_message_read(message, "ss", &session, &backend);
+
+	if (r >= 0 && session[0] && !seat_session_belongs_to(session, uid))
+		return error_set(error, -EACCES, "session '%.64s' is not one of yours", session);
+	if (r >= 0)
+		r = find_or_add_sender(agents, message, uid, &agent, error);
+	if (r >= 0)
+		r = read_report(agent, message, error);
+	if (r < 0)
+		return r;
+
+	agent->serial = ++agents->counter;
+	TEXT_SET(agent->session, "%s", session);
+	TEXT_SET(agent->backend, "%s", backend);
+	unlink_agent(agent);
+	agent->next = TAKE(agents->list, agent);
+	log_info("An agent of user %u has registered, for %s", uid, agent->backend);
+	agents_read_session(agents);
+	return 0;
+}
+
+int agents_set_automatic(struct agents *agents, sd_bus_message *message, uid_t uid,
+			 struct error *error)
+{
+	struct agent *agent;
+	const char *name;
+	int r = find_or_add_sender(agents, message, uid, &agent, error);
+
+	if (r < 0)
+		return r;
+	strlist_clear(&agent->automatic);
+	r = sd_bus_message_enter_container(message, 'a', "s");
+	while (r >= 0 && agent->automatic.count < AGENT_OUTPUTS_MAX &&
+	       sd_bus_message_read(message, "s", &name) > 0)
+		r = strlist_add(&agent->automatic, "%.*s", OUTPUT_NAME_MAX - 1, name);
+	return MIN(r, 0);
+}
+
+int agents_update(struct agents *agents, sd_bus_message *message, struct error *error)
+{
+	struct agent *agent = find_sender(agents, message);
+	int r;
+
+	if (!agent || agent->serial == 0)
+		return error_set(error, -EACCES, "only a registered agent may report outputs");
+	agents_read_session(agents);
+	r = read_report(agent, message, error);
+	if (r >= 0 && agent == agents_active(agents))
+		for (struct agent_listener *each = agents->listeners; each; each = each->next)
+			each->reported(each);
+	return r;
+}
+
+struct agent *agents_active(const struct agents *agents)
+{
+	const struct active_session *session = &agents->session;
+
+	for (struct agent *agent = agents->list; agent && session->id[0]; agent = agent->next)
+		if (agent->serial > 0 && agent->uid == session->uid &&
 		    (!agent->session[0] || streq(agent->session, session->id)))
 			return agent;
 	return NULL;
 }
 
-const struct agent_output *agent_find_output(const struct agent *agent, const struct panel *panel)
+static const struct agent_output *find_named(const struct agent_report *report, const char *name)
 {
-	const struct agent_report *report = &agent->report;
-
-	for (size_t i = 0; i < report->count; i++)
-		if (streq(report->outputs[i].connector, panel->connector.name))
+	for (size_t i = 0; name[0] && i < report->count; i++)
+		if (streq(report->outputs[i].name, name))
 			return &report->outputs[i];
-
-	/* X11 drivers, and Mutter with two GPUs, number connectors their own way. */
-	if (report->count == 1 && panel_is_main(panel) && !panel->next)
-		return &report->outputs[0];
 	return NULL;
 }
 
-void agents_clear(struct manager *manager)
+/* The output with the connector's name, or else the one with its alias if no panel has that name.
+ */
+static const struct agent_output *find_known(const struct agent *agent,
+					     const struct agent_listener *listener)
 {
-	while (manager->agents)
-		agent_remove(manager->agents);
+	const struct agent_output *output = find_named(&agent->report, listener->connector);
+
+	for (const struct agent_listener *each = agent->agents->listeners; each; each = each->next)
+		if (streq(each->connector, listener->alias))
+			return output;
+	return output ? output : find_named(&agent->report, listener->alias);
+}
+
+const struct agent_output *agents_find_output(const struct agents *agents,
+					      struct agent_listener *listener)
+{
+	const struct agent *agent = agents_active(agents);
+	const struct agent_output *output = agent ? find_known(agent, listener) : NULL;
+	unsigned spare = agent ? (1U << agent->report.count) - 1 : 0;
+
+	if (output || !agent)
+		return output;
+	/*
+	 * X11 drivers, and Mutter with two GPUs, number connectors their own way. If one panel and
+	 * one output are left over, they belong together, also after another panel has come.
+	 */
+	for (const struct agent_listener *each = agents->listeners; each; each = each->next) {
+		output = find_known(agent, each);
+		if (output)
+			spare &= ~(1U << (output - agent->report.outputs));
+		else if (each != listener)
+			return NULL;
+	}
+	if (__builtin_popcount(spare) != 1)
+		return NULL;
+	output = &agent->report.outputs[__builtin_ctz(spare)];
+	TEXT_SET(listener->alias, "%s", output->name);
+	return output;
+}
+
+static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *unused)
+{
+	const sd_bus_error *failure = sd_bus_message_get_error(reply);
+	struct agent *agent = userdata;
+	struct agent_answer answer = { .result = -EIO };
+
+	if (sd_bus_error_has_name(failure, BUS_ERROR_NOT_SUPPORTED))
+		answer.result = -EOPNOTSUPP;
+	else if (sd_bus_error_has_name(failure, BUS_ERROR_BUSY))
+		answer.result = -EBUSY;
+	else
+		answer.may_still_happen =
+			failure && !sd_bus_error_has_name(failure, BUS_ERROR_FAILED);
+
+	if (!failure)
+		answer.result = read_report(agent, reply, &answer.error);
+	else if (find_sender(agent->agents, reply) == agent)
+		error_set(&answer.error, 0, "%s",
+			  failure->message ? failure->message : failure->name);
+	else
+		answer.result = error_set(&answer.error, -ETIMEDOUT, AGENT_SILENT);
+	pass_on(agent, &answer);
+	return 0;
+}
+
+int agent_ask(struct agent *agent, const char *output, const char *setting, double value,
+	      struct error *error)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *message = NULL;
+	const char *sync_method = value == SYNC_AUTO ? "SetAutomaticSync" : "SetAdaptiveSync";
+	bool is_rate = streq(setting, SETTING_RATE);
+	sd_bus *bus = agent->agents->bus;
+	int r = sd_bus_message_new_method_call(bus, &message, agent->name, BUS_AGENT_PATH,
+					       BUS_AGENT, is_rate ? "SetRate" : sync_method);
+
+	if (r >= 0 && is_rate)
+		r = sd_bus_message_append(message, "su", output, (uint32_t)lround(value * 1000));
+	else if (r >= 0)
+		r = sd_bus_message_append(message, value == SYNC_AUTO ? "s" : "sb", output,
+					  value == SYNC_ON);
+	/* There is no timeout, because even a very late answer tells what the panel runs at. */
+	if (r >= 0)
+		r = sd_bus_call_async(bus, &agent->call, message, on_answer, agent, UINT64_MAX);
+	if (r < 0)
+		return error_set_errno(error, -ECOMM, "cannot ask paneld-agent");
+	agent->ticket = ++agent->agents->counter;
+	agent->asked_us = now_us();
+	return 0;
+}
+
+void agents_drop_overdue_call(struct agents *agents)
+{
+	struct agent *agent = agents_active(agents);
+
+	if (agent && now_us() >= agent->asked_us + AGENT_ANSWER_US)
+		agent->call = sd_bus_slot_unref(agent->call);
+}
+
+void agents_finish(struct agents *agents)
+{
+	while (agents->list)
+		agent_free(TAKE(agents->list, agents->list->next));
 }

@@ -3,19 +3,22 @@
 
 #include <systemd/sd-bus.h>
 
-#include "daemon/seat.h"
+#include "daemon/common/setting-names.h"
+#include "daemon/system/seat.h"
+#include "lib/common/loop.h"
 #include "lib/model/rates.h"
 
 #define AGENT_OUTPUTS_MAX 4
-
-struct manager;
-struct panel;
+#define OUTPUT_NAME_MAX 32
+/* An agent answers within four seconds, and a caller hears of its silence within five. */
+#define AGENT_ANSWER_US (4500 * USEC_PER_MSEC)
+#define AGENT_SILENT "paneld-agent did not answer: it or the compositor hangs or has ended"
 
 struct agent_output {
-	char connector[32];
+	char name[OUTPUT_NAME_MAX];
 	double rate; /* 0 if it is off */
 	struct rate_list rates;
-	bool vrr;
+	enum sync_mode sync;
 	char sync_obstacle[MESSAGE_MAX];
 };
 
@@ -24,30 +27,72 @@ struct agent_report {
 	size_t count;
 };
 
-/* A registered paneld-agent. */
+/* One paneld-agent's connection. */
 struct agent {
-	struct manager *manager;
-	struct agent *next; /* the newest first */
+	struct agents *agents;
+	struct agent *next;
 	sd_bus_track *track;
-	char name[64];	 /* unique, on the bus */
-	uint64_t serial; /* new with each registration */
+	char name[64]; /* unique, on the bus */
 	uid_t uid;
+	uint64_t serial; /* new with each registration, and 0 before the first */
 	char session[SESSION_ID_MAX];
 	char backend[16];
+	struct strlist automatic; /* the outputs whose sync, if on, is of the automatic kind */
 	struct agent_report report;
+	sd_bus_slot *call; /* the one request that it has not answered, or NULL */
+	uint64_t ticket;   /* that request's number */
+	uint64_t asked_us;
 };
 
-/* These take the arguments of the methods of the same names from message. */
-int agents_register(struct manager *manager, sd_bus_message *message, uid_t uid,
-		    struct error *error);
-int agents_update(struct manager *manager, sd_bus_message *message, struct error *error);
+struct agent_answer {
+	uint64_t ticket;
+	int result;
+	bool may_still_happen; /* it failed, but the compositor has not refused it */
+	struct error error;
+};
 
-/* Reads the outputs that come next in message. */
-int agent_read_report(struct agent *agent, sd_bus_message *message, struct error *error);
+/* One panel's interest in the agents. */
+struct agent_listener {
+	struct agent_listener *next;
+	const char *connector;
+	char alias[OUTPUT_NAME_MAX]; /* the agent's name for the connector, if that differs */
 
-/* Each gives NULL for none. */
-struct agent *agents_find(const struct manager *manager, const char *name);
-struct agent *agents_active(const struct manager *manager);
-const struct agent_output *agent_find_output(const struct agent *agent, const struct panel *panel);
+	/* The active session or the set of agents may have changed. */
+	void (*changed)(struct agent_listener *listener);
+	/* The active agent reports a change that it was not asked for. */
+	void (*reported)(struct agent_listener *listener);
+	/* Any agent has answered, perhaps very late. After a success its report is new. */
+	void (*answered)(struct agent_listener *listener, const struct agent_answer *answer);
+};
 
-void agents_clear(struct manager *manager);
+/* The agents of all sessions. Set bus, and the rest to zero. */
+struct agents {
+	sd_bus *bus;
+	struct agent *list; /* the last to register first */
+	struct active_session session;
+	struct agent_listener *listeners;
+	uint64_t counter;
+};
+
+/* These take the arguments of the bus methods of the same names from message. */
+int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, struct error *error);
+int agents_set_automatic(struct agents *agents, sd_bus_message *message, uid_t uid,
+			 struct error *error);
+int agents_update(struct agents *agents, sd_bus_message *message, struct error *error);
+
+/* Reads logind's active session now, since its notification may still be on the way. */
+void agents_read_session(struct agents *agents);
+
+/* Both give NULL for none. */
+struct agent *agents_active(const struct agents *agents);
+const struct agent_output *agents_find_output(const struct agents *agents,
+					      struct agent_listener *listener);
+
+/* Asks for a value of SETTING_RATE or SETTING_SYNC. The agent must have no call. */
+int agent_ask(struct agent *agent, const char *output, const char *setting, double value,
+	      struct error *error);
+
+/* Gives up on a call that the active agent should have answered by now, so that it can be asked. */
+void agents_drop_overdue_call(struct agents *agents);
+
+void agents_finish(struct agents *agents);

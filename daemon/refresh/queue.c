@@ -4,166 +4,125 @@
 #include <errno.h>
 #include <math.h>
 
-#include "daemon/manager.h"
-#include "lib/common/bus-names.h"
 #include "lib/common/log.h"
-#include "lib/common/text.h"
-#include "lib/common/value.h"
 
-/* An agent answers within four seconds, and a caller is promised its error within five. */
-#define ANSWER_US (4500 * USEC_PER_MSEC)
+/* A compositor may answer before the frame that carries the change. No event tells of that frame.
+ */
+#define KERNEL_US (4 * USEC_PER_SEC)
+#define KERNEL_POLL_US (100 * USEC_PER_MSEC)
 
-struct refresh_job {
-	struct refresh_job *next;
-	struct panel *panel;
-	struct setting setting;
+struct job {
+	struct job *next;
+	const char *setting;
 	double value;
-	bool by_hand;
-	struct request *request; /* NULL if automatic, or once it has timed out */
+	struct request *request; /* NULL if it applies what the host wants */
+	enum {
+		JOB_QUEUED,
+		JOB_AWAITS_AGENT,
+		JOB_AWAITS_KERNEL,
+	} stage;
 	uint64_t deadline_us;
 };
 
-static bool is_rate(const struct refresh_job *job)
+static bool is_rate(const struct job *job)
 {
-	return job->setting.kind == SETTING_RATE;
+	return streq(job->setting, SETTING_RATE);
 }
 
-static double current_value(const struct refresh_job *job)
+void queue_wake(struct queue *queue)
 {
-	const struct refresh *refresh = &job->panel->refresh;
-
-	return is_rate(job) ? refresh->rate : refresh->vrr == CHOICE_ON;
-}
-
-static void schedule(struct refresh_queue *queue)
-{
-	const struct refresh_job *job = queue->jobs;
-
-	if (job && !queue->call)
+	if (queue->jobs)
 		deferred_start(queue->runner);
-	while (job && !job->request)
-		job = job->next;
-	if (job)
-		timer_start_at(queue->timer, job->deadline_us);
-	else
-		source_stop(queue->timer);
 }
 
-static void finish_job(struct refresh_queue *queue, struct refresh_job *job, int result,
+static int enqueue(struct queue *queue, const char *setting, double value, struct request *request)
+{
+	struct job **link = &queue->jobs;
+
+	/* Requests that were already waiting for a silent agent time out without being sent. */
+	if (request)
+		agents_drop_overdue_call(queue->view->agents);
+	for (; *link; link = &(*link)->next)
+		if (!request && !(*link)->request && (*link)->stage == JOB_QUEUED &&
+		    streq((*link)->setting, setting))
+			return REQUEST_PENDING;
+	*link = malloc(sizeof(**link));
+	if (!*link)
+		return error_set_errno(request ? &request->error : NULL, -ENOMEM,
+				       "cannot queue the change");
+	**link = (struct job){ NULL,	   setting,
+			       value,	   request,
+			       JOB_QUEUED, request ? now_us() + AGENT_ANSWER_US : UINT64_MAX };
+	queue_wake(queue);
+	return REQUEST_PENDING;
+}
+
+int queue_request_rate(struct queue *queue, double hz, struct request *request)
+{
+	if (!(hz >= 1 && hz <= RATE_HZ_MAX))
+		return error_set(&request->error, -ERANGE, "%g is no refresh rate; give 1 to %d Hz",
+				 hz, RATE_HZ_MAX);
+	return enqueue(queue, SETTING_RATE, hz, request);
+}
+
+int queue_request_sync(struct queue *queue, enum sync_mode mode, struct request *request)
+{
+	return enqueue(queue, SETTING_SYNC, mode, request);
+}
+
+void queue_apply(struct queue *queue)
+{
+	(void)enqueue(queue, SETTING_RATE, NAN, NULL);
+	(void)enqueue(queue, SETTING_SYNC, NAN, NULL);
+}
+
+static void finish_job(struct queue *queue, struct job **link, int result,
 		       const struct error *error)
 {
-	AUTO_FREE struct refresh_job *finished = job;
-	struct refresh_job **link = &queue->jobs;
+	AUTO_FREE struct job *job = TAKE(*link, (*link)->next);
+	struct host *host = queue->view->host;
 
-	if (job == queue->jobs)
-		queue->call = sd_bus_slot_unref(queue->call);
-	while (*link != job)
-		link = &(*link)->next;
-	*link = job->next;
-	schedule(queue);
-
-	if (result >= 0 && job->by_hand)
-		panel_choose(job->panel, job->setting, job->value);
-	if (result < 0 && !job->by_hand)
+	if (job->request && result >= 0) {
+		host->ops->chosen(host, job->setting, job->value);
+		/* The desktop may have given automatic sync for on, and that is no second choice.
+		 */
+		(void)host->ops->wanted(host, job->setting,
+					view_controller_value(queue->view, job->setting));
+	} else if (job->request && job->stage != JOB_QUEUED) {
+		/* The compositor may believe in the change that failed. */
+		(void)enqueue(queue, job->setting, NAN, NULL);
+	} else if (!job->request && result < 0) {
 		log_warning("cannot apply the %s of %s: %s",
-			    is_rate(job) ? "refresh rate" : "adaptive sync", job->panel->id,
+			    is_rate(job) ? "refresh rate" : "adaptive sync", host->id,
 			    error->message);
-	requests_finish(finished->request, result, error);
+	}
+	deferred_start(queue->runner);
+	requests_finish(job->request, result, error);
 }
 
-static bool is_in_force(const struct refresh_job *job)
+/* Compares the job with what the view shows. who has accepted the change. */
+static int verify(const struct view *view, const struct job *job, const char *who,
+		  struct error *error)
 {
-	return rate_equal(current_value(job), job->value);
-}
-
-static int verify(const struct refresh_job *job, const char *who, struct error *error)
-{
-	if (is_in_force(job))
-		return 0;
-	if (is_rate(job))
+	if (is_rate(job) && view->rate == 0)
+		return error_set(error, -EIO, "the %s accepted %s Hz, but the panel is off", who,
+				 RATE(job->value));
+	if (is_rate(job) && !rate_equal(view->rate, job->value))
 		return error_set(error, -EIO, "the %s accepted %s Hz, but the panel runs at %s Hz",
-				 who, NUMBER(job->value), NUMBER(current_value(job)));
-	return error_set(error, -EIO, "the %s accepted the change, but adaptive sync is still %s",
-			 who, job->value != 0 ? "off" : "on");
-}
-
-static int timed_out(struct error *error)
-{
-	return error_set(error, -ETIMEDOUT,
-			 "paneld-agent did not answer: it or the compositor hangs or has ended");
-}
-
-static int take_answer(struct manager *manager, sd_bus_message *reply, struct error *error)
-{
-	const sd_bus_error *failure = sd_bus_message_get_error(reply);
-	struct agent *agent = agents_find(manager, sd_bus_message_get_sender(reply));
-	int r = 0;
-
-	if (sd_bus_error_has_name(failure, BUS_ERROR_NOT_SUPPORTED))
-		r = -EOPNOTSUPP;
-	else if (sd_bus_error_has_name(failure, BUS_ERROR_BUSY))
-		r = -EBUSY;
-	else if (failure && agent)
-		r = -EIO;
-	else if (failure || !agent)
-		return timed_out(error);
-	if (failure)
-		return error_set(error, r, "%s",
-				 failure->message ? failure->message : failure->name);
-
-	r = agent_read_report(agent, reply, error);
-	if (r < 0)
-		return r;
-	if (agent != agents_active(manager))
-		return error_set(error, -ENOTCONN,
-				 "the session of paneld-agent went into the background meanwhile");
-	refresh_follow_agent(manager);
-	return verify(manager->refresh_queue.jobs, "compositor", error);
-}
-
-static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *unused)
-{
-	struct manager *manager = userdata;
-	struct error error;
-	int r = take_answer(manager, reply, &error);
-
-	finish_job(&manager->refresh_queue, manager->refresh_queue.jobs, r, &error);
+				 who, RATE(job->value), RATE(view->rate));
+	/* Some desktops have only the automatic kind, which then serves for on. */
+	if (!is_rate(job) && view->sync != job->value &&
+	    !(job->value == SYNC_ON && view->sync == SYNC_AUTO))
+		return error_set(error, -EIO,
+				 "the %s accepted the change, but adaptive sync is still %s", who,
+				 sync_mode_name(view->sync));
 	return 0;
 }
 
-static int ask_agent(const struct agent *agent, const struct refresh_job *job, struct error *error)
+static int choose_mode(const struct queue *queue, struct job *job, struct error *error)
 {
-	CLEANUP(sd_bus_message_unrefp) sd_bus_message *message = NULL;
-	const char *connector = agent_find_output(agent, job->panel)->connector;
-	struct manager *manager = agent->manager;
-	int r = sd_bus_message_new_method_call(manager->bus, &message, agent->name, BUS_AGENT_PATH,
-					       BUS_AGENT,
-					       is_rate(job) ? "SetRate" : "SetAdaptiveSync");
-
-	if (r >= 0 && is_rate(job))
-		r = sd_bus_message_append(message, "su", connector,
-					  (uint32_t)lround(job->value * 1000));
-	else if (r >= 0)
-		r = sd_bus_message_append(message, "sb", connector, job->value != 0);
-	if (r >= 0)
-		r = sd_bus_call_async(manager->bus, &manager->refresh_queue.call, message,
-				      on_answer, manager, ANSWER_US);
-	return r < 0 ? error_set_errno(error, -ECOMM, "cannot ask paneld-agent") : REQUEST_PENDING;
-}
-
-static int commit(const struct refresh_job *job, struct error *error)
-{
-	bool vrr = job->value != 0;
-	int r = refresh_commit(job->panel, is_rate(job) ? job->value : 0,
-			       is_rate(job) ? NULL : &vrr, error);
-
-	return r < 0 ? r : verify(job, "driver", error);
-}
-
-static int choose_mode(struct refresh_job *job, struct error *error)
-{
-	const struct panel *panel = job->panel;
-	double rate = rate_list_find(&panel->refresh.rates, job->value);
+	const struct view *view = queue->view;
+	double rate = rate_list_find(&view->rates, job->value);
 	struct rate_list in_edid = { 0 };
 	char rates[MESSAGE_MAX / 2];
 
@@ -171,189 +130,228 @@ static int choose_mode(struct refresh_job *job, struct error *error)
 		job->value = rate;
 		return 0;
 	}
-	if (rate_list_find(&panel->override.pending_rates, job->value) > 0)
+	if (rate_list_find(queue->pending_rates, job->value) > 0)
 		return error_set(error, -ERANGE, "the added mode of %s Hz waits for a reboot",
-				 NUMBER(job->value));
-	if (panel->edid && panel->refresh.agent_serial > 0)
-		rate_list_from_edid(panel->edid, &in_edid);
+				 RATE(job->value));
+	if (view->edid && agents_active(view->agents))
+		rate_list_from_edid(view->edid, &in_edid);
 	if (rate_list_find(&in_edid, job->value) > 0)
 		return error_set(error, -ERANGE,
 				 "the desktop does not list the panel's mode of %s Hz; if it was "
 				 "just added, log in again",
-				 NUMBER(job->value));
-	return error_set(
-		error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",
-		NUMBER(job->value), rate_list_format(&panel->refresh.rates, rates, sizeof(rates)),
-		panel->profile.timing.basis == TIMING_NONE ? ""
-							   : ". 'panelctl refresh add' adds one");
+				 RATE(job->value));
+	return error_set(error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",
+			 NUMBER(job->value), rate_list_format(&view->rates, rates, sizeof(rates)),
+			 queue->profile->timing.basis == TIMING_NONE
+				 ? ""
+				 : ". 'panelctl refresh add' adds one");
 }
 
-static int check_job(struct refresh_job *job, const struct agent *agent, struct error *error)
+static int check_job(const struct queue *queue, struct job *job, bool has_agent,
+		     struct error *error)
 {
-	const struct refresh *refresh = &job->panel->refresh;
+	struct view *view = queue->view;
 
-	if (refresh->rate_obstacle[0])
-		return error_set(error, agent ? -EOPNOTSUPP : -ENOTCONN, "%s",
-				 refresh->rate_obstacle);
-	if (refresh->rate == 0)
+	view_publish(view);
+	if (view->rate_obstacle[0])
+		return error_set(error, has_agent ? -EOPNOTSUPP : -ENOTCONN, "%s",
+				 view->rate_obstacle);
+	if (view_controller_value(view, SETTING_RATE) == 0)
 		return error_set(error, -ENODEV, "the panel is off: %s has no mode to change",
-				 job->panel->connector.name);
+				 view->connector->name);
 	if (is_rate(job))
-		return choose_mode(job, error);
-	if (job->value != 0 && refresh->sync_obstacle[0])
-		return error_set(error, -EOPNOTSUPP, "%s", refresh->sync_obstacle);
+		return choose_mode(queue, job, error);
+	if (job->value != SYNC_OFF && view->sync_obstacle[0])
+		return error_set(error, -EOPNOTSUPP, "%s", view->sync_obstacle);
+	if (job->value == SYNC_AUTO && !has_agent)
+		return error_set(
+			error, -EOPNOTSUPP,
+			"automatic adaptive sync needs a compositor; on a console it is on or off");
 	return 0;
 }
 
-static int run_by_hand(struct refresh_job *job, struct error *error)
+/* Tells the host of the question. A desktop may answer one for sync on with automatic sync. */
+static void note_question(const struct queue *queue,
+			  void (*note)(struct host *, const char *, double))
 {
-	struct manager *manager = job->panel->manager;
-	const struct agent *agent;
-	int r = 0;
+	const struct question *question = &queue->question;
 
-	manager_update_session(manager);
-	agent = agents_active(manager);
-	if (!agent && !manager->session.graphical)
-		r = refresh_query(job->panel, error);
-	else if (agent && !is_rate(job))
-		(void)refresh_query(job->panel, NULL); /* for vrr_capable */
-	if (r >= 0)
-		r = check_job(job, agent, error);
-	if (r < 0)
-		return r;
-	return agent ? ask_agent(agent, job, error) : commit(job, error);
+	note(queue->view->host, question->setting, question->value);
+	if (streq(question->setting, SETTING_SYNC) && question->value == SYNC_ON)
+		note(queue->view->host, SETTING_SYNC, SYNC_AUTO);
 }
 
-/* Unasked, the card is not opened: that would race a compositor that is starting. */
-static int run_automatic(struct refresh_job *job, struct error *error)
+static int carry_out(struct queue *queue, struct job *job, struct agent *agent, struct error *error)
 {
-	struct panel *panel = job->panel;
-	struct manager *manager = panel->manager;
-	const struct agent *agent = agents_active(manager);
+	struct view *view = queue->view;
 	int r;
 
-	if (isnan(choices_wanted(&panel->choices, job->setting)) || manager->asleep)
+	if (!agent) {
+		r = view_commit(view, job->setting, job->value, error);
+		return r < 0 ? r : verify(view, job, "driver", error);
+	}
+	r = agent_ask(agent, view_output(view)->name, job->setting, job->value, error);
+	if (r < 0)
+		return r;
+	queue->question = (struct question){ agent->ticket, job->setting, job->value,
+					     view_controller_value(view, job->setting) };
+	note_question(queue, view->host->ops->asked);
+	job->stage = JOB_AWAITS_AGENT;
+	job->deadline_us = MIN(job->deadline_us, now_us() + AGENT_ANSWER_US);
+	return REQUEST_PENDING;
+}
+
+static int start_requested(struct queue *queue, struct job *job, struct agent *agent,
+			   struct error *error)
+{
+	int r = 0;
+
+	if (!agent && !queue->view->agents->session.graphical)
+		r = view_query(queue->view, error);
+	else if (agent && !is_rate(job))
+		(void)view_query(queue->view, NULL); /* for vrr_capable */
+	if (r >= 0)
+		r = check_job(queue, job, agent, error);
+	return r < 0 ? r : carry_out(queue, job, agent, error);
+}
+
+static int start_unrequested(struct queue *queue, struct job *job, struct agent *agent,
+			     struct error *error)
+{
+	struct view *view = queue->view;
+	struct host *host = view->host;
+	double found;
+	int r;
+
+	if (isnan(host->ops->wanted(host, job->setting, NAN)) || host->asleep)
 		return 0;
-	if (!agent && (manager->session.graphical || !manager->config.console_refresh))
+	/* Opening the card could take it from a compositor that is starting. */
+	if (!agent && (view->agents->session.graphical || !queue->applies_on_console))
 		return 0;
-	r = agent ? 0 : refresh_query(panel, error);
-	if (r < 0 || panel->refresh.rate == 0 || panel->refresh.rate_obstacle[0])
+	r = agent ? 0 : view_query(view, error);
+	if (r < 0 || view_controller_value(view, SETTING_RATE) == 0 || view->rate_obstacle[0])
 		return r;
 
-	job->value = panel_wanted(panel, job->setting, current_value(job));
-	r = check_job(job, agent, error);
-	if (r < 0 || is_in_force(job))
-		return r;
-	return agent ? ask_agent(agent, job, error) : commit(job, error);
+	found = view_controller_value(view, job->setting);
+	job->value = host->ops->wanted(host, job->setting, found);
+	r = check_job(queue, job, agent, error);
+	return r < 0 || rate_equal(found, job->value) ? r : carry_out(queue, job, agent, error);
+}
+
+/* Takes the first job as far as it can go now. */
+static int advance(struct queue *queue, struct job *job, struct error *error)
+{
+	struct view *view = queue->view;
+	struct agent *agent;
+	int r;
+
+	if (job->stage == JOB_AWAITS_KERNEL) {
+		/* The compositor's word stands if nobody waits, or if the card cannot be read. */
+		if (job->request)
+			(void)view_query(view, NULL);
+		r = verify(view, job, "compositor", error);
+		return r < 0 && now_us() < job->deadline_us ? REQUEST_PENDING : r;
+	}
+	if (job->stage == JOB_QUEUED && job->request)
+		agents_read_session(view->agents);
+	agent = agents_active(view->agents);
+	if (job->stage == JOB_AWAITS_AGENT || (agent && agent->call))
+		return REQUEST_PENDING;
+	return (job->request ? start_requested : start_unrequested)(queue, job, agent, error);
 }
 
 static int on_run(sd_event_source *source, void *userdata)
 {
-	struct refresh_queue *queue = userdata;
-	struct refresh_job *job = queue->jobs;
+	struct queue *queue = userdata;
+	struct job **link = &queue->jobs;
+	uint64_t wake_us = UINT64_MAX;
 	struct error error;
 	int r;
 
-	if (!job || queue->call)
-		return 0;
-	r = job->by_hand ? run_by_hand(job, &error) : run_automatic(job, &error);
-	if (r != REQUEST_PENDING)
-		finish_job(queue, job, r, &error);
+	while (*link)
+		if ((*link)->stage != JOB_AWAITS_KERNEL && now_us() >= (*link)->deadline_us)
+			finish_job(queue, link, error_set(&error, -ETIMEDOUT, AGENT_SILENT),
+				   &error);
+		else
+			link = &(*link)->next;
+	if (queue->jobs && (r = advance(queue, queue->jobs, &error)) != REQUEST_PENDING)
+		finish_job(queue, &queue->jobs, r, &error);
+
+	for (const struct job *job = queue->jobs; job; job = job->next)
+		wake_us = MIN(wake_us, job->stage == JOB_AWAITS_KERNEL ? now_us() + KERNEL_POLL_US
+								       : job->deadline_us);
+	if (wake_us == UINT64_MAX)
+		source_stop(queue->timer);
+	else
+		timer_start_at(queue->timer, wake_us);
 	return 0;
 }
 
-static int on_deadline(sd_event_source *source, uint64_t usec, void *userdata)
+static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
 {
-	struct refresh_queue *queue = userdata;
-	struct refresh_job *job = queue->jobs;
+	return on_run(source, userdata);
+}
+
+static int check_answer(const struct queue *queue, const struct agent_answer *answer,
+			struct error *error)
+{
+	const struct agent *agent = agents_active(queue->view->agents);
+
+	if (answer->result < 0)
+		return error_set(error, answer->result, "%s", answer->error.message);
+	if (!agent || agent->ticket != answer->ticket)
+		return error_set(error, -ENOTCONN,
+				 "the session of paneld-agent went into the background meanwhile");
+	return verify(queue->view, queue->jobs, "compositor", error);
+}
+
+void queue_take_answer(struct queue *queue, const struct agent_answer *answer)
+{
+	const struct question *question = &queue->question;
+	struct host *host = queue->view->host;
+	struct job *job = queue->jobs;
 	struct error error;
-	int r = timed_out(&error);
+	int r;
 
-	while (job && !job->request)
-		job = job->next;
-	if (job && job == queue->jobs && queue->call) {
-		/* The answer may still come, and tell what the panel runs at. */
-		requests_finish(TAKE_PTR(job->request), r, &error);
-		schedule(queue);
-	} else if (job) {
-		finish_job(queue, job, r, &error);
+	queue_wake(queue);
+	if (answer->ticket != question->ticket)
+		return;
+	if (!answer->may_still_happen)
+		note_question(queue, host->ops->answered);
+	if (!job || job->stage != JOB_AWAITS_AGENT) {
+		/* Its job has timed out. After a failure nothing has changed, so nothing is undone.
+		 */
+		if (answer->result >= 0)
+			queue_apply(queue);
+		return;
 	}
-	return 0;
-}
 
-static int enqueue(struct panel *panel, struct setting setting, double value,
-		   struct request *request)
-{
-	struct refresh_queue *queue = &panel->manager->refresh_queue;
-	struct refresh_job **link = &queue->jobs;
-
-	for (; *link; link = &(*link)->next) {
-		bool started = *link == queue->jobs && queue->call;
-
-		if (!request && !started && !(*link)->by_hand && (*link)->panel == panel &&
-		    (*link)->setting.kind == setting.kind)
-			return REQUEST_PENDING;
+	r = check_answer(queue, answer, &error);
+	if (r < 0) {
+		finish_job(queue, &queue->jobs, r, &error);
+		return;
 	}
-	*link = malloc(sizeof(**link));
-	if (!*link)
-		return error_set_errno(request ? &request->error : NULL, -ENOMEM,
-				       "cannot queue the change");
-	**link = (struct refresh_job){
-		.panel = panel,
-		.setting = setting,
-		.value = value,
-		.by_hand = request,
-		.request = request,
-		.deadline_us = now_us() + ANSWER_US,
-	};
-	schedule(queue);
-	return REQUEST_PENDING;
+	/* A compositor that has made this change has also dealt with those before it. */
+	if (view_controller_value(queue->view, job->setting) != question->before)
+		host->ops->answered(host, job->setting, NAN);
+	job->stage = JOB_AWAITS_KERNEL;
+	job->deadline_us = now_us() + KERNEL_US;
 }
 
-int refresh_request_rate(struct panel *panel, double hz, struct request *request)
+int queue_init(struct queue *queue)
 {
-	if (!(hz >= 1 && hz <= RATE_HZ_MAX))
-		return error_set(&request->error, -ERANGE, "%g is no refresh rate; give 1 to %d Hz",
-				 hz, RATE_HZ_MAX);
-	return enqueue(panel, SETTING(SETTING_RATE), hz, request);
-}
-
-int refresh_request_sync(struct panel *panel, bool on, struct request *request)
-{
-	return enqueue(panel, SETTING(SETTING_VRR), on, request);
-}
-
-void refresh_apply(struct panel *panel)
-{
-	(void)enqueue(panel, SETTING(SETTING_RATE), NAN, NULL);
-	(void)enqueue(panel, SETTING(SETTING_VRR), NAN, NULL);
-}
-
-void refresh_queue_forget(struct panel *panel)
-{
-	struct refresh_queue *queue = &panel->manager->refresh_queue;
-	struct refresh_job *job = queue->jobs;
-	struct error error = { PANEL_GONE };
-
-	while (job) {
-		struct refresh_job *next = job->next;
-
-		if (job->panel == panel)
-			finish_job(queue, job, job->by_hand ? -ENXIO : 0, &error);
-		job = next;
-	}
-}
-
-int refresh_queue_init(struct manager *manager)
-{
-	struct refresh_queue *queue = &manager->refresh_queue;
 	int r = deferred_new(&queue->runner, on_run, queue);
 
-	return r < 0 ? r : timer_new(&queue->timer, on_deadline, queue);
+	return r < 0 ? r : timer_new(&queue->timer, on_timer, queue);
 }
 
-void refresh_queue_finish(struct manager *manager)
+void queue_finish(struct queue *queue)
 {
-	sd_event_source_disable_unref(manager->refresh_queue.runner);
-	sd_event_source_disable_unref(manager->refresh_queue.timer);
+	while (queue->jobs) {
+		AUTO_FREE struct job *job = TAKE(queue->jobs, queue->jobs->next);
+
+		requests_finish(job->request, -ENXIO, &(struct error){ PANEL_GONE });
+	}
+	sd_event_source_disable_unref(queue->runner);
+	sd_event_source_disable_unref(queue->timer);
 }

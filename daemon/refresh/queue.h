@@ -1,29 +1,37 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <systemd/sd-bus.h>
+#include "daemon/common/request.h"
+#include "daemon/refresh/view.h"
 
-#include "daemon/loop.h"
-#include "daemon/request.h"
+/* One panel's changes of rate and sync. The active agent or the kernel gets one at a time. */
+struct queue {
+	struct view *view;
+	const struct profile *profile;
+	const struct rate_list *pending_rates; /* added modes that wait for a reboot */
+	bool applies_on_console;	       /* saved values and rules may open the card */
 
-struct manager;
-struct panel;
-
-/* Changes of rate and sync, carried out one at a time by the active agent or on the console. */
-struct refresh_queue {
-	struct refresh_job *jobs;
-	sd_bus_slot *call; /* to an agent, for the first job */
+	struct job *jobs;
+	struct question {
+		uint64_t ticket;
+		const char *setting;
+		double value, before;
+	} question; /* the last one put to an agent; it can outlive its job */
 	sd_event_source *runner, *timer;
 };
 
-int refresh_queue_init(struct manager *manager);
-void refresh_queue_finish(struct manager *manager);
+/* Needs the fields at the top of the struct set. Finish it also after a failure. */
+int queue_init(struct queue *queue);
+void queue_finish(struct queue *queue);
 
-/* Fails the jobs of a panel that goes. */
-void refresh_queue_forget(struct panel *panel);
+/* A request that has failed is never saved, and is undone if the compositor still carries it out.
+ */
+int queue_request_rate(struct queue *queue, double hz, struct request *request);
+int queue_request_sync(struct queue *queue, enum sync_mode mode, struct request *request);
 
-int refresh_request_rate(struct panel *panel, double hz, struct request *request);
-int refresh_request_sync(struct panel *panel, bool on, struct request *request);
+/* Brings rate and sync to what the host wants, where that is possible without being asked. */
+void queue_apply(struct queue *queue);
 
-/* Brings rate and sync to what the panel's choices want, where that is possible unasked. */
-void refresh_apply(struct panel *panel);
+/* Call these when the active agent has changed, and when any agent has answered. */
+void queue_wake(struct queue *queue);
+void queue_take_answer(struct queue *queue, const struct agent_answer *answer);

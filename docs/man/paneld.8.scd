@@ -33,9 +33,18 @@ Once paneld has restored a level, *systemd-backlight*(8) leaves that device
 alone.
 
 The state file is replaced atomically: at most once in two seconds, before sleep,
-on stop, and before the first *backlight off*. One that cannot be read is renamed
-_state.ini.bad_. If the disk is full or read-only, paneld goes on,
-*panelctl status* says so, and the next change tries again.
+on stop, and before the first *backlight off*. If the disk is full or read-only,
+paneld goes on, *panelctl status* says so, and the next change tries again.
+
+Keys and sections that this release does not know are kept in the file. A damaged
+file is renamed _state.ini.bad_, and the lines of it that can be read are used.
+*panelctl doctor* reports that until the next save or reload.
+
+# SLOW DRIVERS
+
+A backlight write that is slow or hangs holds up nothing else. Requests that
+arrive meanwhile are merged, and the last one wins. After 10 s the write is
+reported as failed, and it is undone if it ever ends.
 
 # OTHER WRITERS
 
@@ -51,8 +60,8 @@ that paneld handles, or paneld's stop.
 # SLEEP AND A PANEL THAT IS OFF
 
 Before sleep and shutdown, paneld takes a wired backlight down in the
-datasheet's order. After a resume it writes the backlight and the
-switches again.
+datasheet's order. It delays them by 2 s at most. After a resume it writes the
+backlight and the switches again.
 
 A level that is set while the panel is off is written again when it comes on,
 and a wired backlight stays down until then. Linux sends no event for that, so
@@ -70,7 +79,7 @@ is set by hand, in any program, shifts the whole curve. The brightness of
 
 Past these, a request is refused as busy: 256 pending authorisations, 16 of them
 for one user; 64 agents, 8 for one user. The state file keeps the 64 panel
-models that were changed last.
+models that were changed last, and 512 unknown keys.
 
 # OPTIONS
 

@@ -76,8 +76,9 @@ connector name; while it is disconnected, no other takes its devices or pins.
 
 These rules apply at start and when the power source changes. A choice by hand
 stands until the next change. Plugging in puts back what *[on-battery]* changed,
-unless *[on-ac]* has that key. USB-C supplies count as AC; the battery of a
-mouse or a pen does not count at all. Every key is optional.
+unless *[on-ac]* has that key. What a rule sets is never saved as your choice.
+USB-C supplies count as AC; the battery of a mouse or a pen does not count at
+all. Every key is optional.
 
 *brightness* = _percent_
 	On battery it only ever lowers the level.
@@ -88,8 +89,8 @@ mouse or a pen does not count at all. Every key is optional.
 *overdrive* = *on*|*off*
 	Where it can be reached.
 
-*vrr* = *on*|*off*
-	Adaptive sync.
+*vrr* = *on*|*off*|*auto*
+	Adaptive sync. *auto* leaves it to the compositor, as in *panelctl*(1).
 
 ## [state]
 

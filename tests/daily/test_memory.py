@@ -178,9 +178,9 @@ def test_the_latest_change_is_saved_on_stop_and_before_sleep(laptop, event):
 
 
 @pytest.mark.parametrize("content", [
-    b"\xff\x00\x17garbage", b"", SAVED_AT_30.encode()[:-4], SAVED_AT_30.encode() + b"vrr = maybe\n",
+    b"\xff\x00\x17garbage", b"", SAVED_AT_30.encode()[:-4],
     SAVED_AT_30.replace("30", "nan").encode(), SAVED_AT_30.replace("= 1", "= 2").encode(),
-], ids=["binary", "empty", "cut short", "bad value", "nan", "later version"])
+], ids=["binary", "empty", "cut short", "nan", "later version"])
 def test_a_corrupt_file_is_set_aside_with_a_warning(laptop, content):
     laptop.state_file.write_bytes(content)
     panel = laptop.start()

@@ -38,6 +38,17 @@ def keys_in_code(source):
     return keys
 
 
+def configuration_keys():
+    """The keys of a rule come from the table of settings."""
+    rows = re.findall(r"\{ (SETTING_[\w ]+),[^}]*in_rules = true", read("daemon/policy/settings.c"))
+    names = dict(re.findall(r'#define (\w+) "(.*)"',
+                            read("daemon/common/setting-names.h") + read("lib/model/profile.h")))
+    keys = keys_in_code("daemon/policy/config.c")
+    rules = {section for section, _ in keys if section.startswith("on-")}
+    return {key for key in keys if key[0] not in rules} | {
+        (section, names[row.split()[-1]]) for section in rules for row in rows}
+
+
 def keys_in_man_page(page):
     keys = set()
     for heading, text in re.findall(r"^## (\[.*?)\n(.*?)(?=^#)", prose(page), re.M | re.S):
@@ -79,17 +90,18 @@ def test_every_man_page_is_built_and_every_one_named_exists():
 
 def test_configuration_keys_are_documented():
     documented = with_any_pin(keys_in_man_page("docs/man/paneld.conf.5.scd"))
-    assert documented == keys_in_code("daemon/config.c")
+    assert documented == configuration_keys()
 
 
 def test_the_example_configuration_shows_every_key():
     example = parse_ini(re.sub(r"^#(?=\w)", "", read("docs/examples/paneld.conf"), flags=re.M))
     shown = {(section, key) for section in example.sections() for key in example[section]}
-    assert with_any_pin(shown) == keys_in_code("daemon/config.c")
+    assert with_any_pin(shown) == configuration_keys()
 
 
 def test_profile_keys_are_documented():
-    assert keys_in_man_page("docs/man/paneld-profile.5.scd") == keys_in_code("lib/model/profile-reader.c")
+    documented = keys_in_man_page("docs/man/paneld-profile.5.scd")
+    assert documented == keys_in_code("lib/model/profile-reader.c")
 
 
 def column(model):

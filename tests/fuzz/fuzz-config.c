@@ -10,34 +10,39 @@
 
 static void require_sound_rule(const struct settings *rule)
 {
-	REQUIRE(rule->brightness >= 0 && rule->brightness <= 100);
-	REQUIRE(rule->rate == 0 || (rule->rate >= 1 && rule->rate <= RATE_HZ_MAX));
-	/* No rule may start the self-test. */
-	REQUIRE(rule->n_features == (settings_feature(rule, FEATURE_OVERDRIVE) != CHOICE_NONE));
+	for (const struct setting *each = rule->items; each < rule->items + rule->count; each++) {
+		const struct setting_row *row = setting_find(each->name);
+
+		/* Above all, no rule may start the self-test. */
+		REQUIRE(row && row->in_rules && !row->never_kept);
+		REQUIRE(each->value >= row->min &&
+			each->value <= (row->max > 0 ? row->max : SYNC_AUTO));
+	}
 }
 
 static void require_sound_pins(const struct config *config)
 {
-	REQUIRE(config->n_pins <= CONFIG_PINS_MAX);
-	for (size_t i = 0; i < config->n_pins; i++) {
-		const struct config_pin *pin = &config->pins[i];
+	REQUIRE(config->wiring.n_pins <= WIRING_PINS_MAX);
+	for (size_t i = 0; i < config->wiring.n_pins; i++) {
+		const struct wiring_pin *pin = &config->wiring.pins[i];
 
-		REQUIRE(feature_name_is_valid(pin->name) || streq(pin->name, CONFIG_ENABLE_PIN));
-		REQUIRE(pin->line[0] && config_pin_line(config, pin->name) == pin->line);
+		REQUIRE(feature_name_is_valid(pin->name) || streq(pin->name, WIRING_ENABLE_PIN));
+		REQUIRE(pin->line[0] && wiring_line(&config->wiring, pin->name) == pin->line);
 		for (size_t j = 0; j < i; j++)
-			REQUIRE(!streq(pin->line, config->pins[j].line));
+			REQUIRE(!streq(pin->line, config->wiring.pins[j].line));
 	}
 }
 
 static void require_sound(const struct config *config)
 {
 	REQUIRE(is_printable(describe_config(config).text));
-	REQUIRE(config->min >= 0 && config->min <= config->max);
-	REQUIRE(config->max >= 1 && config->max <= 100);
-	REQUIRE(config->has_min || config->min == 0);
-	REQUIRE(config->fade_ms <= FADE_MS_MAX);
-	REQUIRE(!strchr(config->device, '/') && !strchr(config->pwm_chip, '/'));
-	REQUIRE(config->pwm_hz <= PWM_HZ_MAX && (config->pwm_hz == 0 || config->pwm_chip[0]));
+	REQUIRE(config->level.min >= 0 && config->level.min <= config->level.max);
+	REQUIRE(config->level.max >= 1 && config->level.max <= 100);
+	REQUIRE(config->level.has_min || config->level.min == 0);
+	REQUIRE(config->level.fade_ms <= FADE_MS_MAX);
+	REQUIRE(!strchr(config->wiring.device, '/') && !strchr(config->wiring.pwm_chip, '/'));
+	REQUIRE(config->wiring.pwm_hz <= PWM_HZ_MAX &&
+		(config->wiring.pwm_hz == 0 || config->wiring.pwm_chip[0]));
 	require_sound_pins(config);
 	require_sound_rule(&config->on_battery);
 	require_sound_rule(&config->on_ac);

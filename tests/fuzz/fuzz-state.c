@@ -3,7 +3,7 @@
 /* The input is state.ini. What is read of it is saved again, and must survive that. */
 #include <math.h>
 
-#include "daemon/state.h"
+#include "daemon/policy/state.h"
 #include "lib/common/ini-file.h"
 #include "lib/common/text.h"
 #include "tests/fuzz/fuzz.h"
@@ -13,26 +13,22 @@
 
 static void require_sound(const struct settings *settings)
 {
-	REQUIRE(settings->brightness >= 0 && settings->brightness <= 100);
-	REQUIRE(settings->pwm_hz <= PWM_HZ_MAX);
-	REQUIRE(settings->rate >= 0 && settings->rate <= RATE_HZ_MAX);
-	REQUIRE(isfinite(settings->ambient_shift));
-	REQUIRE(settings->n_features <= SETTINGS_FEATURES_MAX);
-	for (size_t i = 0; i < settings->n_features; i++)
-		REQUIRE(feature_name_is_valid(settings->features[i].name));
+	REQUIRE(settings->count <= SETTINGS_MAX);
+	for (const struct setting *each = settings->items; each < settings->items + settings->count;
+	     each++) {
+		const struct setting_row *row = setting_find(each->name);
+
+		REQUIRE(row && each->value >= row->min &&
+			each->value <= (row->max > 0 ? row->max : SYNC_AUTO));
+	}
 }
 
 static void require_same(const struct settings *a, const struct settings *b)
 {
-	REQUIRE(a->has_brightness == b->has_brightness);
-	REQUIRE(fabs(a->brightness - b->brightness) <= SAVED_PRECISION);
-	REQUIRE(fabs(a->rate - b->rate) <= SAVED_PRECISION);
-	REQUIRE(fabs(a->battery_brightness - b->battery_brightness) <= SAVED_PRECISION);
-	REQUIRE(fabs(a->ambient_shift - b->ambient_shift) <= SAVED_PRECISION);
-	REQUIRE(a->pwm_hz == b->pwm_hz && a->vrr == b->vrr && a->ambient == b->ambient);
-	REQUIRE(a->n_features == b->n_features);
-	for (size_t i = 0; i < a->n_features; i++)
-		REQUIRE(settings_feature(b, a->features[i].name) == a->features[i].choice);
+	REQUIRE(a->count == b->count);
+	for (size_t i = 0; i < a->count; i++)
+		REQUIRE(fabs(a->items[i].value - settings_get(b, a->items[i].name)) <=
+			SAVED_PRECISION);
 }
 
 static void require_survives_saving(const struct state *state)
@@ -43,7 +39,7 @@ static void require_survives_saving(const struct state *state)
 
 	REQUIRE(state_format(state, &text) == 0 && strlen(text) <= INI_FILE_MAX);
 	REQUIRE(state_read(PATH, text, strlen(text), &again, &problems) == 0);
-	REQUIRE(again.count <= state->count);
+	REQUIRE(again.count <= state->count && again.unknown.count == state->unknown.count);
 	for (size_t i = 0; i < state->count; i++) {
 		static const struct settings nothing_chosen;
 		const struct settings *settings = state_find(&again, state->panels[i].id);
@@ -59,7 +55,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	int r = state_read(PATH, data, size, &state, &problems);
 
 	require_reported(r, &problems, PATH);
-	REQUIRE(state.count <= (r < 0 ? 0 : STATE_PANELS_MAX));
+	REQUIRE(state.count <= STATE_PANELS_MAX);
 	for (size_t i = 0; i < state.count; i++) {
 		REQUIRE(state.panels[i].id[0] && is_printable(state.panels[i].id));
 		REQUIRE(state_find(&state, state.panels[i].id) == &state.panels[i].settings);

@@ -1,6 +1,6 @@
 fuzz_targets = ['brightness', 'config', 'edid', 'edid-editor', 'hex', 'profile', 'state']
 
-fuzz_deps = [daemon_logic_dep, libm]
+fuzz_deps = [policy_dep, libm]
 libfuzz = static_library(
   'fuzz',
   '../unit/describe.c',

@@ -18,30 +18,20 @@ PRINTF(2, 3) static void add(struct description *description, const char *format
 	va_end(args);
 }
 
-static void add_choice(struct description *description, const char *name, enum choice choice)
+static int compare_settings(const void *a, const void *b)
 {
-	if (choice != CHOICE_NONE)
-		add(description, "%s=%s", name, choice == CHOICE_ON ? "on" : "off");
+	return strcmp(((const struct setting *)a)->name, ((const struct setting *)b)->name);
 }
 
 struct description describe_settings(const struct settings *settings)
 {
 	struct description out = { "" };
+	struct settings sorted = *settings;
+	char value[VALUE_TEXT_MAX];
 
-	if (settings->has_brightness)
-		add(&out, "brightness=%.9g", settings->brightness);
-	if (settings->pwm_hz != 0)
-		add(&out, "pwm=%u", settings->pwm_hz);
-	if (settings->rate != 0)
-		add(&out, "refresh=%.9g", settings->rate);
-	add_choice(&out, "vrr", settings->vrr);
-	add_choice(&out, "ambient", settings->ambient);
-	if (settings->battery_brightness != 0)
-		add(&out, "on-battery=%.9g", settings->battery_brightness);
-	if (settings->ambient_shift != 0)
-		add(&out, "shift=%.9g", settings->ambient_shift);
-	for (size_t i = 0; i < settings->n_features; i++)
-		add_choice(&out, settings->features[i].name, settings->features[i].choice);
+	qsort(sorted.items, sorted.count, sizeof(sorted.items[0]), compare_settings);
+	for (const struct setting *each = sorted.items; each < sorted.items + sorted.count; each++)
+		add(&out, "%s=%s", each->name, setting_print(each->name, each->value, value));
 	return out;
 }
 
@@ -54,19 +44,19 @@ struct description describe_config(const struct config *config)
 	};
 	struct description out = { "" };
 
-	if (config->device[0])
-		add(&out, "device=%s", config->device);
-	if (config->has_min)
-		add(&out, "min=%.9g", config->min);
-	add(&out, "max=%.9g fade=%u", config->max, config->fade_ms);
-	if (config->pwm_chip[0])
-		add(&out, "pwm=%s:%u", config->pwm_chip, config->pwm_channel);
-	if (config->pwm_hz != 0)
-		add(&out, "frequency=%u", config->pwm_hz);
-	for (size_t i = 0; i < config->n_pins; i++)
-		add(&out, "%s@%s", config->pins[i].name, config->pins[i].line);
-	add_choice(&out, "restore", choice_of(config->restore));
-	add_choice(&out, "console", choice_of(config->console_refresh));
+	if (config->wiring.device[0])
+		add(&out, "device=%s", config->wiring.device);
+	if (config->level.has_min)
+		add(&out, "min=%.9g", config->level.min);
+	add(&out, "max=%.9g fade=%u", config->level.max, config->level.fade_ms);
+	if (config->wiring.pwm_chip[0])
+		add(&out, "pwm=%s:%u", config->wiring.pwm_chip, config->wiring.pwm_channel);
+	if (config->wiring.pwm_hz != 0)
+		add(&out, "frequency=%u", config->wiring.pwm_hz);
+	for (size_t i = 0; i < config->wiring.n_pins; i++)
+		add(&out, "%s@%s", config->wiring.pins[i].name, config->wiring.pins[i].line);
+	add(&out, "restore=%s", config->restore ? "on" : "off");
+	add(&out, "console=%s", config->console_refresh ? "on" : "off");
 	add(&out, "keys=%s", keys[config->keys]);
 	add(&out, "battery(%s)", describe_settings(&config->on_battery).text);
 	add(&out, "ac(%s)", describe_settings(&config->on_ac).text);

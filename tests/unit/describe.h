@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "daemon/config.h"
+#include "daemon/policy/config.h"
 
 /* Every field on one line, so that a test can compare two and show how they differ. */
 struct description {

@@ -1,6 +1,6 @@
 unit_environment = {'PANELD_SOURCE_DIR': meson.project_source_root()}
 
-unit_deps = [cmocka, daemon_logic_dep, files_dep, libm]
+unit_deps = [cmocka, policy_dep, files_dep, libm]
 libtesting = static_library(
   'testing',
   'describe.c',
@@ -14,7 +14,6 @@ foreach name : [
   'ambient-light',
   'brightness',
   'brightness-value',
-  'choices',
   'config',
   'fade',
   'file',

@@ -17,8 +17,8 @@ static const char every_key[] =
 static const char every_key_read[] =
 	"device=amdgpu_bl1 min=2.5 max=98 fade=150 pwm=fe00.pwm:1 frequency=1000 "
 	"backlight@BL_EN self-test@gpiochip0:5 restore=off console=on keys=console "
-	"battery(brightness=40 refresh=60 vrr=on overdrive=off) "
-	"ac(brightness=80 refresh=165 vrr=off overdrive=on)";
+	"battery(brightness=40 feature.overdrive=off refresh=60 vrr=on) "
+	"ac(brightness=80 feature.overdrive=on refresh=165 vrr=off)";
 
 static struct config read_valid(const char *text)
 {
@@ -95,10 +95,10 @@ static void the_last_value_of_a_key_counts(void **state)
 	struct config config = read_valid("[backlight]\nmin = 5\n[pins]\nabot = A\nabot = B\n"
 					  "[backlight]\nmin = 0\n");
 
-	assert_true(config.has_min && config.min == 0);
-	assert_int_equal(config.n_pins, 1);
-	assert_string_equal(config_pin_line(&config, "abot"), "B");
-	assert_string_equal(config_pin_line(&config, "apolc"), "");
+	assert_true(config.level.has_min && config.level.min == 0);
+	assert_int_equal(config.wiring.n_pins, 1);
+	assert_string_equal(wiring_line(&config.wiring, "abot"), "B");
+	assert_string_equal(wiring_line(&config.wiring, "apolc"), "");
 }
 
 static void an_unknown_name_is_told_the_known_ones(void **state)
@@ -158,22 +158,22 @@ static void a_line_serves_one_pin(void **state)
 	struct config config =
 		read_faulty("[pins]\nbacklight = A\nabot = A\n", "f:3: ", "given to backlight");
 
-	assert_string_equal(config_pin_line(&config, "abot"), "");
+	assert_string_equal(wiring_line(&config.wiring, "abot"), "");
 }
 
 static void the_number_of_pins_is_limited(void **state)
 {
 	char text[256] = "[pins]\n";
 
-	for (int i = 0; i <= CONFIG_PINS_MAX; i++)
+	for (int i = 0; i <= WIRING_PINS_MAX; i++)
 		append_line(text, sizeof(text), "p%d = L%d", i, i);
-	assert_int_equal(read_faulty(text, "f:18: ", "limit of 16 pins").n_pins, 16);
+	assert_int_equal(read_faulty(text, "f:18: ", "limit of 16 pins").wiring.n_pins, 16);
 }
 
 static void a_long_name_is_refused_and_not_cut(void **state)
 {
-	AUTO_FREE char *device = repeated("[backlight]\ndevice = ", "x", CONFIG_NAME_MAX, "");
-	AUTO_FREE char *line = repeated("[pins]\nabot = ", "x", CONFIG_NAME_MAX, "");
+	AUTO_FREE char *device = repeated("[backlight]\ndevice = ", "x", WIRING_NAME_MAX, "");
+	AUTO_FREE char *line = repeated("[pins]\nabot = ", "x", WIRING_NAME_MAX, "");
 
 	assert_sets_nothing(device, "f:2: ", "is not a device's name");
 	assert_sets_nothing(line, "f:2: ", "neither a GPIO line's name");
@@ -197,7 +197,7 @@ static void the_size_of_the_file_is_limited(void **state)
 
 	write_file("f", text + 1);
 	assert_int_equal(config_load("f", &config, &problems), 0);
-	assert_int_equal(config.fade_ms, 0);
+	assert_int_equal(config.level.fade_ms, 0);
 
 	write_file("f", text);
 	assert_int_equal(config_load("f", &config, &problems), -EINVAL);
@@ -222,8 +222,9 @@ static void the_example_is_valid_with_its_settings_uncommented(void **state)
 		if (at[2] != ' ' && at[2] != '\n')
 			at[1] = ' ';
 	config = read_valid(text);
-	assert_string_equal(config.pwm_chip, "pwmchip0");
-	assert_true(config.on_battery.has_brightness && config.on_ac.has_brightness);
+	assert_string_equal(config.wiring.pwm_chip, "pwmchip0");
+	assert_true(settings_get(&config.on_battery, SETTING_BRIGHTNESS) > 0);
+	assert_true(settings_get(&config.on_ac, SETTING_BRIGHTNESS) > 0);
 }
 
 int main(void)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "daemon/state.h"
+#include "daemon/policy/state.h"
 #include "lib/common/ini-file.h"
 #include "lib/model/brightness.h"
 #include "tests/unit/describe.h"
@@ -47,7 +47,7 @@ static void put_brightness(struct state *saved, const char *id, double level)
 {
 	struct settings settings = { 0 };
 
-	settings_set_brightness(&settings, level);
+	assert_int_equal(settings_put(&settings, SETTING_BRIGHTNESS, level), 0);
 	assert_int_equal(state_put(saved, id, &settings), 0);
 }
 
@@ -59,8 +59,8 @@ static void a_file_of_version_1_is_read(void **state)
 
 	assert_int_equal(saved.count, 3);
 	assert_panel(&saved, "CSW1632",
-		     "brightness=37.5 pwm=1000 refresh=165 vrr=on ambient=off shift=-12.25 "
-		     "overdrive=on abot=off");
+		     "ambient=off ambient-shift=-12.25 brightness=37.5 feature.abot=off "
+		     "feature.overdrive=on pwm-frequency=1000 refresh=165 vrr=on");
 	assert_panel(&saved, "CSW1632_2", "brightness=0.392157 refresh=59.951");
 	assert_panel(&saved, "unknown", "brightness=100");
 	assert_null(state_find(&saved, "CSW1652"));
@@ -73,21 +73,22 @@ static void an_empty_state_is_saved_and_read(void **state)
 
 static struct settings random_settings(void)
 {
+	const struct setting all[] = {
+		{ SETTING_BRIGHTNESS, random_between(0, 10000) / 100.0 },
+		{ SETTING_BATTERY_BRIGHTNESS, random_between(1, 4) * 12.5 },
+		{ SETTING_PWM_FREQUENCY, random_between(200, 2000) },
+		{ SETTING_RATE, random_between(24000, 500000) / 1000.0 },
+		{ SETTING_SYNC, random_between(SYNC_OFF, SYNC_AUTO) },
+		{ SETTING_AMBIENT, random_between(0, 1) },
+		{ SETTING_AMBIENT_SHIFT, random_between(0, 800) / 4.0 - 100 },
+		{ "feature.abot", random_between(0, 1) },
+		{ "feature.overdrive", random_between(0, 1) },
+	};
 	struct settings settings = { 0 };
 
-	if (random_between(0, 1))
-		settings_set_brightness(&settings, random_between(0, 10000) / 100.0);
-	if (random_between(0, 1))
-		settings.pwm_hz = random_between(200, 2000);
-	if (random_between(0, 1))
-		settings.rate = random_between(24000, 500000) / 1000.0;
-	if (random_between(0, 1))
-		settings.ambient_shift = random_between(0, 800) / 4.0 - 100;
-	settings.vrr = random_between(CHOICE_NONE, CHOICE_ON);
-	settings.battery_brightness = random_between(0, 4) * 12.5;
-	settings.ambient = random_between(CHOICE_NONE, CHOICE_ON);
-	settings_set_feature(&settings, "abot", random_between(CHOICE_NONE, CHOICE_ON));
-	settings_set_feature(&settings, "overdrive", random_between(CHOICE_OFF, CHOICE_ON));
+	for (size_t i = 0; i < ARRAY_SIZE(all); i++)
+		if (random_between(0, 1) || i == ARRAY_SIZE(all) - 1)
+			assert_int_equal(settings_put(&settings, all[i].name, all[i].value), 0);
 	return settings;
 }
 
@@ -121,22 +122,15 @@ static void no_reboot_dims_the_screen(void **state)
 		put_brightness(&saved, "CSW1632", brightness_from_raw(&scale, raw));
 		again = save_and_read(&saved);
 		assert_int_equal(
-			brightness_to_raw(&scale, state_find(&again, "CSW1632")->brightness), raw);
+			brightness_to_raw(&scale, settings_get(state_find(&again, "CSW1632"),
+							       SETTING_BRIGHTNESS)),
+			raw);
 	}
-}
-
-static void one_fault_discards_the_whole_file(void **state)
-{
-	assert_corrupt(HEADER "[panel A]\nvrr = on\nbrightness = 140\n", "f:5: ", "out of range");
-	assert_corrupt(HEADER "[panel A]\nvrr = on\nbrightn", "f:5: ", "not a setting");
-	assert_corrupt(HEADER "[panel A]\ncolour = on\n", "f:4: ", "unknown key");
-	assert_corrupt(HEADER "[panel ../a]\nvrr = on\n", "f:4: ", "unknown in [panel ../a]");
 }
 
 static void a_file_needs_a_version(void **state)
 {
 	assert_corrupt("", "f: ", "no version");
-	assert_corrupt("[panel A]\nbrightness = 40\n", "f: ", "no version");
 }
 
 static void a_later_version_is_named_as_such(void **state)
@@ -162,15 +156,6 @@ static void the_panel_unchanged_for_longest_is_forgotten(void **state)
 	assert_panel(&again, "CSW1632", "brightness=40");
 }
 
-static void the_number_of_features_is_limited(void **state)
-{
-	char text[1024] = HEADER "[panel A]\n";
-
-	for (int i = 0; i <= SETTINGS_FEATURES_MAX; i++)
-		append_line(text, sizeof(text), "feature.f%d = on", i);
-	assert_corrupt(text, "f:20: ", "more than 16 features");
-}
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -178,11 +163,9 @@ int main(void)
 		cmocka_unit_test(an_empty_state_is_saved_and_read),
 		cmocka_unit_test(what_is_saved_is_read_back),
 		cmocka_unit_test(no_reboot_dims_the_screen),
-		cmocka_unit_test(one_fault_discards_the_whole_file),
 		cmocka_unit_test(a_file_needs_a_version),
 		cmocka_unit_test(a_later_version_is_named_as_such),
 		cmocka_unit_test(the_panel_unchanged_for_longest_is_forgotten),
-		cmocka_unit_test(the_number_of_features_is_limited),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/brightness/ambient.h"
+#include "daemon/brightness/dimmer.h"
+#include "daemon/common/wiring.h"
+
+/* Which backlight a panel has, and why. */
+struct binding {
+	char key[SYSPATH_MAX]; /* differs whenever another device has to be opened */
+	const char *backend;
+	char name[SYSNAME_MAX];
+	char reason[MESSAGE_MAX];
+	struct hz_range pwm_range;
+	uint32_t configured_hz;
+	bool claimed; /* systemd-backlight has been told to leave it alone */
+};
+
+/*
+ * The part that makes one panel's brightness and PWM frequency what they should be. Its files call
+ * each other in this order: control.c, binding.c, outside.c, level.c, then ambient.c and dimmer.c.
+ */
+struct brightness {
+	struct host *host;
+	const struct connector *connector;
+	const struct profile *profile;
+	const struct level_config *config;
+	const struct wiring *wiring;
+	struct fd_store *fds;
+
+	struct binding binding;
+	struct dimmer dimmer;
+	struct ambient ambient;
+	sd_event_source *correction_timer;
+	bool delays_sleep;
+	uint64_t corrected_us; /* when another program last left the limits */
+};

@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/brightness/outside.h"
+
+#include "daemon/brightness/level.h"
+#include "lib/common/log.h"
+
+#define CORRECTION_DELAY_US (200 * USEC_PER_MSEC) /* lets another program's fade pass through */
+#define TUG_OF_WAR_US (10 * USEC_PER_SEC)
+#define DEFAULT_LEVEL 50
+
+/* Raw 0 means off, unless the configuration allows it as a level. */
+static bool is_blank(const struct dimmer *dimmer, uint32_t raw)
+{
+	return raw == 0 && dimmer->scale.min > 0;
+}
+
+static bool needs_correction(const struct dimmer *dimmer)
+{
+	struct hz_range hz = dimmer->device->limits.hz;
+
+	return dimmer->goal.mode == DIMMER_LIT &&
+	       (!brightness_raw_is_allowed(&dimmer->scale, dimmer->known.raw) ||
+		dimmer->known.hz < hz.min || dimmer->known.hz > hz.max);
+}
+
+static void plan_correction(struct brightness *brightness)
+{
+	if (needs_correction(&brightness->dimmer))
+		timer_start(brightness->correction_timer, CORRECTION_DELAY_US);
+	else
+		source_stop(brightness->correction_timer);
+}
+
+static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct backlight_state *now)
+{
+	enum dimmer_mode mode = dimmer->reached.mode;
+
+	/* We switched it off ourselves. */
+	if (!now->powered &&
+	    (mode == DIMMER_OFF_REQUESTED || (dimmer_is_wired(dimmer) && !dimmer->known.powered)))
+		return mode;
+	/* i915 sets bl_power itself while the panel has no video. */
+	if (!now->powered && !connector_is_on(dimmer->connector))
+		return mode;
+	return !now->powered || is_blank(dimmer, now->raw) ? DIMMER_OFF_OUTSIDE : DIMMER_LIT;
+}
+
+static void adopt(struct brightness *brightness, const struct backlight_state *now,
+		  enum dimmer_mode mode)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
+	bool new_level = now->raw != dimmer->known.raw && !is_blank(dimmer, now->raw);
+
+	/* A fade that is ended by darkness keeps its target, for when the light comes back. */
+	if (new_level)
+		dimmer->reached.level = brightness_from_raw(&dimmer->scale, now->raw);
+	else if (dimmer->fade.moved)
+		dimmer->reached.level = dimmer->goal.level;
+	if (now->hz != dimmer->known.hz && now->hz > 0)
+		dimmer->reached.hz = now->hz;
+	dimmer->reached.mode = mode;
+	dimmer->known = *now;
+
+	/* A request that still waits for its write is newer than this change, and stays. */
+	if (!dimmer->requests) {
+		dimmer_rest(dimmer);
+		plan_correction(brightness);
+		dimmer_wait_for_video(dimmer,
+				      mode == DIMMER_LIT && !connector_is_on(dimmer->connector));
+	}
+	if (new_level)
+		level_chosen(brightness, dimmer->reached.level);
+	dimmer_publish(dimmer);
+}
+
+int outside_look(struct brightness *brightness, struct error *error)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
+	struct backlight_state now;
+	enum dimmer_mode mode;
+	int r;
+
+	if (!dimmer->device || dimmer->write.busy) {
+		dimmer->write.look = true;
+		return 0;
+	}
+	r = dimmer->device->ops->read(dimmer->device, &now, error);
+	if (r < 0)
+		return r;
+
+	/* What firmware does on the way into and out of sleep is nobody's choice. */
+	mode = mode_shown(dimmer, &now);
+	if (!brightness->host->asleep &&
+	    (now.raw != dimmer->known.raw || now.hz != dimmer->known.hz ||
+	     mode != dimmer->reached.mode))
+		adopt(brightness, &now, mode);
+	dimmer->known = now;
+	return 0;
+}
+
+static int on_correction_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	struct brightness *brightness = userdata;
+	struct dimmer *dimmer = &brightness->dimmer;
+	uint64_t last;
+
+	if (!dimmer->device || outside_look(brightness, NULL) < 0 || source_is_started(source) ||
+	    dimmer_is_moving(dimmer) || !needs_correction(dimmer))
+		return 0;
+
+	last = TAKE(brightness->corrected_us, now_us());
+	if (last > 0 && brightness->corrected_us - last < TUG_OF_WAR_US) {
+		log_info("Another program keeps %s outside the limits; leaving it there",
+			 dimmer->device->name);
+		return 0;
+	}
+	log_info("Bringing %s back inside the limits", dimmer->device->name);
+	dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
+	return 0;
+}
+
+void outside_start(struct brightness *brightness)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
+	const struct backlight_state *known = &dimmer->known;
+
+	dimmer->reached = (struct dimmer_goal){ .level = DEFAULT_LEVEL, .hz = known->hz };
+	if (known->raw > 0 || (!is_blank(dimmer, 0) && !dimmer_is_wired(dimmer)))
+		dimmer->reached.level = brightness_from_raw(&dimmer->scale, known->raw);
+	dimmer->reached.mode = mode_shown(dimmer, known);
+	dimmer_rest(dimmer);
+	plan_correction(brightness);
+	dimmer_publish(dimmer);
+}
+
+int outside_init(struct brightness *brightness)
+{
+	return timer_new(&brightness->correction_timer, on_correction_timer, brightness);
+}

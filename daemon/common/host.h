@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/common/setting-names.h"
+
+#define PANEL_ID_MAX 16
+#define PANEL_GONE "the panel has gone, or paneld is stopping"
+
+struct host;
+
+/* How the brightness, refresh and feature parts ask what is wanted, and report what happened. */
+struct host_ops {
+	/* Notes that the device has found, and returns what it should have; NAN to leave it. */
+	double (*wanted)(struct host *host, const char *setting, double found);
+	/* Returns the value in the saved state, or NAN. */
+	double (*saved)(struct host *host, const char *setting);
+	/* The user's choice has taken effect. NAN withdraws the choice. */
+	void (*chosen)(struct host *host, const char *setting, double value);
+
+	/* A compositor was asked for value, and may apply it at any time from now on. */
+	void (*asked)(struct host *host, const char *setting, double value);
+	/* The compositor has dealt with the request for value, or with all of them for NAN. */
+	void (*answered)(struct host *host, const char *setting, double value);
+	/* The compositor reports value. Returns false if we must now ask for what is wanted. */
+	bool (*seen)(struct host *host, const char *setting, double value);
+
+	/* The light sensor suggests this brightness. */
+	void (*sensed)(struct host *host, double level);
+	/* Writes a saved brightness to disk now, so that a start after a crash finds one. */
+	void (*secure_level)(struct host *host, double level);
+
+	/* A value that clients can read may have changed. */
+	void (*changed)(struct host *host);
+	/* A step of a long request has begun. */
+	void (*progress)(struct host *host, const char *step);
+	/* Reads the panel's EDID and devices again, now. */
+	void (*update)(struct host *host);
+	/* The backlight waits for video, which a GPU multiplexer may have moved elsewhere. */
+	void (*no_video)(struct host *host);
+};
+
+/* All that a part knows of the panel that it serves. */
+struct host {
+	const struct host_ops *ops;
+	char id[PANEL_ID_MAX];
+	bool asleep;
+};

@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/policy/config.h"
+
+#include <errno.h>
+#include <strings.h>
+
+#include "lib/common/file.h"
+#include "lib/common/ini-file.h"
+#include "lib/common/text.h"
+#include "lib/common/value.h"
+#include "lib/model/brightness-value.h"
+
+#define PWM_CHANNEL_MAX 1023
+
+static const struct config defaults = { .level = { .max = 100, .fade_ms = 200 }, .restore = true };
+
+struct reader {
+	struct config *config;
+	const struct ini_entry *entry;
+	unsigned limits_line, pwm_line;
+	bool has_channel;
+};
+
+static int read_device_name(const char *text, char ret[static WIRING_NAME_MAX], struct error *error)
+{
+	size_t length = strlen(text);
+	const char *last;
+
+	/* People paste /sys/class/backlight/intel_backlight, with or without a last slash. */
+	while (length > 0 && text[length - 1] == '/')
+		length--;
+	last = text[0] == '/' ? memrchr(text, '/', length) : NULL;
+	last = last ? last + 1 : text;
+	length -= (size_t)(last - text);
+
+	if (length == 0 || length >= WIRING_NAME_MAX || memchr(last, '/', length))
+		return error_set(error, -EINVAL, "'%.64s' is not a device's name", text);
+	text_format(ret, WIRING_NAME_MAX, "%.*s", (int)length, last);
+	return 0;
+}
+
+static int read_device(struct reader *reader, const char *text, struct error *error)
+{
+	if (*text && strcasecmp(text, "auto") != 0)
+		return read_device_name(text, reader->config->wiring.device, error);
+	reader->config->wiring.device[0] = '\0';
+	return 0;
+}
+
+static int read_min(struct reader *reader, const char *text, struct error *error)
+{
+	int r = value_parse_number(text, "%", 0, 100, &reader->config->level.min, error);
+
+	reader->config->level.has_min |= r >= 0;
+	reader->limits_line = reader->entry->line;
+	return r;
+}
+
+static int read_max(struct reader *reader, const char *text, struct error *error)
+{
+	reader->limits_line = reader->entry->line;
+	return value_parse_number(text, "%", 1, 100, &reader->config->level.max, error);
+}
+
+static int read_fade(struct reader *reader, const char *text, struct error *error)
+{
+	return value_parse_whole(text, "ms", 0, FADE_MS_MAX, &reader->config->level.fade_ms, error);
+}
+
+static int read_chip(struct reader *reader, const char *text, struct error *error)
+{
+	return read_device_name(text, reader->config->wiring.pwm_chip, error);
+}
+
+static int read_channel(struct reader *reader, const char *text, struct error *error)
+{
+	int r = value_parse_whole(text, "", 0, PWM_CHANNEL_MAX, &reader->config->wiring.pwm_channel,
+				  error);
+
+	reader->has_channel |= r >= 0;
+	return r;
+}
+
+static int read_frequency(struct reader *reader, const char *text, struct error *error)
+{
+	reader->config->pwm_hz_line = reader->entry->line;
+	return value_parse_whole(text, "Hz", 1, PWM_HZ_MAX, &reader->config->wiring.pwm_hz, error);
+}
+
+static int read_pin(struct reader *reader, const char *text, struct error *error)
+{
+	struct config *config = reader->config;
+	const char *name = reader->entry->key;
+	size_t index = config->wiring.n_pins;
+
+	if (!streq(name, WIRING_ENABLE_PIN) && !feature_name_is_valid(name))
+		return error_set(error, -EINVAL, "not a feature's name: " FEATURE_NAME_RULE);
+	if (!*text || strlen(text) >= WIRING_NAME_MAX)
+		return error_set(error, -EINVAL,
+				 "'%.64s' is neither a GPIO line's name nor CHIP:OFFSET", text);
+	for (size_t i = 0; i < config->wiring.n_pins; i++) {
+		if (streq(config->wiring.pins[i].name, name))
+			index = i;
+		else if (streq(config->wiring.pins[i].line, text))
+			return error_set(error, -EINVAL, "line %s is already given to %s", text,
+					 config->wiring.pins[i].name);
+	}
+	if (index == WIRING_PINS_MAX)
+		return error_set(error, -EINVAL, "more than the limit of %d pins", WIRING_PINS_MAX);
+
+	TEXT_SET(config->wiring.pins[index].name, "%s", name);
+	TEXT_SET(config->wiring.pins[index].line, "%s", text);
+	config->wiring.n_pins = MAX(config->wiring.n_pins, index + 1);
+	return 0;
+}
+
+static int read_restore(struct reader *reader, const char *text, struct error *error)
+{
+	return value_parse_bool(text, &reader->config->restore, error);
+}
+
+static int read_console(struct reader *reader, const char *text, struct error *error)
+{
+	return value_parse_bool(text, &reader->config->console_refresh, error);
+}
+
+static int read_keys(struct reader *reader, const char *text, struct error *error)
+{
+	static const char *const words[] = {
+		[KEYS_NEVER] = "never",
+		[KEYS_CONSOLE] = "console",
+		[KEYS_ALWAYS] = "always",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (strcasecmp(text, words[i]) == 0) {
+			reader->config->keys = (enum key_handling)i;
+			return 0;
+		}
+	return error_set(error, -EINVAL, "'%.64s' is not never, console or always", text);
+}
+
+static int read_rule(struct reader *reader, const char *text, struct error *error)
+{
+	const struct ini_entry *entry = reader->entry;
+	struct config *config = reader->config;
+	const char *name;
+	double value;
+	int r = setting_for_rule(entry->section, entry->key, &name, error);
+
+	if (r >= 0)
+		r = setting_parse(name, text, &value, error);
+	if (r < 0)
+		return r;
+	return settings_put(streq(entry->section, "on-ac") ? &config->on_ac : &config->on_battery,
+			    name, value);
+}
+
+/* A section with the key NAME has many keys, which its reader checks. */
+static const struct {
+	struct ini_key name;
+	int (*read)(struct reader *reader, const char *text, struct error *error);
+} keys[] = {
+	{ { "backlight", "device" }, read_device }, { { "backlight", "min" }, read_min },
+	{ { "backlight", "max" }, read_max },	    { { "backlight", "fade" }, read_fade },
+	{ { "pwm", "chip" }, read_chip },	    { { "pwm", "channel" }, read_channel },
+	{ { "pwm", "frequency" }, read_frequency }, { { "pins", "NAME" }, read_pin },
+	{ { "state", "restore" }, read_restore },   { { "refresh", "console" }, read_console },
+	{ { "keys", "handle" }, read_keys },	    { { "on-battery", "NAME" }, read_rule },
+	{ { "on-ac", "NAME" }, read_rule },
+};
+
+static int on_entry(const struct ini_entry *entry, void *userdata, struct error *error)
+{
+	struct reader *reader = userdata;
+	int r = INI_FIND_KEY(keys, entry->section, "NAME", NULL);
+
+	if (r < 0)
+		r = INI_FIND_KEY(keys, entry->section, entry->key, error);
+	if (r < 0)
+		return r;
+	reader->entry = entry;
+	if (streq(entry->section, "pwm"))
+		reader->pwm_line = entry->line;
+	return keys[r].read(reader, entry->value, error);
+}
+
+/* Drops what contradicts itself. */
+static int check_whole(const struct reader *reader, const char *path, struct strlist *problems)
+{
+	struct config *config = reader->config;
+	int r = 0;
+
+	if (config->level.min > config->level.max) {
+		strlist_add(problems, "%s:%u: min (%s) is above max (%s)", path,
+			    reader->limits_line, NUMBER(config->level.min),
+			    NUMBER(config->level.max));
+		config->level.has_min = false;
+		config->level.min = defaults.level.min;
+		config->level.max = defaults.level.max;
+		r = -EINVAL;
+	}
+	/* A guessed channel could be a fan or a regulator. */
+	if (reader->pwm_line > 0 && (!config->wiring.pwm_chip[0] || !reader->has_channel)) {
+		strlist_add(problems, "%s:%u: [pwm] needs both chip and channel", path,
+			    reader->pwm_line);
+		config->wiring.pwm_chip[0] = '\0';
+		config->wiring.pwm_hz = 0;
+		r = -EINVAL;
+	}
+	return r;
+}
+
+int config_read(const char *path, const void *data, size_t size, struct config *ret,
+		struct strlist *problems)
+{
+	struct reader reader = { .config = ret };
+	int r;
+
+	*ret = defaults;
+	r = ini_read(path, data, size, on_entry, &reader, problems);
+	return check_whole(&reader, path, problems) < 0 ? -EINVAL : r;
+}
+
+int config_load(const char *path, struct config *ret, struct strlist *problems)
+{
+	AUTO_FREE char *data = NULL;
+	struct error error;
+	size_t size;
+	int r = file_read(path, INI_FILE_MAX, &data, &size, &error);
+
+	if (r >= 0)
+		return config_read(path, data, size, ret, problems);
+	*ret = defaults;
+	if (r == -ENOENT)
+		return 0;
+	strlist_add(problems, "%s", error.message);
+	return -EINVAL;
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/common/wiring.h"
+#include "daemon/policy/settings.h"
+
+#define CONFIG_PATH PANELD_CONFIG_DIR "/paneld.conf"
+
+enum key_handling {
+	KEYS_NEVER,
+	KEYS_CONSOLE,
+	KEYS_ALWAYS,
+};
+
+/* The content of paneld.conf. It is plain data, and may be copied. */
+struct config {
+	struct level_config level;
+	struct wiring wiring;
+	unsigned pwm_hz_line;
+
+	bool restore;
+	bool console_refresh;
+	enum key_handling keys;
+	struct settings on_battery, on_ac;
+};
+
+/*
+ * Reads the content of a configuration file. Each fault goes to problems with path and line, and
+ * the result is then -EINVAL; ret always holds a usable configuration, from the valid lines.
+ */
+int config_read(const char *path, const void *data, size_t size, struct config *ret,
+		struct strlist *problems);
+
+/* The same from a file. One that does not exist gives the defaults. */
+int config_load(const char *path, struct config *ret, struct strlist *problems);

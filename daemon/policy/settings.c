@@ -1,0 +1,190 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/policy/settings.h"
+
+#include <errno.h>
+#include <math.h>
+#include <strings.h>
+
+#include "lib/model/rates.h"
+
+struct setting_type {
+	int (*parse)(const struct setting_row *row, const char *text, double *ret,
+		     struct error *error);
+	const char *(*print)(double value, char buffer[static VALUE_TEXT_MAX]);
+};
+
+static int parse_number(const struct setting_row *row, const char *text, double *ret,
+			struct error *error)
+{
+	return value_parse_number(text, row->unit, row->min, row->max, ret, error);
+}
+
+static int parse_level(const struct setting_row *row, const char *text, double *ret,
+		       struct error *error)
+{
+	/* On the command line +5 is a step, so a file must not take it for the level 5. */
+	if (text[0] == '+')
+		return error_set(error, -EINVAL, "'%.64s' is a step; give a level, 0 to 100 %%",
+				 text);
+	return parse_number(row, text, ret, error);
+}
+
+static int parse_whole(const struct setting_row *row, const char *text, double *ret,
+		       struct error *error)
+{
+	uint32_t value;
+	int r = value_parse_whole(text, row->unit, (uint32_t)row->min, (uint32_t)row->max, &value,
+				  error);
+
+	if (r >= 0)
+		*ret = value;
+	return r;
+}
+
+static int parse_switch(const struct setting_row *row, const char *text, double *ret,
+			struct error *error)
+{
+	bool on;
+	int r = value_parse_bool(text, &on, error);
+
+	if (r >= 0)
+		*ret = on;
+	return r;
+}
+
+static int parse_sync(const struct setting_row *row, const char *text, double *ret,
+		      struct error *error)
+{
+	if (strcasecmp(text, sync_mode_name(SYNC_AUTO)) == 0)
+		*ret = SYNC_AUTO;
+	else if (parse_switch(row, text, ret, NULL) < 0)
+		return error_set(error, -EINVAL, "'%.64s' is not on, off or auto", text);
+	return 0;
+}
+
+/* Six decimals tell apart the raw values of the finest backlights. */
+static const char *print_number(double value, char buffer[static VALUE_TEXT_MAX])
+{
+	size_t length = strlen(text_format(buffer, VALUE_TEXT_MAX, "%.6f", value));
+
+	while (buffer[length - 1] == '0')
+		length--;
+	buffer[length - (buffer[length - 1] == '.')] = '\0';
+	return buffer;
+}
+
+static const char *print_word(double value, char buffer[static VALUE_TEXT_MAX])
+{
+	return sync_mode_name((enum sync_mode)value);
+}
+
+static const struct setting_type number_type = { parse_number, print_number },
+				 level_type = { parse_level, print_number },
+				 whole_type = { parse_whole, print_number },
+				 switch_type = { parse_switch, print_word },
+				 sync_type = { parse_sync, print_word };
+
+static const struct setting_row table[] = {
+	{ SETTING_BRIGHTNESS, &level_type, "%", 0, 100, .action = ACTION_SET_BRIGHTNESS,
+	  .in_rules = true, .only_lowered = true },
+	{ SETTING_BATTERY_BRIGHTNESS, &level_type, "%", 0, 100, .action = NULL },
+	{ SETTING_PWM_FREQUENCY, &whole_type, "Hz", 1, PWM_HZ_MAX,
+	  .action = ACTION_CHANGE_SETTINGS },
+	{ SETTING_RATE, &number_type, "Hz", 1, RATE_HZ_MAX, .action = ACTION_CHANGE_SETTINGS,
+	  .in_rules = true, .tolerance = RATE_TOLERANCE_HZ },
+	{ SETTING_SYNC, &sync_type, .action = ACTION_CHANGE_SETTINGS, .in_rules = true },
+	{ SETTING_AMBIENT, &switch_type, .action = ACTION_CHANGE_SETTINGS },
+	{ SETTING_AMBIENT_SHIFT, &number_type, "", -100, 100, .action = NULL },
+	{ SETTING_FEATURE_PREFIX FEATURE_OVERDRIVE, &switch_type, .action = ACTION_CHANGE_SETTINGS,
+	  .in_rules = true },
+	/* The self-test hides the picture. */
+	{ SETTING_FEATURE_PREFIX FEATURE_SELF_TEST, &switch_type, .action = ACTION_SELF_TEST,
+	  .never_kept = true },
+	{ SETTING_FEATURE_PREFIX, &switch_type, .action = ACTION_CHANGE_SETTINGS },
+};
+
+const struct setting_row *setting_find(const char *name)
+{
+	const char *feature = text_after(name, SETTING_FEATURE_PREFIX);
+	const struct setting_row *other_switch = &table[ARRAY_SIZE(table) - 1];
+
+	for (const struct setting_row *row = table; row < other_switch; row++)
+		if (streq(row->name, name))
+			return row;
+	return feature && feature_name_is_valid(feature) ? other_switch : NULL;
+}
+
+int setting_for_rule(const char *section, const char *key, const char **ret, struct error *error)
+{
+	CLEANUP(strlist_clear) struct strlist keys = { 0 };
+	char known[MESSAGE_MAX / 2];
+
+	for (const struct setting_row *row = table; row < table + ARRAY_SIZE(table); row++) {
+		const char *feature = text_after(row->name, SETTING_FEATURE_PREFIX);
+
+		if (!row->in_rules)
+			continue;
+		*ret = row->name;
+		if (streq(feature ? feature : row->name, key))
+			return 0;
+		strlist_add(&keys, "%s", feature ? feature : row->name);
+	}
+	return error_set(error, -EINVAL, "unknown key in [%s]; known: %s", section,
+			 strlist_join(&keys, known, sizeof(known)));
+}
+
+int setting_parse(const char *name, const char *text, double *ret, struct error *error)
+{
+	const struct setting_row *row = setting_find(name);
+
+	return row->type->parse(row, text, ret, error);
+}
+
+const char *setting_print(const char *name, double value, char buffer[static VALUE_TEXT_MAX])
+{
+	return setting_find(name)->type->print(value, buffer);
+}
+
+static size_t index_of(const struct settings *settings, const char *name)
+{
+	size_t i = 0;
+
+	while (i < settings->count && !streq(settings->items[i].name, name))
+		i++;
+	return i;
+}
+
+double settings_get(const struct settings *settings, const char *name)
+{
+	size_t i = index_of(settings, name);
+
+	return i < settings->count ? settings->items[i].value : NAN;
+}
+
+int settings_put(struct settings *settings, const char *name, double value)
+{
+	size_t i = index_of(settings, name);
+	struct setting *item = &settings->items[i];
+
+	if (isnan(value)) {
+		if (i < settings->count)
+			memmove(item, item + 1, (--settings->count - i) * sizeof(*item));
+		return 0;
+	}
+	if (i == SETTINGS_MAX)
+		return -E2BIG;
+	if (i == settings->count) {
+		TEXT_SET(item->name, "%s", name);
+		settings->count++;
+	}
+	item->value = value;
+	return 0;
+}
+
+bool settings_equal(const struct settings *a, const struct settings *b)
+{
+	for (size_t i = 0; i < a->count; i++)
+		if (a->items[i].value != settings_get(b, a->items[i].name))
+			return false;
+	return a->count == b->count;
+}

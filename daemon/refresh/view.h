@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/common/host.h"
+#include "daemon/hardware/fd-store.h"
+#include "daemon/hardware/kms.h"
+#include "daemon/refresh/agents.h"
+
+/* What is known of one panel's rate and sync, and of who can change them. */
+struct view {
+	struct host *host;
+	const struct connector *connector;
+	const struct edid *edid; /* NULL for none */
+	struct agents *agents;
+	struct agent_listener listener;
+	struct fd_store *fds;
+
+	/* From the kernel or the active agent, whichever was heard last. */
+	double rate;
+	struct rate_list rates;
+	enum sync_mode sync;
+
+	const char *capable; /* the connector's vrr_capable: "yes", "no" or "unknown" */
+	bool owned;	     /* another program was the card's master at the last look */
+	int held_fd;	     /* keeps a console's mode in force; -1 for none */
+
+	struct hz_range driver_range, sync_range;
+	char controller[16];
+	char rate_obstacle[MESSAGE_MAX], sync_obstacle[MESSAGE_MAX];
+};
+
+/* The panel as the active agent last reported it, or NULL. */
+const struct agent_output *view_output(struct view *view);
+
+/* What whoever controls the panel believes a setting to be: the compositor, or else the kernel. */
+double view_controller_value(struct view *view, const char *setting);
+
+/* Shows what the active agent reports, or that nothing is known if there is none. */
+void view_take_report(struct view *view);
+void view_take_edid(struct view *view, const struct edid *edid);
+
+/* Works out the controller and the obstacles again, and tells the host. */
+void view_publish(struct view *view);
+
+/* Opens the card, and shows what the kernel has. */
+int view_query(struct view *view, struct error *error);
+
+/* Changes a setting in the kernel, which works only while nothing owns the display. */
+int view_commit(struct view *view, const char *setting, double value, struct error *error);
+
+/* Takes over the descriptor with which an earlier run kept a console's mode, or gives it up. */
+void view_claim_card(struct view *view);
+void view_release_card(struct view *view);

@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/system/sleep.h"
+
+#include <errno.h>
+#include <fcntl.h>
+
+#include "lib/common/log.h"
+#include "lib/common/name-watch.h"
+
+#define LOGIND "org.freedesktop.login1"
+#define LOGIND_PATH "/org/freedesktop/login1"
+#define LOGIND_MANAGER LOGIND ".Manager"
+
+static const char *const signals[] = { "PrepareForSleep", "PrepareForShutdown" };
+
+struct sleep_watch {
+	sd_bus *bus;
+	sleep_handler handler;
+	void *userdata;
+	struct name_watch logind;
+	sd_bus_slot *matches[ARRAY_SIZE(signals)];
+	sd_bus_slot *call;
+	int lock;
+	bool down;
+};
+
+static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *unused)
+{
+	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	struct sleep_watch *watch = userdata;
+	int fd;
+
+	watch->call = sd_bus_slot_unref(watch->call);
+	if (error) {
+		log_info("No delay lock from logind for now: %s", error->name);
+	} else if (!watch->down && sd_bus_message_read(reply, "h", &fd) >= 0) {
+		closep(&watch->lock);
+		watch->lock = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+	}
+	return 0;
+}
+
+static void take_lock(struct sleep_watch *watch)
+{
+	int r;
+
+	watch->call = sd_bus_slot_unref(watch->call);
+	r = sd_bus_call_method_async(watch->bus, &watch->call, LOGIND, LOGIND_PATH, LOGIND_MANAGER,
+				     "Inhibit", on_lock, watch, "ssss", "sleep:shutdown", "paneld",
+				     "Saving the panel's state and switching off its backlight",
+				     "delay");
+	if (r < 0)
+		log_warning_errno(r, "cannot ask logind for a delay lock");
+}
+
+static void set_down(struct sleep_watch *watch, bool down)
+{
+	watch->down = down;
+	watch->handler(down, watch->userdata);
+	if (!down)
+		take_lock(watch);
+}
+
+void sleep_watch_proceed(struct sleep_watch *watch)
+{
+	if (watch->down)
+		closep(&watch->lock);
+}
+
+static int on_prepare(sd_bus_message *message, void *userdata, sd_bus_error *error)
+{
+	int down;
+
+	/* The broker checks the sender of a broadcast; a signal sent to us could be anyone's. */
+	if (!sd_bus_message_get_destination(message) &&
+	    sd_bus_message_read(message, "b", &down) >= 0)
+		set_down(userdata, down);
+	return 0;
+}
+
+static void on_logind_changed(const char *owner, void *userdata)
+{
+	struct sleep_watch *watch = userdata;
+
+	/* A logind that died on the way down will never say that the system is up again. */
+	if (owner[0] && watch->down)
+		set_down(watch, false);
+	else if (owner[0] && !watch->call)
+		take_lock(watch);
+}
+
+int sleep_watch_new(sd_bus *bus, sleep_handler handler, void *userdata, struct sleep_watch **ret)
+{
+	CLEANUP(sleep_watch_freep) struct sleep_watch *watch = calloc(1, sizeof(*watch));
+	int r;
+
+	if (!watch)
+		return -ENOMEM;
+	*watch = (struct sleep_watch){
+		.bus = bus,
+		.handler = handler,
+		.userdata = userdata,
+		.logind = { .changed = on_logind_changed, .userdata = watch },
+		.lock = -1,
+	};
+
+	r = name_watch_start(&watch->logind, bus, LOGIND);
+	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(signals); i++)
+		r = sd_bus_match_signal_async(bus, &watch->matches[i], LOGIND, LOGIND_PATH,
+					      LOGIND_MANAGER, signals[i], on_prepare, NULL, watch);
+	if (r < 0)
+		return r;
+	take_lock(watch);
+	*ret = TAKE_PTR(watch);
+	return 0;
+}
+
+void sleep_watch_free(struct sleep_watch *watch)
+{
+	if (!watch)
+		return;
+	name_watch_stop(&watch->logind);
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
+		sd_bus_slot_unref(watch->matches[i]);
+	sd_bus_slot_unref(watch->call);
+	closep(&watch->lock);
+	free(watch);
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <systemd/sd-bus.h>
+
+#include "lib/common/macros.h"
+
+struct sleep_watch;
+
+/* logind holds back a sleep or a shutdown from the call with true until sleep_watch_proceed(). */
+typedef void (*sleep_handler)(bool going_down, void *userdata);
+
+int sleep_watch_new(sd_bus *bus, sleep_handler handler, void *userdata, struct sleep_watch **ret);
+void sleep_watch_proceed(struct sleep_watch *watch);
+void sleep_watch_free(struct sleep_watch *watch);
+DEFINE_CLEANUP(struct sleep_watch *, sleep_watch_free)
