@@ -6,7 +6,11 @@ if not libwayland.found() or not libxcb_randr.found() or not wayland_scanner.fou
   subdir_done()
 endif
 
-protocols = files('protocols/kde-output-management.xml', 'protocols/wlr-output-management.xml')
+protocols = files(
+  'protocols/cosmic-output-management.xml',
+  'protocols/kde-output-management.xml',
+  'protocols/wlr-output-management.xml',
+)
 protocol_sources = []
 foreach protocol : protocols
   foreach kind, suffix : {'client-header': '.h', 'private-code': '.c'}
@@ -21,6 +25,11 @@ endforeach
 executable(
   'paneld-agent',
   'backends/backends.c',
+  'backends/cosmic.c',
+  'backends/hyprland-rule.c',
+  'backends/hyprland.c',
+  'backends/ipc-socket.c',
+  'backends/ipc.c',
   'backends/json.c',
   'backends/kwin-slider.c',
   'backends/kwin.c',
@@ -28,7 +37,7 @@ executable(
   'backends/mutter-layout.c',
   'backends/mutter.c',
   'backends/randr.c',
-  'backends/sway-ipc.c',
+  'backends/niri.c',
   'backends/sway.c',
   'backends/wayland.c',
   'backends/wlr.c',

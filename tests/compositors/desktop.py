@@ -21,7 +21,9 @@ Monitors = dict[str, Optional[dict[str, Any]]]
 
 # The kinds of compositor, and the agent's backend for each.
 BACKENDS = {
-    "wlr2": "wlr", "wlr4": "wlr", "wlr5": "wlr", "sway1.7": "sway", "sway1.9": "wlr",
+    "wlr2": "wlr", "wlr4": "wlr", "wlr5": "wlr", "sway1.7": "sway", "sway1.12": "sway",
+    "hyprland0.50": "hyprland", "hyprland0.56": "hyprland", "niri": "niri",
+    "cosmic1": "cosmic", "cosmic3": "cosmic",
     "kwin5": "kwin", "kwin6.3": "kwin", "kwin6.7": "kwin",
     "mutter43": "mutter", "mutter48": "mutter", "mutter43-x11": "mutter",
     "muffin": "muffin", "muffin-x11": "muffin", "x11": "x11",
@@ -144,6 +146,10 @@ class Desktop:
     def probe(self, **panel_fields: Any) -> None:
         """Reads the hardware anew, as after a console switch, and sets the panel up like this."""
         self._ask(changes={self.output: panel_fields}, probes=1)
+
+    def reload(self, global_sync: int = 0, **panel_fields: Any) -> None:
+        """The compositor reads its configuration again, which says this of the panel."""
+        self._ask(stored={self.output: panel_fields}, global_sync=global_sync)
 
     def freeze(self) -> None:
         self.process.send_signal(signal.SIGSTOP)

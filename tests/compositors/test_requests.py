@@ -272,6 +272,9 @@ def test_a_panel_that_vanishes_during_a_request(serve, registry, kind):
 @pytest.mark.parametrize("kind", WITH_SYNC)
 def test_changes_in_the_desktops_settings_are_reported(serve, registry, kind):
     desktop = serve(kind)
+    # Until then, Hyprland's and niri's sync may be automatic without saying so.
+    registry.set_sync(False)
+    requests = desktop.requests
     desktop.change({"DP-1": {"mode": [3840, 2160, 143999]}, "eDP-1": {"scale": 2.0}})
     desktop.change_panel(mode=SLOW)
     assert registry.wait_for_updates(1) == [("eDP-1", 60000, RATES, False, "")]
@@ -281,7 +284,7 @@ def test_changes_in_the_desktops_settings_are_reported(serve, registry, kind):
     assert registry.wait_for_updates(3) == [("eDP-1", 60000, [60000, 120000], True, "")]
     desktop.change_panel(enabled=False)
     assert registry.wait_for_updates(4)[0].rate == 0
-    assert desktop.requests == []
+    assert desktop.requests == requests
 
 
 @pytest.mark.parametrize("kind", ["wlr2", "kwin5", "x11", *ONE_OF_EACH])

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/agent/backends/json.h"
 
+#include <math.h>
+
 #include "lib/common/text.h"
 
 static const char *skip_space(const char *text)
@@ -28,21 +30,29 @@ static const char *skip_string(const char *text)
 	return text + 1;
 }
 
-/* Stops at the mark that ends the value. Counts brackets, so depth costs no stack. */
-static const char *skip_value(const char *text)
+/* Counts brackets, so depth costs no stack. */
+const char *json_after(const char *container)
 {
+	const char *text = container;
 	size_t depth = 0;
 
 	while (text && *text) {
-		if (depth == 0 && strchr(",:]}", *text))
-			return text;
 		if (*text == '[' || *text == '{')
 			depth++;
-		else if (*text == ']' || *text == '}')
-			depth--;
+		else if ((*text == ']' || *text == '}') && depth-- <= 1)
+			return text + 1;
 		text = *text == '"' ? skip_string(text) : text + 1;
 	}
 	return NULL;
+}
+
+static const char *skip_value(const char *text)
+{
+	if (!text)
+		return NULL;
+	if (*text == '[' || *text == '{')
+		return json_after(text);
+	return *text == '"' ? skip_string(text) : text + strcspn(text, ",]}");
 }
 
 const char *json_first(const char *array)
@@ -63,18 +73,46 @@ const char *json_member(const char *object, const char *key)
 
 	while (name && *name == '"') {
 		const char *value = skip_mark(skip_string(name), ':');
-		const char *rest = text_after(name + 1, key);
 
-		if (rest && *rest == '"')
+		if (json_equals(name, key))
 			return value;
 		name = json_next(value);
 	}
 	return NULL;
 }
 
+const char *json_find(const char *array, const char *key, const char *text)
+{
+	const char *object = json_first(array);
+
+	while (object && !json_equals(json_member(object, key), text))
+		object = json_next(object);
+	return object;
+}
+
 bool json_is_true(const char *value)
 {
 	return value && text_after(value, "true");
+}
+
+bool json_is_false(const char *value)
+{
+	return value && text_after(value, "false");
+}
+
+bool json_equals(const char *value, const char *text)
+{
+	const char *rest = value && *value == '"' ? text_after(value + 1, text) : NULL;
+
+	return rest && *rest == '"';
+}
+
+double json_number(const char *value, double fallback)
+{
+	char *end = NULL;
+	double number = value ? strtod(value, &end) : 0;
+
+	return end != value && isfinite(number) ? number : fallback;
 }
 
 char *json_string(const char *value, char *buffer, size_t size)

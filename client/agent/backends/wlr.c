@@ -24,6 +24,8 @@ static void on_global(struct wayland *wayland, uint32_t name, const char *interf
 	if (!wlr->manager && streq(interface, manager->name))
 		wlr->manager =
 			wayland_listen(wayland, wayland_bind(wayland, name, manager, version));
+	else if (wlr->hooks->global)
+		wlr->hooks->global(wayland->desktop, name, interface, version);
 }
 
 static void on_manager(struct wayland *wayland, void *data, const char *event,
@@ -42,12 +44,14 @@ static void on_manager(struct wayland *wayland, void *data, const char *event,
 static void on_head(struct wayland *wayland, void *data, const char *event,
 		    const union wl_argument *args)
 {
+	const struct wlr *wlr = wayland->desktop->state;
 	struct output *output = data;
 
-	if (streq(event, "adaptive_sync"))
+	if (streq(event, "adaptive_sync") && !wlr->ignores_sync)
 		output->sync = args[0].u ? SYNC_ON : SYNC_OFF;
-	else
-		wayland_on_output(wayland, data, event, args);
+	else if (streq(event, "finished") && wlr->hooks->forget)
+		wlr->hooks->forget(wayland->desktop, output);
+	wayland_on_output(wayland, data, event, args);
 }
 
 static void on_configuration(struct wayland *wayland, void *data, const char *event,
@@ -94,12 +98,22 @@ static const struct wayland_protocol protocol = {
 	.release_mode = release_mode,
 };
 
+static struct zwlr_output_configuration_head_v1 *enable_head(struct desktop *desktop,
+							     const struct output *output)
+{
+	const struct wlr *wlr = desktop->state;
+
+	if (wlr->hooks->enable_head)
+		return wlr->hooks->enable_head(desktop, output);
+	return zwlr_output_configuration_v1_enable_head(wlr->configuration, output->handle);
+}
+
 /*
  * Every head must be named. What is not set stays as it is, which is better than repeating it:
  * the protocol rounds a scale such as 1.6 to a multiple of 1/256.
  */
 static int apply(struct desktop *desktop, const struct output *panel, const struct mode *mode,
-		 bool sync, struct error *error)
+		 enum sync_mode sync, struct error *error)
 {
 	struct wlr *wlr = desktop->state;
 	const struct output *output;
@@ -118,13 +132,15 @@ static int apply(struct desktop *desktop, const struct output *panel, const stru
 								  output->handle);
 			continue;
 		}
-		head = zwlr_output_configuration_v1_enable_head(wlr->configuration, output->handle);
+		head = enable_head(desktop, output);
 		if (!head)
 			return error_set_errno(error, -ENOMEM, "cannot ask the compositor");
 		if (output == panel && mode)
 			zwlr_output_configuration_head_v1_set_mode(head, mode->handle);
+		else if (output == panel && wlr->ignores_sync)
+			wlr->hooks->set_sync(desktop, head, sync);
 		else if (output == panel)
-			zwlr_output_configuration_head_v1_set_adaptive_sync(head, sync);
+			zwlr_output_configuration_head_v1_set_adaptive_sync(head, sync == SYNC_ON);
 		zwlr_output_configuration_head_v1_destroy(head);
 	}
 	zwlr_output_configuration_v1_apply(wlr->configuration);
@@ -133,30 +149,44 @@ static int apply(struct desktop *desktop, const struct output *panel, const stru
 
 int wlr_set_mode(struct desktop *desktop, const struct mode *mode, struct error *error)
 {
-	return apply(desktop, mode->output, mode, false, error);
+	return apply(desktop, mode->output, mode, SYNC_OFF, error);
 }
 
-static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
-		    struct error *error)
+int wlr_set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
+		 struct error *error)
 {
 	if (!wlr_has_sync(desktop->state))
 		return error_set(error, -EOPNOTSUPP, "%s", no_sync);
-	return apply(desktop, output, NULL, sync == SYNC_ON, error);
+	return apply(desktop, output, NULL, sync, error);
 }
 
 void wlr_abandon(struct desktop *desktop)
 {
 	struct wlr *wlr = desktop->state;
 
-	if (wlr->configuration)
-		zwlr_output_configuration_v1_destroy(TAKE_PTR(wlr->configuration));
+	if (!wlr->configuration)
+		return;
+	if (wlr->hooks->drop_configuration)
+		wlr->hooks->drop_configuration(desktop);
+	zwlr_output_configuration_v1_destroy(TAKE_PTR(wlr->configuration));
 }
 
-int wlr_open(struct desktop *desktop, void (*settled)(struct wayland *))
+static void on_settled(struct wayland *wayland)
+{
+	const struct wlr *wlr = wayland->desktop->state;
+
+	if (wlr->manager)
+		wlr->hooks->settled(wayland->desktop);
+	else
+		desktop_lost(wayland->desktop);
+}
+
+int wlr_open(struct desktop *desktop, const struct wlr_hooks *hooks)
 {
 	struct wlr *wlr = desktop->state;
 
-	return wayland_open(&wlr->wayland, desktop, &protocol, settled);
+	wlr->hooks = hooks;
+	return wayland_open(&wlr->wayland, desktop, &protocol, on_settled);
 }
 
 void wlr_close(struct desktop *desktop)
@@ -169,16 +199,11 @@ void wlr_close(struct desktop *desktop)
 	wayland_close(&wlr->wayland);
 }
 
-static void on_settled(struct wayland *wayland)
+static void report(struct desktop *desktop)
 {
-	struct desktop *desktop = wayland->desktop;
-	struct wlr *wlr = desktop->state;
+	const struct wlr *wlr = desktop->state;
 	struct output *output;
 
-	if (!wlr->manager) {
-		desktop_lost(desktop);
-		return;
-	}
 	wl_list_for_each (output, &desktop->outputs, link)
 		output->sync_obstacle = wlr_has_sync(wlr) ? NULL : no_sync;
 	desktop_changed(desktop);
@@ -186,7 +211,9 @@ static void on_settled(struct wayland *wayland)
 
 static int open_backend(struct desktop *desktop)
 {
-	return wlr_open(desktop, on_settled);
+	static const struct wlr_hooks hooks = { .settled = report };
+
+	return wlr_open(desktop, &hooks);
 }
 
 const struct backend wlr_backend = {
@@ -195,6 +222,6 @@ const struct backend wlr_backend = {
 	.open = open_backend,
 	.close = wlr_close,
 	.set_mode = wlr_set_mode,
-	.set_sync = set_sync,
+	.set_sync = wlr_set_sync,
 	.abandon = wlr_abandon,
 };

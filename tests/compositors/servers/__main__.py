@@ -11,11 +11,14 @@ from typing import Any
 
 from gi.repository import GLib
 
+from .cosmic import cosmic_globals
+from .hyprland import Hyprland
 from .kwin import kwin_globals
 from .model import Model
-from .sway import serve_sway_ipc
+from .niri import Niri
+from .sway import Sway
 from .wire import serve_wayland
-from .wlr import wlr_globals
+from .wlr import WatchedManager, wlr_globals
 from .x11 import serve_x11
 
 
@@ -25,8 +28,11 @@ def start(kind: str, model: Model) -> None:
         "wlr2": wlr_globals(2),
         "wlr4": wlr_globals(4),
         "wlr5": wlr_globals(5),
-        "sway1.7": wlr_globals(2),
-        "sway1.9": wlr_globals(4),
+        "sway1.7": wlr_globals(2, WatchedManager),
+        **dict.fromkeys(("sway1.12", "hyprland0.50", "hyprland0.56", "niri"),
+                        wlr_globals(4, WatchedManager)),
+        "cosmic1": cosmic_globals(1),
+        "cosmic3": cosmic_globals(3),
         "kwin5": kwin_globals(model, 3, 2),
         "kwin6.3": kwin_globals(model, 12, 11),
         "kwin6.7": kwin_globals(model, 21, 23),
@@ -36,7 +42,11 @@ def start(kind: str, model: Model) -> None:
     if "WAYLAND_DISPLAY" in os.environ:
         serve_wayland(directory / os.environ["WAYLAND_DISPLAY"], model, globals.get(kind, dict))
     if kind.startswith("sway"):
-        serve_sway_ipc(directory / f"sway-ipc.{os.getuid()}.{os.getpid()}.sock", model)
+        Sway(directory / f"sway-ipc.{os.getuid()}.{os.getpid()}.sock", model, kind == "sway1.7")
+    if kind.startswith("hyprland"):
+        Hyprland(directory / "hypr" / f"0_0_{os.getpid()}", model, kind == "hyprland0.56")
+    if kind == "niri":
+        Niri(directory / f"niri.{os.environ['WAYLAND_DISPLAY']}.{os.getpid()}.sock", model)
     if kind.startswith(("mutter", "muffin")):
         from .mutter import DisplayConfig  # Gio is slow to load.
 
@@ -57,6 +67,9 @@ def main() -> None:
         model.probes += command.get("probes", 0)
         if "changes" in command:
             model.commit(command["changes"])
+        if "stored" in command:
+            model.stored, model.global_sync = command["stored"], command["global_sync"]
+            model.on_reload()
         say("reply")
         return True
 

@@ -35,6 +35,16 @@ class Monitor:
     color_mode: int = 0
     rgb_range: int = 0
     for_lease: bool = False
+    bit_depth: int = 8
+    mirror: str = ""  # the monitor that it mirrors
+    reserved: int = 0  # at the top
+    full_screen: bool = False  # it shows a window for which automatic sync is on
+    sync_needs_modeset: bool = False
+    named_rule: bool = True  # Hyprland's configuration selects it by its name
+
+    @property
+    def is_syncing(self) -> bool:
+        return self.sync == 1 or self.sync == 2 and self.full_screen
     built_in: bool = False
     edid: str = ""  # in hex
     adjustable: bool = False  # these four are KWin's brightness control
@@ -70,6 +80,12 @@ class Model:
         self.requests: list[Changes] = []
         self.faults: list[str] = []  # the client's violations of a protocol
         self.observers: list[Callable[[], None]] = [on_commit]
+        self.global_sync = 0  # for a monitor that has no setting of its own
+        self.stored: Changes = {}  # what the user's configuration says
+        self.on_reload: Callable[[], None] = self.restore
+
+    def restore(self) -> None:
+        self.commit(self.stored)
 
     def request(self, changes: Changes, answer: Callable[[str], None], serial: int = 0) -> None:
         """answer gets "accepted", "refused" or "outdated"."""

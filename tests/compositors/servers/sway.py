@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""sway-ipc(7) as sway 1.7 speaks it."""
+"""sway-ipc(7), as sway 1.7 and 1.12 speak it."""
 
 import json
 import re
@@ -8,14 +8,18 @@ import struct
 from pathlib import Path
 from typing import Any
 
+from gi.repository import GLib
+
 from .model import Model, Monitor
 from .wire import serve, transmit
 
 HEADER = struct.Struct("=6sII")
 MAGIC = b"i3-ipc"
-RUN_COMMAND, SUBSCRIBE, GET_OUTPUTS, BINDING_EVENT = 0, 2, 3, 0x80000005
+RUN_COMMAND, SUBSCRIBE, GET_OUTPUTS = 0, 2, 3
+WORKSPACE_EVENT, BINDING_EVENT = 0x80000000, 0x80000005
 EVENTS = {"workspace", "mode", "window", "barconfig_update", "binding", "shutdown", "tick",
           "bar_state_update", "input"}
+MODESET_DELAY_MS = 10
 
 
 def describe(monitor: Monitor) -> dict[str, Any]:
@@ -33,10 +37,41 @@ def describe(monitor: Monitor) -> dict[str, Any]:
     }
 
 
-class IpcClient:
-    def __init__(self, peer: socket.socket, model: Model) -> None:
-        self.peer = peer
+class Sway:
+    def __init__(self, path: Path, model: Model, is_old: bool) -> None:
         self.model = model
+        self.is_old = is_old
+        self.subscribers: list[tuple[IpcClient, set[str]]] = []
+        model.on_reload = self._reload
+        if is_old:
+            # Only a key binding tells of a change of sync there.
+            model.observers.append(lambda: self._announce("binding", BINDING_EVENT, "run"))
+        serve(path, lambda peer: IpcClient(peer, self).take)
+
+    def outputs(self) -> list[dict[str, Any]]:
+        return [describe(each) | ({} if self.is_old else
+                                  {"features": {"adaptive_sync": each.can_sync}})
+                for each in self.model.monitors.values()]
+
+    def _reload(self) -> None:
+        """Newer versions announce a reload before they apply it."""
+        if self.is_old:
+            self.model.restore()
+        else:
+            GLib.timeout_add(MODESET_DELAY_MS, self.model.restore)
+        self._announce("workspace", WORKSPACE_EVENT, "reload")
+
+    def _announce(self, event: str, kind: int, change: str) -> None:
+        for client, events in self.subscribers:
+            if event in events:
+                client.send(kind, {"change": change})
+
+
+class IpcClient:
+    def __init__(self, peer: socket.socket, sway: Sway) -> None:
+        self.peer = peer
+        self.sway = sway
+        self.model = sway.model
         self._buffer = b""
 
     def take(self, data: bytes) -> None:
@@ -52,11 +87,11 @@ class IpcClient:
             elif magic == MAGIC and kind == SUBSCRIBE:
                 self._subscribe(set(json.loads(payload)))
             elif magic == MAGIC and kind == GET_OUTPUTS:
-                self._send(kind, [describe(each) for each in self.model.monitors.values()])
+                self.send(kind, self.sway.outputs())
             else:
                 self.model.faults.append(f"an IPC message {magic!r} of type {kind}")
 
-    def _send(self, kind: int, value: Any) -> None:
+    def send(self, kind: int, value: Any) -> None:
         """In pieces, as a stream may deliver it."""
         payload = json.dumps(value, indent=2).encode()
         data = HEADER.pack(MAGIC, len(payload), kind) + payload
@@ -66,21 +101,18 @@ class IpcClient:
     def _subscribe(self, events: set[str]) -> None:
         if not events <= EVENTS:
             self.model.faults.append(f"no such events: {events - EVENTS}")
-        elif "binding" in events:
-            self.model.observers.append(lambda: self._send(BINDING_EVENT, {"change": "run"}))
-        self._send(SUBSCRIBE, {"success": events <= EVENTS})
+        self.sway.subscribers.append((self, events))
+        self.send(SUBSCRIBE, {"success": events <= EVENTS})
 
     def _run(self, command: str) -> None:
-        match = re.fullmatch(r"output (\S+) adaptive_sync (on|off)", command)
-        if not match:
+        if match := re.fullmatch(r"output (\S+) adaptive_sync (on|off)", command):
+            self.model.request({match[1]: {"sync": int(match[2] == "on")}}, self._answer)
+        elif match := re.fullmatch(r"output (\S+) mode (\d+)x(\d+)@([\d.]+)Hz", command):
+            mode = int(match[2]), int(match[3]), round(float(match[4]) * 1000)
+            self.model.request({match[1]: {"mode": mode}}, self._answer)
+        else:
             self.model.faults.append(f"the command {command!r}")
-            return
-        self.model.request({match[1]: {"sync": int(match[2] == "on")}}, self._answer)
 
     def _answer(self, answer: str) -> None:
         failure = {"success": False, "parse_error": False, "error": "the driver rejected it"}
-        self._send(RUN_COMMAND, [{"success": True} if answer == "accepted" else failure])
-
-
-def serve_sway_ipc(path: Path, model: Model) -> None:
-    serve(path, lambda peer: IpcClient(peer, model).take)
+        self.send(RUN_COMMAND, [{"success": True} if answer == "accepted" else failure])

@@ -104,7 +104,7 @@ class Resource:
 
 def _encode(kind: str, value: Any) -> bytes:
     if kind == "s":
-        text = value.encode() + b"\0"
+        text = b"" if value is None else value.encode() + b"\0"
         return struct.pack("I", len(text)) + text + bytes(-len(text) % 4)
     if kind in "on":
         return struct.pack("I", value.id)

@@ -48,7 +48,7 @@ class Head(OutputResource):
             self.send_if_changed("position", monitor.x, monitor.y)
             self.send_if_changed("transform", monitor.transform)
             self.send_if_changed("scale", monitor.scale)
-            self.send_if_changed("adaptive_sync", monitor.sync)
+            self.send_if_changed("adaptive_sync", monitor.is_syncing)
 
 
 class HeadConfiguration(Resource):
@@ -60,14 +60,14 @@ class HeadConfiguration(Resource):
     fields: dict[str, Any]
 
     def on_set_mode(self, mode: WlrMode) -> None:
-        self._set("mode", self.head.own_mode(mode))
+        self.set("mode", self.head.own_mode(mode))
 
     def on_set_adaptive_sync(self, state: int) -> None:
         if state > 1:
             raise ProtocolError(f"{state} is no adaptive sync state")
-        self._set("sync", state)
+        self.set("sync", state)
 
-    def _set(self, field: str, value: Any) -> None:
+    def set(self, field: str, value: Any) -> None:
         if field in self.fields:
             raise ProtocolError(f"{field} is set twice")
         self.fields[field] = value
@@ -144,5 +144,12 @@ class Manager(Resource):
         Configuration(self.client, self.version, id, serial)
 
 
-def wlr_globals(version: int) -> Globals:
-    return lambda: {1: Global(Manager.interface, version, Manager)}
+class WatchedManager(Manager):
+    """Of a compositor that has a socket of its own."""
+
+    def on_create_configuration(self, id: int, serial: int) -> None:
+        raise ProtocolError("a configuration is kept over the user's settings of every monitor")
+
+
+def wlr_globals(version: int, manager: type[Manager] = Manager) -> Globals:
+    return lambda: {1: Global(Manager.interface, version, manager)}

@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: MIT */
+/* Hyprland: a monitor rule through "eval" if it is configured in Lua, and otherwise "keyword". */
+
+#include <math.h>
+
+#include "client/agent/backends/hyprland-rule.h"
+#include "client/agent/backends/json.h"
+#include "lib/common/text.h"
+
+/* The replies follow one another. Versions without Lua do not know the last request. */
+#define QUERY "[[BATCH]]j/monitors all;j/getoption misc:vrr;j/status"
+
+struct hyprland {
+	struct ipc ipc;
+	struct hyprland_rule rule; /* the last one, with the place that the panel had before it */
+	bool is_checked;	   /* for what that rule has displaced */
+};
+
+static int whole(const char *value)
+{
+	return (int)CLAMP(json_number(value, 0), -1e6, 1e6);
+}
+
+static int global_vrr(const char *reply)
+{
+	return whole(json_member(json_after(reply), "int"));
+}
+
+static bool is_lua(const char *reply)
+{
+	return json_equals(json_member(json_after(json_after(reply)), "configProvider"), "lua");
+}
+
+static enum ipc_event read_event(const struct ipc *ipc, const char *event)
+{
+	return text_after(event, "configreloaded>>") ? IPC_EVENT_RELOAD : IPC_EVENT_OTHER;
+}
+
+static void read_output(struct ipc *ipc, const char *reply, struct output *output)
+{
+	const char *monitor = json_find(reply, "name", output->name);
+
+	if (global_vrr(reply) >= HYPRLAND_VRR_FULL_SCREEN && !streq(ipc->policy.name, output->name))
+		output->sync = SYNC_AUTOMATIC;
+	else
+		output->sync = json_is_true(json_member(monitor, "vrr")) ? SYNC_ON : SYNC_OFF;
+}
+
+static enum hyprland_vrr choose_vrr(const struct ipc *ipc, const char *reply, const char *monitor)
+{
+	static const enum hyprland_vrr values[] = {
+		[SYNC_OFF] = HYPRLAND_VRR_OFF,
+		[SYNC_ON] = HYPRLAND_VRR_ON,
+		[SYNC_AUTOMATIC] = HYPRLAND_VRR_FULL_SCREEN,
+	};
+	const char *solitary = json_member(monitor, "solitary");
+	int seen = json_is_true(json_member(monitor, "vrr")) ? HYPRLAND_VRR_ON : HYPRLAND_VRR_OFF;
+
+	if (ipc->sent.is_sync)
+		return values[ipc->sent.sync];
+	if (streq(ipc->policy.name, ipc->sent.name))
+		return values[ipc->policy.sync];
+	/* Under a full-screen window, what is seen says nothing about the user's rule. */
+	if (solitary && !json_equals(solitary, "0"))
+		return HYPRLAND_VRR_UNSET;
+	if (seen == global_vrr(reply) || (!seen && global_vrr(reply) > HYPRLAND_VRR_ON))
+		return HYPRLAND_VRR_UNSET;
+	return seen;
+}
+
+/*
+ * The position is left out, because a fixed one in place of "auto" would move the monitors that
+ * are placed beside the panel, now or when they are plugged in. write_sequel() mends a move.
+ */
+static void write_command(struct ipc *ipc, const char *reply, char command[static IPC_COMMAND_MAX])
+{
+	struct hyprland *hyprland = CONTAINER_OF(ipc, struct hyprland, ipc);
+	const char *monitor = json_find(reply, "name", ipc->sent.name);
+	const char *side = json_first(json_member(monitor, "reserved"));
+	struct hyprland_rule *rule = &hyprland->rule;
+
+	rule->is_lua = is_lua(reply);
+	rule->change = &ipc->sent;
+	rule->vrr = choose_vrr(ipc, reply, monitor);
+	/*
+	 * Hyprland skips a rule that differs from the last in vrr alone, so the rate must differ
+	 * too: from that of the last rule, and from what an earlier agent wrote for another vrr.
+	 */
+	rule->mark = ipc->sent.is_sync ? 1 + rule->vrr + (rule->mark > 4 ? 0 : 4) : 0;
+	/* Only Lua's rules keep a position that an earlier one has mended. */
+	rule->has_position = rule->has_position && ipc->is_in_hand && !rule->is_lua;
+	rule->has_reserved = false;
+	rule->x = whole(json_member(monitor, "x"));
+	rule->y = whole(json_member(monitor, "y"));
+	for (size_t i = 0; i < HYPRLAND_SIDES; i++, side = json_next(side))
+		rule->reserved[i] = whole(side);
+	hyprland->is_checked = false;
+	hyprland_rule_write(rule, reply, command);
+}
+
+static bool write_sequel(struct ipc *ipc, const char *reply, char command[static IPC_COMMAND_MAX])
+{
+	struct hyprland *hyprland = CONTAINER_OF(ipc, struct hyprland, ipc);
+	const char *monitor = json_find(reply, "name", ipc->sent.name);
+	const char *side = json_first(json_member(monitor, "reserved"));
+	double hz = json_number(json_member(monitor, "refreshRate"), 0);
+	struct hyprland_rule *rule = &hyprland->rule;
+	bool has_moved = rule->x != whole(json_member(monitor, "x")) ||
+			 rule->y != whole(json_member(monitor, "y"));
+
+	if (!ipc->is_in_hand || hyprland->is_checked || fabs(hz * 1000 - ipc->sent.millihertz) > 1)
+		return false;
+	hyprland->is_checked = true;
+
+	/* What is reserved is the sum of the rule's area and the bars', which stays. */
+	for (size_t i = 0; i < HYPRLAND_SIDES; i++, side = json_next(side)) {
+		rule->reserved[i] = MAX(rule->reserved[i] - whole(side), 0);
+		rule->has_reserved |= rule->is_lua && rule->reserved[i] > 0;
+	}
+	rule->has_position |= has_moved;
+	hyprland_rule_write(rule, reply, command);
+	/* eval looks at vrr before it applies the rule, so that takes a second one. */
+	return has_moved || rule->has_reserved || (rule->is_lua && ipc->sent.is_sync);
+}
+
+static bool is_accepted(const char *reply, char reason[static MESSAGE_MAX])
+{
+	if (streq(reply, "ok"))
+		return true;
+	text_format(reason, MESSAGE_MAX, "%.*s", (int)strcspn(reply, "\n"), reply);
+	return false;
+}
+
+static const struct ipc_dialect dialect = {
+	.pattern = "hypr/*/.socket2.sock",
+	.sibling = ".socket.sock",
+	.subscription = { .framing = IPC_FRAMING_LINE, .text = "" },
+	.query = { .framing = IPC_FRAMING_CLOSE, .text = QUERY },
+	.sync_kinds = SYNC_KINDS_BOTH,
+	.restates = true,
+	.read_event = read_event,
+	.read_output = read_output,
+	.write_command = write_command,
+	.write_sequel = write_sequel,
+	.is_accepted = is_accepted,
+};
+
+static int open_backend(struct desktop *desktop)
+{
+	return ipc_open(desktop, &dialect);
+}
+
+const struct backend hyprland_backend = {
+	.name = "hyprland",
+	.state_size = sizeof(struct hyprland),
+	.open = open_backend,
+	.close = ipc_close,
+	.set_mode = ipc_set_mode,
+	.set_sync = ipc_set_sync,
+	.abandon = ipc_abandon,
+};
