@@ -5,6 +5,7 @@
  */
 #include <err.h>
 #include <inttypes.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <systemd/sd-bus.h>
@@ -15,6 +16,7 @@
 
 #define REQUESTS_PER_CONNECTION 20
 #define CLIENTS_MAX 200
+#define READ_PAUSE_MS 5
 #define RAW_PER_PERCENT 10
 
 static void check(int r, const char *what)
@@ -145,6 +147,24 @@ static void crowd(unsigned long count)
 		sd_bus_flush_close_unref(clients[i]);
 }
 
+/* Reads the brightness again and again, until standard input is closed. */
+static void keep_reading(void)
+{
+	CLEANUP(sd_bus_flush_close_unrefp) sd_bus *bus = open_bus();
+
+	do {
+		uint64_t start = now();
+		double level;
+
+		check(sd_bus_get_property_trivial(bus, BUS_NAME, BUS_AUTO_PANEL_PATH, BUS_BACKLIGHT,
+						  "Brightness", NULL, 'd', &level),
+		      "paneld");
+		print_sample("read", start);
+		fflush(stdout);
+	} while (poll(&(struct pollfd){ .fd = STDIN_FILENO, .events = POLLIN }, 1, READ_PAUSE_MS) ==
+		 0);
+}
+
 int main(int argc, char *argv[])
 {
 	unsigned long count = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
@@ -155,8 +175,10 @@ int main(int argc, char *argv[])
 		flood(count);
 	else if (argc == 3 && strcmp(argv[1], "crowd") == 0 && count <= CLIENTS_MAX)
 		crowd(count);
+	else if (argc == 2 && strcmp(argv[1], "read") == 0)
+		keep_reading();
 	else
-		errx(2,
-		     "use: alternate ROUNDS BACKLIGHT PAUSE-MS | flood REQUESTS | crowd CLIENTS");
+		errx(2, "use: alternate ROUNDS BACKLIGHT PAUSE-MS | flood REQUESTS | crowd CLIENTS "
+			"| read");
 	return EXIT_SUCCESS;
 }

@@ -5,7 +5,6 @@ import re
 import statistics
 import subprocess
 import tempfile
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import closing
@@ -22,6 +21,7 @@ SCALING_ROUNDS = 21
 WARM_UP_REQUESTS, REQUESTS, REQUESTS_AT_A_TIME = 10_000, 100_000, 10_000
 FEW_CLIENTS, FEW_PROFILES = 20, 100
 WRITE_SECONDS = 0.05
+SLOWEST_READ_NS = 10e6
 BURST_REQUESTS, BURST_ROUNDS = 100, 5
 
 
@@ -111,18 +111,12 @@ def measure_profiles(laptop: Laptop, link: Path) -> Figure:
 
 def burst(laptop: Laptop, gap: float) -> tuple[float, float]:
     """In nanoseconds: from the last request to the end of its write, and the slowest read."""
-    reader, reads, finished = laptop.connect().panel, [], threading.Event()
-
-    def keep_reading() -> None:
-        while not finished.wait(WRITE_SECONDS / 10):
-            start = time.monotonic_ns()
-            reader.Brightness
-            reads.append(time.monotonic_ns() - start)
-
     laptop.panel.SetBrightness(90, 0)
-    thread = threading.Thread(target=keep_reading)
-    thread.start()
-    try:
+    # A reader in this process would wait for Python's lock, and not for paneld.
+    with subprocess.Popen([TOOLS / "bus-load", "read"], env=bus_only(laptop), text=True,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as reader:
+        assert reader.stdout
+        reader.stdout.readline()  # The first read includes connecting.
         replies = []
         for number in range(1, BURST_REQUESTS + 1):
             time.sleep(gap)
@@ -130,15 +124,15 @@ def burst(laptop: Laptop, gap: float) -> tuple[float, float]:
         sent = time.monotonic()
         for reply in replies:
             reply.result()
-    finally:
-        finished.set()
-        thread.join()
+        reads = parse_samples(reader.communicate()[0])
+    if reader.returncode != 0:
+        raise RuntimeError("a read of the brightness failed")
 
     last = laptop.backlight.events[-1]
     if laptop.backlight.percent != 10 + BURST_REQUESTS / 2:
         raise RuntimeError(f"the burst did not end on its last value: {last}")
-    # The record has the time at which a write began.
-    return 1e9 * (last.time + WRITE_SECONDS - sent), max(reads)
+    # The record has the time at which a write ended.
+    return 1e9 * (last.time - sent), max(read.end - read.start for read in reads)
 
 
 def measure_bursts(laptop: Laptop) -> Iterator[Figure]:
@@ -151,7 +145,7 @@ def measure_bursts(laptop: Laptop) -> Iterator[Figure]:
         yield Figure(f"Slow backlight: last of {BURST_REQUESTS} requests, sent {how}",
                      duration(lag), f"≤ {duration(limit)}", lag <= limit)
     yield Figure("Slow backlight: slowest read meanwhile", duration(slowest_read),
-                 f"≤ {duration(limit)}", slowest_read <= limit)
+                 f"< {duration(SLOWEST_READ_NS)}", slowest_read < SLOWEST_READ_NS)
 
 
 def measure(package: Path) -> Iterator[Figure]:
