@@ -223,6 +223,18 @@ def test_cosmic_keeps_its_mirrors(serve, registry, kind):
     assert desktop.monitors["DP-1"]["mirror"] == ""
 
 
+def test_a_panel_that_is_cosmics_mirror_has_no_known_rate(serve, registry):
+    desktop = serve("cosmic3")
+    desktop.change_panel(mirror="DP-1", mode=SLOW)
+    assert registry.wait_for_updates(1)[0].rate == 0
+    with refused("NotSupported", "does not name the mode"):
+        registry.set_rate(165000)
+    assert desktop.requests == []
+
+    desktop.change_panel(mirror="")
+    assert registry.wait_for_updates(2)[0].rate == 60000
+
+
 def test_cosmics_automatic_sync_survives_a_change_of_rate(serve, registry):
     desktop = serve("cosmic3", sync=2)
     registry.wait_for_automatic(["eDP-1"])

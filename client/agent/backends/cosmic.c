@@ -125,6 +125,9 @@ static void on_settled(struct desktop *desktop)
 			desktop_lost(desktop);
 		else if (head && cosmic->wlr.ignores_sync)
 			read_sync(desktop, head);
+		/* COSMIC does not announce a mirror's mode, so the last one may be out of date. */
+		if (head && *head->original)
+			output->current = NULL;
 	}
 	if (!cosmic->wlr.wayland.unsettled)
 		desktop_changed(desktop);

@@ -33,6 +33,13 @@ class CosmicHead(Resource):
             self.send("xwayland_primary", monitor.primary)
 
 
+class MirroringHead(Head):
+    def send_if_changed(self, name: str, *arguments: Any) -> None:
+        """COSMIC repeats everything at each change, except that a mirror has no current mode."""
+        if name != "current_mode" or not self.monitor.mirror:
+            self.send(name, *arguments)
+
+
 class MirroringConfiguration(Configuration):
     def on_enable_head(self, id: int, head: Head) -> None:
         super().on_enable_head(id, head)
@@ -91,6 +98,8 @@ class CosmicManager(Resource):
 
 
 class MirroringManager(Manager):
+    head_class = MirroringHead
+
     def on_create_configuration(self, id: int, serial: int) -> None:
         MirroringConfiguration(self.client, self.version, id, serial)
 

@@ -120,6 +120,7 @@ class Manager(Resource):
     interface = "zwlr_output_manager_v1"
     requests = messages("create_configuration:nu stop")
     events = messages("head:n done:u finished")
+    head_class = Head
 
     def __init__(self, client: Client, version: int, id: int) -> None:
         super().__init__(client, version, id)
@@ -133,7 +134,7 @@ class Manager(Resource):
                 finish(resource)
         for name, monitor in self.model.monitors.items():
             if name not in self.heads:
-                self.heads[name] = Head(self.client, self.version, monitor)
+                self.heads[name] = self.head_class(self.client, self.version, monitor)
                 self.send("head", self.heads[name])
             self.heads[name].send_state()
         # Hyprland does not end the events of a late change with "done".
