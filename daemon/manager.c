@@ -57,6 +57,14 @@ static void on_seat_changed(void *userdata)
 	agents_read_session(userdata);
 }
 
+static void on_desktop_changed(struct agents *agents)
+{
+	const struct machine *machine = CONTAINER_OF(agents, struct machine, agents);
+
+	for (struct panel *panel = machine->panels; panel; panel = panel->next)
+		panel_follow_desktop(panel);
+}
+
 static void on_key(int direction, void *userdata)
 {
 	struct machine *machine = userdata;
@@ -220,6 +228,7 @@ static int start_parts(struct manager *manager)
 	machine->changed = on_changed;
 	machine->progress = on_progress;
 	machine->agents.bus = manager->bus;
+	machine->agents.desktop_changed = on_desktop_changed;
 	machine->state.problems_changed = collect_problems;
 	machine->state.userdata = manager;
 	fd_store_inherit(&machine->fds);

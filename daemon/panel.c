@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "daemon/brightness/binding.h"
+#include "daemon/brightness/desktop.h"
 #include "daemon/brightness/level.h"
 #include "daemon/brightness/outside.h"
 #include "lib/common/log.h"
@@ -79,6 +80,17 @@ static void update_profile(struct panel *panel)
 			 panel->profile.name);
 }
 
+void panel_follow_desktop(struct panel *panel)
+{
+	const struct agents *agents = &panel->machine->agents;
+	const struct agent *agent = agents_active(agents);
+
+	if (agent && streq(agent->slider.connector, panel->connector.name))
+		desktop_follow(&panel->brightness, &agents->session, agent->serial, &agent->slider);
+	else
+		desktop_follow(&panel->brightness, &agents->session, 0, NULL);
+}
+
 void panel_update(struct panel *panel)
 {
 	CLEANUP(strlist_clear) struct strlist known = TAKE(panel->warnings, (struct strlist){ 0 });
@@ -90,6 +102,7 @@ void panel_update(struct panel *panel)
 	for (const struct panel *other = machine->panels; other != panel; other = other->next)
 		strlist_add(&claimed, "%s", other->brightness.binding.name);
 	binding_update(&panel->brightness, &claimed, &panel->warnings);
+	panel_follow_desktop(panel);
 	panel->features.owns_firmware_switch = panel == machine->panels;
 	features_update(&panel->features, &panel->warnings);
 	refresh_update(&panel->refresh);
@@ -192,6 +205,14 @@ static bool host_seen(struct host *host, const char *setting, double value)
 	return stands;
 }
 
+static void host_move_slider(struct host *host, uint32_t position)
+{
+	struct agent *agent = agents_active(&panel_of(host)->machine->agents);
+
+	if (agent)
+		agent_move_slider(agent, position);
+}
+
 static void host_sensed(struct host *host, double level)
 {
 	layers_sense(&panel_of(host)->layers, level);
@@ -243,6 +264,7 @@ static const struct host_ops host_ops = {
 	.asked = host_asked,
 	.answered = host_answered,
 	.seen = host_seen,
+	.move_slider = host_move_slider,
 	.sensed = host_sensed,
 	.secure_level = host_secure_level,
 	.changed = host_changed,

@@ -88,3 +88,6 @@ void panel_look(struct panel *panel);
 /* These follow the machine's on_battery and asleep. */
 void panel_follow_power(struct panel *panel);
 void panel_follow_sleep(struct panel *panel);
+
+/* Follows the active session, and the brightness slider that its agent reports. */
+void panel_follow_desktop(struct panel *panel);

@@ -5,6 +5,7 @@ install_data('org.paneld.policy', install_dir: datadir / 'polkit-1' / 'actions')
 # Agent.xml is left out: it is private to the daemon and the agent of one release.
 install_data(
   'org.paneld.Paneld1.Backlight.xml',
+  'org.paneld.Paneld1.Desktop.xml',
   'org.paneld.Paneld1.Features.xml',
   'org.paneld.Paneld1.Manager.xml',
   'org.paneld.Paneld1.Panel.xml',

@@ -31,6 +31,16 @@
     <method name="SetAutomatic">
       <arg name="connectors" type="as" direction="in"/>
     </method>
+    <!-- The desktop has a brightness slider, and writes this connector's backlight itself; ""
+         says that it no longer does. position runs from 0 to 10000, for the raw values from 1 to
+         the highest. backlight is what the desktop writes on that scale, after idle dimming and
+         HDR. by_user makes the position the user's choice. -->
+    <method name="ReportSlider">
+      <arg name="connector" type="s" direction="in"/>
+      <arg name="position" type="u" direction="in"/>
+      <arg name="backlight" type="u" direction="in"/>
+      <arg name="by_user" type="b" direction="in"/>
+    </method>
   </interface>
 
   <!-- org.paneld.Paneld1.Agent: on the agent's /org/paneld/Paneld1/agent. Each method answers
@@ -51,6 +61,10 @@
     <method name="SetAutomaticSync">
       <arg name="connector" type="s" direction="in"/>
       <arg name="outputs" type="a(suaubs)" direction="out"/>
+    </method>
+    <!-- The exception: it may come at any time, and ReportSlider tells of its effect. -->
+    <method name="MoveSlider">
+      <arg name="position" type="u" direction="in"/>
     </method>
   </interface>
 </node>

@@ -140,10 +140,10 @@ void binding_release(struct brightness *brightness)
 
 	(void)outside_look(brightness, NULL);
 	goal = dimmer->goal;
-	if (goal.mode == DIMMER_OFF_REQUESTED) {
+	if (goal.mode == DIMMER_OFF_REQUESTED)
 		goal.mode = DIMMER_LIT;
+	if (TAKE(dimmer->temporary, NO_TEMPORARY_LEVEL) >= 0 || goal.mode != dimmer->goal.mode)
 		dimmer_move(dimmer, goal, 0, 0, NULL);
-	}
 	dimmer_drain(dimmer);
 	detach(brightness, false);
 }

@@ -4,6 +4,7 @@
 #include "daemon/brightness/ambient.h"
 #include "daemon/brightness/dimmer.h"
 #include "daemon/common/wiring.h"
+#include "daemon/system/seat.h"
 
 /* Which backlight a panel has, and why. */
 struct binding {
@@ -18,7 +19,8 @@ struct binding {
 
 /*
  * The part that makes one panel's brightness and PWM frequency what they should be. Its files call
- * each other in this order: control.c, binding.c, outside.c, level.c, then ambient.c and dimmer.c.
+ * each other in this order: control.c, desktop.c, binding.c, outside.c, level.c, then ambient.c and
+ * dimmer.c, and last slider.c.
  */
 struct brightness {
 	struct host *host;
@@ -34,4 +36,9 @@ struct brightness {
 	sd_event_source *correction_timer;
 	bool delays_sleep;
 	uint64_t corrected_us; /* when another program last left the limits */
+
+	char session[SESSION_ID_MAX]; /* the active one, when last followed */
+	sd_bus_track *temporary_holder;
+	bool awaits_slider;
+	sd_event_source *quiet_timer; /* runs while the device's changes may be the desktop's */
 };

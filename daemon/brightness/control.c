@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <math.h>
 
+#include "daemon/brightness/desktop.h"
 #include "daemon/brightness/level.h"
 #include "daemon/brightness/outside.h"
 #include "lib/common/log.h"
@@ -21,6 +22,7 @@ static int begin(struct brightness *brightness, struct error *error)
 	/* A request that waits for its write overrules the device, so there is no need to read. */
 	int r = dimmer->requests ? 0 : outside_look(brightness, error);
 
+	outside_judge(brightness);
 	if (dimmer->write.stuck)
 		return error_set(error, -EIO, "the driver of %s has not finished an earlier write",
 				 dimmer->device->name);
@@ -63,9 +65,9 @@ static double level_for(const struct brightness *brightness, struct brightness_v
 
 	switch (value.kind) {
 	case BRIGHTNESS_RELATIVE:
-		return brightness_adjust(&dimmer->scale, dimmer->goal.level, value.amount);
+		return brightness_adjust(&dimmer->scale, dimmer_shown_level(dimmer), value.amount);
 	case BRIGHTNESS_STEPS:
-		return brightness_step(&dimmer->scale, dimmer->goal.level, value.amount);
+		return brightness_step(&dimmer->scale, dimmer_shown_level(dimmer), value.amount);
 	case BRIGHTNESS_NITS:
 		return 100 * value.amount / brightness->profile->nits;
 	default:
@@ -85,7 +87,7 @@ static bool change_level(struct brightness *brightness, struct brightness_value 
 	if (relative ? value.amount > 0 : goal.mode == DIMMER_OFF_OUTSIDE)
 		goal.mode = DIMMER_LIT;
 	if (relative && goal.level == dimmer->goal.level && goal.mode == dimmer->goal.mode &&
-	    !dimmer->requests && !dimmer->write.requests)
+	    dimmer->temporary < 0 && !dimmer->requests && !dimmer->write.requests)
 		return false;
 
 	if (fade_ms == FADE_DEFAULT)
@@ -109,6 +111,17 @@ int brightness_request(struct brightness *brightness, struct brightness_value va
 	if (r < 0)
 		return r;
 	return change_level(brightness, value, fade_ms, request) ? REQUEST_PENDING : 0;
+}
+
+int brightness_request_temporary(struct brightness *brightness, double level,
+				 sd_bus_message *message, struct request *request)
+{
+	struct brightness_value value = { BRIGHTNESS_ABSOLUTE, level };
+	int r = check_value(brightness, value, &request->error);
+
+	if (r >= 0)
+		r = begin(brightness, &request->error);
+	return r < 0 ? r : desktop_set_temporary(brightness, level, message, request);
 }
 
 void brightness_key(struct brightness *brightness, int direction)
@@ -252,4 +265,6 @@ void brightness_finish(struct brightness *brightness)
 	ambient_finish(&brightness->ambient);
 	dimmer_finish(&brightness->dimmer);
 	sd_event_source_disable_unref(brightness->correction_timer);
+	sd_event_source_disable_unref(brightness->quiet_timer);
+	sd_bus_track_unref(brightness->temporary_holder);
 }

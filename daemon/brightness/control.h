@@ -15,6 +15,9 @@ int brightness_request_enabled(struct brightness *brightness, bool enabled,
 int brightness_request_frequency(struct brightness *brightness, uint32_t hz,
 				 struct request *request);
 int brightness_request_ambient(struct brightness *brightness, bool on, struct request *request);
+/* See desktop_set_temporary(). */
+int brightness_request_temporary(struct brightness *brightness, double level,
+				 sd_bus_message *message, struct request *request);
 void brightness_key(struct brightness *brightness, int direction);
 
 /* Call it when the host's asleep has changed. */

@@ -7,6 +7,7 @@
 
 #define MERGE_US (25 * USEC_PER_MSEC) /* the longest that a stream of requests delays a write */
 #define STUCK_US (10 * USEC_PER_SEC)
+#define DESKTOP_US (2 * USEC_PER_SEC) /* the longest that a desktop may show no progress */
 #define RETRY_US (200 * USEC_PER_MSEC)
 #define RETRIES_MAX 3
 #define POLL_MIN_US (100 * USEC_PER_MSEC)
@@ -133,6 +134,68 @@ static bool should_be_powered(const struct dimmer *dimmer)
 	       connector_is_on(dimmer->connector);
 }
 
+/* With leave_level, the level on the device is the desktop's business, unless it is dark. */
+static void write_device(struct dimmer *dimmer, bool leave_level)
+{
+	struct dimmer_write *write = &dimmer->write;
+
+	write->handed_over = false;
+	if (leave_level && dimmer->known.raw > 0) {
+		write->to.raw = dimmer->known.raw;
+	} else {
+		dimmer->slider.strays = 0;
+		dimmer->slider.boosted = false;
+	}
+	backlight_writer_start(dimmer->writer, dimmer->known, write->to,
+			       write->flags & DIMMER_AGAIN);
+	timer_start(dimmer->write_timer, STUCK_US);
+}
+
+void dimmer_follow_slider(struct dimmer *dimmer)
+{
+	const struct slider *slider = &dimmer->slider;
+	bool overruled = dimmer->flags & DIMMER_BY_DESKTOP;
+
+	if (!dimmer->write.handed_over)
+		return;
+	if (overruled || slider_has_arrived(slider, dimmer->known.raw))
+		write_device(dimmer, overruled || slider->boosted || slider_overrides(slider));
+	else
+		timer_start(dimmer->write_timer, DESKTOP_US);
+}
+
+static void give_up_on_desktop(struct dimmer *dimmer)
+{
+	log_info("The desktop has not written %s in time; writing it here", dimmer->device->name);
+	dimmer->slider.slow = true;
+	dimmer->slider.asked = dimmer->slider.position;
+	write_device(dimmer, false);
+}
+
+static void hand_over(struct dimmer *dimmer)
+{
+	struct dimmer_write *write = &dimmer->write;
+	struct slider *slider = &dimmer->slider;
+	bool overrides = slider_overrides(slider);
+
+	if (write->goal.mode != DIMMER_LIT ||
+	    slider_shows(slider, &dimmer->scale, write->frame.level)) {
+		write_device(dimmer, overrides || (write->flags & DIMMER_BY_DESKTOP));
+		return;
+	}
+	slider->asked = slider_position_for(slider, &dimmer->scale, write->frame.level);
+	dimmer->host->ops->move_slider(dimmer->host, slider->asked);
+
+	/* A compositor writes as it draws frames, and it draws none for a panel that is off. */
+	if ((slider->slow && !overrides) || dimmer->host->asleep ||
+	    !connector_is_on(dimmer->connector)) {
+		write_device(dimmer, overrides);
+		return;
+	}
+	write->handed_over = true;
+	timer_start(dimmer->write_timer, DESKTOP_US);
+}
+
 static void start_write(struct dimmer *dimmer)
 {
 	struct dimmer_write *write = &dimmer->write;
@@ -151,17 +214,19 @@ static void start_write(struct dimmer *dimmer)
 					 write->start_us);
 	write->to = (struct backlight_state){ write->frame.raw, should_be_powered(dimmer),
 					      dimmer->goal.hz };
+	if (dimmer->temporary >= 0)
+		write->to.raw = brightness_to_raw(&dimmer->scale, dimmer->temporary);
 
 	source_stop(dimmer->idle);
 	if (dimmer->goal.mode == DIMMER_OFF_OUTSIDE && !dimmer_is_wired(dimmer)) {
 		/* Any write could light the screen that another program wants dark. */
 		write->to = dimmer->known;
 		on_written(0, NULL, dimmer);
-		return;
+	} else if (dimmer->slider.owner) {
+		hand_over(dimmer);
+	} else {
+		write_device(dimmer, false);
 	}
-	backlight_writer_start(dimmer->writer, dimmer->known, write->to,
-			       write->flags & DIMMER_AGAIN);
-	timer_start(dimmer->write_timer, STUCK_US);
 }
 
 static int on_idle(sd_event_source *source, void *userdata)
@@ -176,6 +241,10 @@ static int on_write_timer(sd_event_source *source, uint64_t usec, void *userdata
 	bool fading = dimmer->fade.duration_us > 0;
 	struct error error;
 
+	if (dimmer->write.handed_over) {
+		give_up_on_desktop(dimmer);
+		return 0;
+	}
 	if (dimmer->write.busy) {
 		/* If the write does end one day, it is undone, since it was reported as failed. */
 		dimmer->write.stuck = dimmer->write.outdated = true;
@@ -198,16 +267,23 @@ void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_m
 		 struct request *request)
 {
 	struct hz_range hz = dimmer->device->limits.hz;
-	bool fades = fade_ms > 0 && goal.mode == DIMMER_LIT && dimmer->enabled && !dimmer->waiting;
+	double from = dimmer->temporary < 0 ? dimmer->reached.level : dimmer->temporary;
 	struct request **last = &dimmer->requests;
+	bool fades;
 
+	if (flags & DIMMER_BY_HAND)
+		dimmer->temporary = NO_TEMPORARY_LEVEL;
+	fades = fade_ms > 0 && goal.mode == DIMMER_LIT && dimmer->enabled && !dimmer->waiting &&
+		dimmer->temporary < 0 && !slider_overrides(&dimmer->slider);
 	dimmer->goal = goal;
 	dimmer->goal.level = brightness_clamp(&dimmer->scale, goal.level);
 	dimmer->goal.hz = CLAMP(goal.hz, hz.min, hz.max);
-	dimmer->flags = (dimmer->flags | flags) & (fades ? ~DIMMER_AGAIN : ~0);
+	dimmer->flags = (dimmer->flags & ~DIMMER_BY_DESKTOP) | flags;
+	if (fades || (flags & DIMMER_BY_DESKTOP))
+		dimmer->flags &= ~DIMMER_AGAIN;
 	dimmer->retries = 0;
 	dimmer->fade = (struct fade){
-		.from = dimmer->reached.level,
+		.from = from,
 		.to = dimmer->goal.level,
 		.start_us = now_us(),
 		.duration_us = fades ? fade_ms * USEC_PER_MSEC : 0,
@@ -247,9 +323,11 @@ void dimmer_rewrite(struct dimmer *dimmer)
 
 void dimmer_drain(struct dimmer *dimmer)
 {
-	do
+	do {
 		dimmer_flush(dimmer);
-	while (dimmer->device && backlight_writer_wait(dimmer->writer) && dimmer->retries == 0);
+		if (dimmer->write.handed_over)
+			write_device(dimmer, slider_overrides(&dimmer->slider));
+	} while (dimmer->device && backlight_writer_wait(dimmer->writer) && dimmer->retries == 0);
 }
 
 static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
@@ -295,6 +373,8 @@ void dimmer_detach(struct dimmer *dimmer, bool take_down)
 	error_set(&error, -ENODEV, "the backlight %s has gone", device->name);
 	backlight_writer_free(TAKE_PTR(dimmer->writer), take_down);
 	dimmer->reached = (struct dimmer_goal){ 0 };
+	dimmer->temporary = NO_TEMPORARY_LEVEL;
+	dimmer->slider = (struct slider){ 0 };
 	dimmer_rest(dimmer);
 	dimmer_wait_for_video(dimmer, false);
 	dimmer_publish(dimmer);
@@ -307,7 +387,10 @@ int dimmer_init(struct dimmer *dimmer, struct host *host, const struct connector
 {
 	int r;
 
-	*dimmer = (struct dimmer){ .host = host, .connector = connector, .handlers = handlers };
+	*dimmer = (struct dimmer){ .host = host,
+				   .connector = connector,
+				   .handlers = handlers,
+				   .temporary = NO_TEMPORARY_LEVEL };
 	r = deferred_new(&dimmer->idle, on_idle, dimmer);
 	if (r >= 0)
 		r = sd_event_source_set_priority(dimmer->idle, SD_EVENT_PRIORITY_IDLE);

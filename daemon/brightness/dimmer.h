@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "daemon/brightness/slider.h"
 #include "daemon/common/host.h"
 #include "daemon/common/request.h"
 #include "daemon/hardware/backlight-writer.h"
 #include "daemon/hardware/connector.h"
 #include "lib/common/loop.h"
 #include "lib/model/fade.h"
+
+#define NO_TEMPORARY_LEVEL (-1.0)
 
 struct dimmer;
 
@@ -21,8 +24,9 @@ struct dimmer_goal {
 };
 
 enum dimmer_flags {
-	DIMMER_BY_HAND = 1 << 0, /* the level is the user's choice, once the device takes it */
-	DIMMER_AGAIN = 1 << 1,	 /* write even a value that the device shows already */
+	DIMMER_BY_HAND = 1 << 0,    /* the level is the user's choice, once the device takes it */
+	DIMMER_AGAIN = 1 << 1,	    /* write even a value that the device shows already */
+	DIMMER_BY_DESKTOP = 1 << 2, /* the level is the slider's, and the desktop is writing it */
 };
 
 struct dimmer_handlers {
@@ -35,9 +39,10 @@ struct dimmer_handlers {
 /* The write that is under way, and those who wait for it. */
 struct dimmer_write {
 	bool busy;
-	bool stuck;    /* it took so long that it was reported as failed */
-	bool outdated; /* the goal has changed since it began */
-	bool look;     /* somebody wanted to read the device meanwhile */
+	bool handed_over; /* the desktop has its turn first, and the device may be read */
+	bool stuck;	  /* it took so long that it was reported as failed */
+	bool outdated;	  /* the goal has changed since it began */
+	bool look;	  /* somebody wanted to read the device meanwhile */
 	struct dimmer_goal goal;
 	struct fade_frame frame;
 	struct backlight_state to;
@@ -49,6 +54,9 @@ struct dimmer_write {
 /*
  * Brings one backlight to a goal, one write at a time. Goals that arrive together, or during a
  * write, are merged into one write, so that a slow device never builds up a backlog.
+ *
+ * A desktop with a slider would glide from its old level even if the device had the new one. So it
+ * gets each level first, and we then write only what it has left undone.
  */
 struct dimmer {
 	struct host *host;
@@ -61,6 +69,8 @@ struct dimmer {
 	struct dimmer_goal goal;      /* where it should end up */
 	struct dimmer_goal reached;   /* how far the finished writes have come */
 	struct backlight_state known; /* what the device had when last read or written */
+	double temporary; /* shown in place of the goal's level, until a choice ends it */
+	struct slider slider;
 	struct fade fade;
 	unsigned flags; /* these and the requests go with the next write */
 	struct request *requests;
@@ -105,12 +115,20 @@ void dimmer_rest(struct dimmer *dimmer);
 /* Starts or stops looking whether the panel has video, to write the level again when it does. */
 void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting);
 
+/* Call it when slider or known has changed: a write that was handed over may be done. */
+void dimmer_follow_slider(struct dimmer *dimmer);
+
 /* Updates enabled, and tells the host. */
 void dimmer_publish(struct dimmer *dimmer);
 
 static inline bool dimmer_is_wired(const struct dimmer *dimmer)
 {
 	return dimmer->device && dimmer->device->ops->wired;
+}
+
+static inline double dimmer_shown_level(const struct dimmer *dimmer)
+{
+	return dimmer->temporary < 0 ? dimmer->goal.level : dimmer->temporary;
 }
 
 /* Whether a write is under way or planned. */

@@ -6,6 +6,10 @@
 
 #define CORRECTION_DELAY_US (200 * USEC_PER_MSEC) /* lets another program's fade pass through */
 #define TUG_OF_WAR_US (10 * USEC_PER_SEC)
+#define QUIET_US USEC_PER_SEC
+#define STALLED_US (5 * USEC_PER_SEC)
+#define LOGIN_US (30 * USEC_PER_SEC)
+#define RAMP_STEPS 5
 #define DEFAULT_LEVEL 50
 
 /* Raw 0 means off, unless the configuration allows it as a level. */
@@ -18,7 +22,7 @@ static bool needs_correction(const struct dimmer *dimmer)
 {
 	struct hz_range hz = dimmer->device->limits.hz;
 
-	return dimmer->goal.mode == DIMMER_LIT &&
+	return dimmer->goal.mode == DIMMER_LIT && !dimmer->slider.owner &&
 	       (!brightness_raw_is_allowed(&dimmer->scale, dimmer->known.raw) ||
 		dimmer->known.hz < hz.min || dimmer->known.hz > hz.max);
 }
@@ -52,10 +56,12 @@ static void adopt(struct brightness *brightness, const struct backlight_state *n
 	bool new_level = now->raw != dimmer->known.raw && !is_blank(dimmer, now->raw);
 
 	/* A fade that is ended by darkness keeps its target, for when the light comes back. */
-	if (new_level)
+	if (new_level) {
 		dimmer->reached.level = brightness_from_raw(&dimmer->scale, now->raw);
-	else if (dimmer->fade.moved)
+		dimmer->temporary = NO_TEMPORARY_LEVEL;
+	} else if (dimmer->fade.moved) {
 		dimmer->reached.level = dimmer->goal.level;
+	}
 	if (now->hz != dimmer->known.hz && now->hz > 0)
 		dimmer->reached.hz = now->hz;
 	dimmer->reached.mode = mode;
@@ -73,20 +79,120 @@ static void adopt(struct brightness *brightness, const struct backlight_state *n
 	dimmer_publish(dimmer);
 }
 
+void outside_wait(struct brightness *brightness)
+{
+	const struct slider *slider = &brightness->dimmer.slider;
+
+	if (!brightness->awaits_slider)
+		timer_start(brightness->quiet_timer,
+			    slider->gliding && slider->strays == 0 ? STALLED_US : QUIET_US);
+}
+
+void outside_await_slider(struct brightness *brightness, bool awaits)
+{
+	if (TAKE(brightness->awaits_slider, awaits) || awaits)
+		timer_start(brightness->quiet_timer, awaits ? LOGIN_US : 0);
+}
+
+/* Takes a change of the level out of the hands of adopt(), if a desktop may have made it. */
+static void put_off(struct brightness *brightness, uint32_t raw)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
+
+	if ((!dimmer->slider.owner && !brightness->awaits_slider) || raw == dimmer->known.raw ||
+	    is_blank(dimmer, raw) || brightness->host->asleep)
+		return;
+	dimmer->known.raw = raw;
+	slider_see(&dimmer->slider, raw);
+	outside_wait(brightness);
+}
+
+void outside_judge(struct brightness *brightness)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
+	struct slider *slider = &dimmer->slider;
+	struct dimmer_goal goal = dimmer->goal;
+	unsigned strays;
+
+	if (dimmer_is_moving(dimmer))
+		return;
+	strays = TAKE(slider->strays, 0);
+	if (strays == 0 || slider_overrides(slider) || is_blank(dimmer, dimmer->known.raw))
+		return;
+	/*
+	 * KWin ramps the backlight up for HDR content, and tells nobody. If the slider followed,
+	 * KWin would go on from there, up to full brightness.
+	 */
+	goal.level = brightness_from_raw(&dimmer->scale, dimmer->known.raw);
+	slider->boosted = slider->owner && goal.level > dimmer->goal.level &&
+			  (slider->boosted || strays >= RAMP_STEPS);
+	if (slider->boosted)
+		return;
+	dimmer_move(dimmer, goal, 0, DIMMER_BY_HAND, NULL);
+	dimmer_publish(dimmer);
+}
+
+/* Whether the desktop has left the slider or the device somewhere else than at our level. */
+static bool has_stalled(const struct dimmer *dimmer)
+{
+	const struct slider *slider = &dimmer->slider;
+	uint32_t raw = brightness_to_raw(&dimmer->scale, dimmer_shown_level(dimmer));
+
+	if (!slider->owner || dimmer->goal.mode != DIMMER_LIT)
+		return false;
+	return !slider_shows(slider, &dimmer->scale, dimmer->goal.level) ||
+	       (!slider_overrides(slider) && !slider->boosted &&
+		!slider_is_near(slider, dimmer->known.raw, raw));
+}
+
+static int on_quiet_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	struct brightness *brightness = userdata;
+	struct dimmer *dimmer = &brightness->dimmer;
+	int r = outside_look(brightness, NULL);
+
+	brightness->awaits_slider = false;
+	if (r < 0 || !dimmer->device || source_is_started(source))
+		return 0;
+	if (dimmer_is_moving(dimmer)) {
+		outside_wait(brightness);
+		return 0;
+	}
+	outside_judge(brightness);
+	/* A glide goes on when the desktop draws again. */
+	if (dimmer_is_moving(dimmer) || brightness->host->asleep ||
+	    !connector_is_on(dimmer->connector))
+		return 0;
+	dimmer->slider.gliding = false;
+	if (has_stalled(dimmer))
+		dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
+	return 0;
+}
+
 int outside_look(struct brightness *brightness, struct error *error)
 {
 	struct dimmer *dimmer = &brightness->dimmer;
 	struct backlight_state now;
 	enum dimmer_mode mode;
+	uint32_t before;
 	int r;
 
-	if (!dimmer->device || dimmer->write.busy) {
+	if (!dimmer->device || (dimmer->write.busy && !dimmer->write.handed_over)) {
 		dimmer->write.look = true;
 		return 0;
 	}
 	r = dimmer->device->ops->read(dimmer->device, &now, error);
 	if (r < 0)
 		return r;
+
+	before = dimmer->known.raw;
+	put_off(brightness, now.raw);
+	if (dimmer->write.handed_over) {
+		if (dimmer->known.raw != before)
+			dimmer_follow_slider(dimmer);
+		dimmer->write.look = true;
+		return 0;
+	}
 
 	/* What firmware does on the way into and out of sleep is nobody's choice. */
 	mode = mode_shown(dimmer, &now);
@@ -135,5 +241,7 @@ void outside_start(struct brightness *brightness)
 
 int outside_init(struct brightness *brightness)
 {
-	return timer_new(&brightness->correction_timer, on_correction_timer, brightness);
+	int r = timer_new(&brightness->correction_timer, on_correction_timer, brightness);
+
+	return r < 0 ? r : timer_new(&brightness->quiet_timer, on_quiet_timer, brightness);
 }

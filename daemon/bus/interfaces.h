@@ -17,15 +17,13 @@ struct interface {
 extern const struct interface manager_interface, registry_interface;
 
 /* The object of these is a struct panel. */
-extern const struct interface panel_interface, backlight_interface, features_interface,
-	refresh_interface;
+extern const struct interface panel_interface, backlight_interface, desktop_interface,
+	features_interface, refresh_interface;
 
-#define PANEL_INTERFACES 4
+#define PANEL_INTERFACES 5
 static const struct interface *const panel_interfaces[PANEL_INTERFACES] = {
-	&panel_interface,
-	&backlight_interface,
-	&features_interface,
-	&refresh_interface,
+	&panel_interface,    &backlight_interface, &desktop_interface,
+	&features_interface, &refresh_interface,
 };
 
 #define SIGNALLED SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE

@@ -46,12 +46,20 @@ DEFINE_METHOD(update_agent)
 			     &call->request.error);
 }
 
+DEFINE_METHOD(report_slider)
+{
+	return agents_report_slider(&call->context->manager->machine.agents, call->message,
+				    &call->request.error);
+}
+
 static const sd_bus_vtable registry_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	METHOD("Register", register_agent, "ss" BUS_AGENT_OUTPUTS,
 	       ARG(session) ARG(backend) ARG(outputs)),
 	METHOD("Update", update_agent, BUS_AGENT_OUTPUTS, ARG(outputs)),
 	METHOD("SetAutomatic", set_automatic, "as", ARG(connectors)),
+	METHOD("ReportSlider", report_slider, "suub",
+	       ARG(connector) ARG(position) ARG(backlight) ARG(by_user)),
 	SD_BUS_VTABLE_END,
 };
 

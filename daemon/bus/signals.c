@@ -68,7 +68,7 @@ static void withdraw_gone_panels(struct signals *signals)
 		note_failure(sd_bus_emit_interfaces_removed(
 			signals->context->bus, announced->path, "org.freedesktop.DBus.Peer",
 			"org.freedesktop.DBus.Introspectable", "org.freedesktop.DBus.Properties",
-			BUS_PANEL, BUS_BACKLIGHT, BUS_FEATURES, BUS_REFRESH, NULL));
+			BUS_PANEL, BUS_BACKLIGHT, BUS_DESKTOP, BUS_FEATURES, BUS_REFRESH, NULL));
 		*link = announced->next;
 		free(announced);
 	}

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <stdint.h>
+
 #include "daemon/common/setting-names.h"
 
 #define PANEL_ID_MAX 16
@@ -23,6 +25,9 @@ struct host_ops {
 	void (*answered)(struct host *host, const char *setting, double value);
 	/* The compositor reports value. Returns false if we must now ask for what is wanted. */
 	bool (*seen)(struct host *host, const char *setting, double value);
+
+	/* Asks the desktop for a position of its brightness slider. */
+	void (*move_slider)(struct host *host, uint32_t position);
 
 	/* The light sensor suggests this brightness. */
 	void (*sensed)(struct host *host, double level);

@@ -60,6 +60,7 @@ void agents_read_session(struct agents *agents)
 	seat_read_active(&agents->session);
 	for (struct agent_listener *each = agents->listeners; each; each = each->next)
 		each->changed(each);
+	agents->desktop_changed(agents);
 }
 
 static void pass_on(struct agent *agent, struct agent_answer *answer)
@@ -197,6 +198,28 @@ int agents_update(struct agents *agents, sd_bus_message *message, struct error *
 	return r;
 }
 
+int agents_report_slider(struct agents *agents, sd_bus_message *message, struct error *error)
+{
+	struct agent *agent = find_sender(agents, message);
+	uint32_t position, backlight;
+	const char *connector;
+	int by_user, r;
+
+	if (!agent || agent->serial == 0)
+		return error_set(error, -EACCES, "only a registered agent may report a slider");
+	r = sd_bus_message_read(message, "suub", &connector, &position, &backlight, &by_user);
+	if (r < 0)
+		return r;
+	if (position > SLIDER_MAX || backlight > SLIDER_MAX)
+		return error_set(error, -ERANGE, "a slider runs from 0 to %u", SLIDER_MAX);
+
+	agent->slider = (struct slider_report){ "", position, backlight, by_user };
+	TEXT_SET(agent->slider.connector, "%s", connector);
+	agents->desktop_changed(agents);
+	agent->slider.by_user = false;
+	return 0;
+}
+
 struct agent *agents_active(const struct agents *agents)
 {
 	const struct active_session *session = &agents->session;
@@ -312,6 +335,15 @@ void agents_drop_overdue_call(struct agents *agents)
 
 	if (agent && now_us() >= agent->asked_us + AGENT_ANSWER_US)
 		agent->call = sd_bus_slot_unref(agent->call);
+}
+
+void agent_move_slider(struct agent *agent, uint32_t position)
+{
+	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
+					 BUS_AGENT, "MoveSlider", NULL, NULL, "u", position);
+
+	if (r < 0)
+		log_warning_errno(r, "cannot ask paneld-agent to move the slider");
 }
 
 void agents_finish(struct agents *agents)

@@ -4,6 +4,7 @@
 #include <systemd/sd-bus.h>
 
 #include "daemon/common/setting-names.h"
+#include "daemon/common/slider-report.h"
 #include "daemon/system/seat.h"
 #include "lib/common/loop.h"
 #include "lib/model/rates.h"
@@ -42,6 +43,7 @@ struct agent {
 	sd_bus_slot *call; /* the one request that it has not answered, or NULL */
 	uint64_t ticket;   /* that request's number */
 	uint64_t asked_us;
+	struct slider_report slider; /* by_user is set only while the report is passed on */
 };
 
 struct agent_answer {
@@ -65,9 +67,11 @@ struct agent_listener {
 	void (*answered)(struct agent_listener *listener, const struct agent_answer *answer);
 };
 
-/* The agents of all sessions. Set bus, and the rest to zero. */
+/* The agents of all sessions. Set bus and desktop_changed, and the rest to zero. */
 struct agents {
 	sd_bus *bus;
+	/* The active session, or the slider of its agent, may have changed. */
+	void (*desktop_changed)(struct agents *agents);
 	struct agent *list; /* the last to register first */
 	struct active_session session;
 	struct agent_listener *listeners;
@@ -79,6 +83,7 @@ int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, s
 int agents_set_automatic(struct agents *agents, sd_bus_message *message, uid_t uid,
 			 struct error *error);
 int agents_update(struct agents *agents, sd_bus_message *message, struct error *error);
+int agents_report_slider(struct agents *agents, sd_bus_message *message, struct error *error);
 
 /* Reads logind's active session now, since its notification may still be on the way. */
 void agents_read_session(struct agents *agents);
@@ -94,5 +99,8 @@ int agent_ask(struct agent *agent, const char *output, const char *setting, doub
 
 /* Gives up on a call that the active agent should have answered by now, so that it can be asked. */
 void agents_drop_overdue_call(struct agents *agents);
+
+/* Asks for a position of the brightness slider. The agent reports when it is there. */
+void agent_move_slider(struct agent *agent, uint32_t position);
 
 void agents_finish(struct agents *agents);

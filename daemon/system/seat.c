@@ -23,6 +23,7 @@ void seat_read_active(struct active_session *ret)
 {
 	AUTO_FREE char *id = NULL;
 	AUTO_FREE char *type = NULL;
+	AUTO_FREE char *desktop = NULL;
 
 	*ret = (struct active_session){ .uid = (uid_t)-1 };
 	if (sd_seat_get_active(SEAT, &id, &ret->uid) < 0)
@@ -30,6 +31,8 @@ void seat_read_active(struct active_session *ret)
 	TEXT_SET(ret->id, "%s", id);
 	ret->graphical = sd_session_get_type(id, &type) >= 0 &&
 			 (streq(type, "wayland") || streq(type, "x11") || streq(type, "mir"));
+	ret->plasma = sd_session_get_desktop(id, &desktop) >= 0 &&
+		      (streq(desktop, "KDE") || text_after(desktop, "plasma"));
 }
 
 bool seat_is_active_user(uid_t uid)

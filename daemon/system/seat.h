@@ -13,6 +13,7 @@ struct active_session {
 	char id[SESSION_ID_MAX]; /* "" for none */
 	uid_t uid;
 	bool graphical;
+	bool plasma; /* as the display manager has told logind */
 };
 
 void seat_read_active(struct active_session *ret);

@@ -18,6 +18,7 @@ class Session:
     uid: int
     type: str
     seat: Optional[str]
+    desktop: str = ""
 
 
 class Logind(Service):
@@ -51,9 +52,9 @@ class Logind(Service):
         return [(what, mode) for what, mode, fd in self._locks if held(fd)]
 
     def add_session(self, session: str, uid: Optional[int] = None, type: str = "tty",
-                    seat: Optional[str] = "seat0", active: bool = True) -> None:
+                    seat: Optional[str] = "seat0", active: bool = True, desktop: str = "") -> None:
         """Adds or replaces a session."""
-        self.sessions[session] = Session(os.getuid() if uid is None else uid, type, seat)
+        self.sessions[session] = Session(os.getuid() if uid is None else uid, type, seat, desktop)
         self.activate(session if active and seat else self.active)
 
     def remove_session(self, session: str) -> None:
@@ -101,7 +102,7 @@ class Logind(Service):
         active = key == self.active or not session.seat
         self._save(f"sessions/{key}", UID=session.uid, ACTIVE=int(active), TYPE=session.type,
                    STATE="active" if active else "online", REMOTE=int(not session.seat),
-                   CLASS="user", SEAT=session.seat)
+                   CLASS="user", SEAT=session.seat, DESKTOP=session.desktop)
 
     def _save_user(self, uid: int) -> None:
         own = {key: each for key, each in self.sessions.items() if each.uid == uid}
