@@ -125,7 +125,8 @@ static void use_rule(struct panel *panel)
 	const struct machine *machine = panel->machine;
 
 	if (machine->on_battery)
-		layers_use_battery(&panel->layers, &machine->config.on_battery);
+		layers_use_battery(&panel->layers, &machine->config.on_battery,
+				   &machine->config.on_ac);
 	else
 		layers_use_mains(&panel->layers, &machine->config.on_ac);
 }
@@ -223,10 +224,8 @@ static void host_secure_level(struct host *host, double level)
 {
 	struct panel *panel = panel_of(host);
 
-	/* A rule's level is never saved. That rule lights the screen after a crash. */
-	if (isnan(host_saved(host, SETTING_BRIGHTNESS)) &&
-	    isnan(layers_wanted(&panel->layers, SETTING_BRIGHTNESS)))
-		host_chosen(host, SETTING_BRIGHTNESS, level);
+	layers_secure_level(&panel->layers, level);
+	save(panel);
 	if (!TAKE(panel->level_stored, !isnan(host_saved(host, SETTING_BRIGHTNESS))))
 		state_store_flush(&panel->machine->state);
 }

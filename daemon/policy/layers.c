@@ -97,41 +97,71 @@ void layers_sense(struct layers *layers, double level)
 	keep_choice(layers, SETTING_BRIGHTNESS, level);
 }
 
-/* Forgets the unanswered requests for a setting: those for value, or all of them for NAN. */
-static bool forget_asked(struct layers *layers, const char *name, double value)
+void layers_secure_level(struct layers *layers, double level)
 {
-	size_t before = TAKE(layers->n_asked, 0);
+	if (has(&layers->saved, SETTING_BRIGHTNESS))
+		return;
+	/* A rule's level is no choice. It is needed only on battery, where no rule may name one. */
+	if (isnan(layers_wanted(layers, SETTING_BRIGHTNESS)))
+		layers_choose(layers, SETTING_BRIGHTNESS, level);
+	else
+		(void)settings_put(&layers->saved, SETTING_BATTERY_BRIGHTNESS,
+				   fmax(level, UNATTENDED_LEVEL_MIN));
+}
 
-	for (size_t i = 0; i < before; i++)
-		if (!streq(layers->asked[i].name, name) ||
-		    fabs(layers->asked[i].value - value) >= SAME_VALUE)
-			layers->asked[layers->n_asked++] = layers->asked[i];
-	return layers->n_asked < before;
+/* Whether request i is for this setting and value. NAN matches every value. */
+static bool asks_for(const struct layers *layers, size_t i, const char *name, double value)
+{
+	return streq(layers->asked[i].name, name) &&
+	       !(fabs(layers->asked[i].value - value) >= SAME_VALUE);
+}
+
+static void forget_asked(struct layers *layers, size_t i)
+{
+	struct setting *asked = &layers->asked[i];
+
+	memmove(asked, asked + 1, (--layers->n_asked - i) * sizeof(*asked));
 }
 
 void layers_ask(struct layers *layers, const char *name, double value)
 {
-	struct setting *asked = layers->asked;
-
-	(void)forget_asked(layers, name, value);
 	if (layers->n_asked == LAYERS_ASKED_MAX)
-		memmove(asked, asked + 1, --layers->n_asked * sizeof(*asked));
-	TEXT_SET(asked[layers->n_asked].name, "%s", name);
-	asked[layers->n_asked++].value = value;
+		forget_asked(layers, 0);
+	TEXT_SET(layers->asked[layers->n_asked].name, "%s", name);
+	layers->asked[layers->n_asked++].value = value;
 }
 
 void layers_answer(struct layers *layers, const char *name, double value)
 {
-	(void)forget_asked(layers, name, value);
+	for (size_t i = layers->n_asked; i-- > 0;) {
+		if (!asks_for(layers, i, name, value))
+			continue;
+		forget_asked(layers, i);
+		if (!isnan(value))
+			return;
+	}
 }
 
-/* Whether the device has changed to a value that we asked for. That request is then answered. */
+/*
+ * Whether the device has changed to a value that we asked for. A compositor works in order, so it
+ * has then dealt with that request, with those before it, and with its direct repeats.
+ */
 static bool take_late_result(struct layers *layers, const char *name, double value)
 {
 	double before = settings_get(&layers->seen, name);
+	size_t end = 0;
 
-	if (fabs(before - value) < SAME_VALUE || !forget_asked(layers, name, value))
+	while (end < layers->n_asked && !asks_for(layers, end, name, value))
+		end++;
+	if (end == layers->n_asked || fabs(before - value) < SAME_VALUE)
 		return false;
+	while (end < layers->n_asked &&
+	       (asks_for(layers, end, name, value) || !asks_for(layers, end, name, NAN)))
+		end++;
+	while (end-- > 0)
+		if (asks_for(layers, end, name, NAN))
+			forget_asked(layers, end);
+
 	/* The request was reported as failed, so it is undone even if nothing else is wanted. */
 	if (isnan(layers_wanted(layers, name)))
 		(void)settings_put(&layers->choices, name, before);
@@ -144,15 +174,17 @@ void layers_find(struct layers *layers, const char *name, double value)
 		return;
 	(void)take_late_result(layers, name, value);
 	(void)settings_put(&layers->seen, name, value);
-	if (!has(&layers->battery, name) || !isnan(below_battery(layers, name)))
+	if (!has(&layers->battery, name))
 		return;
-	(void)settings_put(&layers->choices, name, value);
+	if (isnan(below_battery(layers, name)))
+		(void)settings_put(&layers->choices, name, value);
 	/*
-	 * After a restart on battery the device has the rule's value. So the value from before the
-	 * rule is saved now, and a saved one is never replaced.
+	 * After a restart on battery the device has a rule's value. So the value from before the
+	 * rule is saved now, and a saved one is never replaced. What the mains rule names needs no
+	 * value to return to.
 	 */
-	if (!has(&layers->saved, name))
-		(void)settings_put(&layers->saved, name, value);
+	if (!has(&layers->saved, name) && !has(&layers->mains_rule, name))
+		(void)settings_put(&layers->saved, name, settings_get(&layers->choices, name));
 }
 
 bool layers_see(struct layers *layers, const char *name, double value)
@@ -177,25 +209,31 @@ static void stay_at_seen_level(struct layers *layers)
 	    !isnan(below_battery(layers, name)))
 		(void)settings_put(has(&layers->mains, name) ? &layers->mains : &layers->choices,
 				   name, settings_get(&layers->seen, name));
+	/* It may be the ending rule's level, and a backlight that is away reports no other. */
+	drop(&layers->seen, name);
 }
 
-void layers_use_battery(struct layers *layers, const struct settings *rule)
+void layers_use_battery(struct layers *layers, const struct settings *rule,
+			const struct settings *mains_rule)
 {
 	double before_restart = settings_get(&layers->choices, SETTING_BATTERY_BRIGHTNESS);
 
 	stay_at_seen_level(layers);
 	layers->by_hand.count = 0;
 	layers->battery = *rule;
+	layers->mains_rule = *mains_rule;
 
 	/* The rule applies anew after a restart, but must not raise a level chosen below it. */
 	drop(&layers->choices, SETTING_BATTERY_BRIGHTNESS);
-	if (before_restart > 0 && before_restart < settings_get(rule, SETTING_BRIGHTNESS))
+	if (before_restart > 0 && (before_restart < settings_get(rule, SETTING_BRIGHTNESS) ||
+				   isnan(layers_wanted(layers, SETTING_BRIGHTNESS))))
 		(void)settings_put(&layers->battery, SETTING_BRIGHTNESS, before_restart);
 }
 
 void layers_use_mains(struct layers *layers, const struct settings *rule)
 {
-	layers_use_battery(layers, &(struct settings){ 0 });
+	drop(&layers->choices, SETTING_BATTERY_BRIGHTNESS);
+	layers_use_battery(layers, &(struct settings){ 0 }, rule);
 	drop(&layers->saved, SETTING_BATTERY_BRIGHTNESS);
 	for (size_t i = 0; i < rule->count; i++)
 		(void)settings_put(&layers->mains, rule->items[i].name, rule->items[i].value);

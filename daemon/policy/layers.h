@@ -3,7 +3,7 @@
 
 #include "daemon/policy/settings.h"
 
-#define LAYERS_ASKED_MAX 8
+#define LAYERS_ASKED_MAX 16
 
 /*
  * Decides what each setting of one panel should be. The highest layer that names a setting wins,
@@ -14,6 +14,9 @@ struct layers {
 	struct settings battery; /* the battery rule, while the machine is on battery */
 	struct settings mains;	 /* what the mains rule set, until the user chooses otherwise */
 	struct settings choices;
+
+	/* What the mains rule names, whether or not it is in force. */
+	struct settings mains_rule;
 
 	/* What goes to the state file. It differs from choices when restoring is switched off. */
 	struct settings saved;
@@ -38,6 +41,9 @@ void layers_choose(struct layers *layers, const char *name, double value);
 /* Records the light sensor's brightness, which the battery rule still caps. */
 void layers_sense(struct layers *layers, double level);
 
+/* Saves enough for a start after a crash to light the screen, which now has this level. */
+void layers_secure_level(struct layers *layers, double level);
+
 /*
  * Records what a device has, without anybody having chosen it. If the user has never chosen, this
  * is the value to return to when a rule ends.
@@ -55,5 +61,6 @@ void layers_answer(struct layers *layers, const char *name, double value);
 bool layers_see(struct layers *layers, const char *name, double value);
 
 /* The power source has changed, or its rule has. */
-void layers_use_battery(struct layers *layers, const struct settings *rule);
+void layers_use_battery(struct layers *layers, const struct settings *rule,
+			const struct settings *mains_rule);
 void layers_use_mains(struct layers *layers, const struct settings *rule);
