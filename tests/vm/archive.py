@@ -6,7 +6,8 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
@@ -64,22 +65,43 @@ def sources(suite: str) -> list[str]:
     return [f"deb {mirror} {name} main" for mirror, name in suites]
 
 
-def package_names(suite: str, prefix: str) -> set[str]:
-    """From fresh lists, because this machine's may be old or of another release."""
+@contextmanager
+def _fresh_lists(suite: str, purpose: str, status: bytes = b"") -> Iterator[list[str]]:
+    """Options that keep apt from this machine's lists, which may be old or of another release.
+
+    status is dpkg's record of the packages that count as installed.
+    """
     with tempfile.TemporaryDirectory(prefix="paneld-apt-") as directory:
         listing = Path(directory, "sources.list")
         lines = (line.replace("deb", f"deb [signed-by={KEYRING}]", 1) for line in sources(suite))
         listing.write_text("\n".join(lines))
+        Path(directory, "status").write_bytes(status)
         Path(directory, "lists").mkdir()
         settings = [
             f"Dir::Etc::SourceList={listing}", "Dir::Etc::SourceParts=/dev/null",
-            f"Dir::State::Lists={directory}/lists", "Dir::State::Status=/dev/null",
-            f"Dir::Cache={directory}", "Acquire::Languages=none", "Acquire::Retries=3",
+            f"Dir::State={directory}", f"Dir::State::Lists={directory}/lists",
+            f"Dir::State::Status={directory}/status", f"Dir::Cache={directory}",
+            "Acquire::Languages=none", "Acquire::Retries=3", "Debug::NoLocking=true",
         ]
         options = [f"--option={setting}" for setting in settings]
-        purpose = f"list the packages of Debian {suite}"
         run(purpose, "apt-get", *options, "--error-on=any", "update")
+        yield options
+
+
+def package_names(suite: str, prefix: str) -> set[str]:
+    purpose = f"list the packages of Debian {suite}"
+    with _fresh_lists(suite, purpose) as options:
         return set(run(purpose, "apt-cache", *options, "pkgnames", prefix).split())
+
+
+def download(suite: str, packages: Sequence[str], status: bytes, directory: Path) -> None:
+    """Fetches these packages, and all that they need on a system with this dpkg status file."""
+    purpose = f"fetch {', '.join(packages)} of Debian {suite}"
+    with _fresh_lists(suite, purpose, status) as options:
+        run(
+            purpose, "apt-get", *options, f"--option=Dir::Cache::Archives={directory}", "--yes",
+            "--download-only", "--no-install-recommends", "--no-remove", "install", *packages,
+        )
 
 
 def _version(release: str) -> tuple[int, ...]:
