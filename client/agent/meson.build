@@ -44,6 +44,7 @@ executable(
   'backends/x11.c',
   'connectors.c',
   'desktop.c',
+  'games.c',
   'main.c',
   'output.c',
   'report.c',

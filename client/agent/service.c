@@ -260,6 +260,38 @@ static int method_move_slider(sd_bus_message *call, void *userdata, sd_bus_error
 	return sd_bus_reply_method_return(call, NULL);
 }
 
+static void report_game(bool running, void *userdata)
+{
+	struct service *service = userdata;
+	int r = sd_bus_call_method_async(service->bus, NULL, service->daemon, BUS_ROOT_PATH,
+					 BUS_AGENT_REGISTRY, "ReportGame", NULL, NULL, "b",
+					 running);
+
+	if (r < 0)
+		log_warning_errno(r, "cannot tell paneld of a game");
+}
+
+static int method_watch_games(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	struct service *service = userdata;
+	int wanted, r = check_caller(service, call, error);
+
+	if (r >= 0)
+		r = sd_bus_message_read(call, "b", &wanted);
+	if (r < 0)
+		return r;
+	if (wanted)
+		r = games_watch(&service->games, service->desktop->event);
+	else
+		games_stop(&service->games);
+	if (r < 0) {
+		log_warning_errno(r, "cannot look for GameMode on the session bus");
+		return sd_bus_error_set(error, BUS_ERROR_NOT_SUPPORTED,
+					"this session has no bus on which to find GameMode");
+	}
+	return sd_bus_reply_method_return(call, NULL);
+}
+
 static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_METHOD_WITH_ARGS("SetRate", SD_BUS_ARGS("s", connector, "u", millihertz),
@@ -273,6 +305,8 @@ static const sd_bus_vtable agent_vtable[] = {
 				method_set_automatic_sync, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_METHOD_WITH_ARGS("MoveSlider", SD_BUS_ARGS("u", position), SD_BUS_NO_RESULT,
 				method_move_slider, SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_METHOD_WITH_ARGS("WatchGames", SD_BUS_ARGS("b", wanted), SD_BUS_NO_RESULT,
+				method_watch_games, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_VTABLE_END,
 };
 
@@ -283,6 +317,7 @@ static void set_daemon(struct service *service, const char *owner)
 
 	free(TAKE_PTR(service->daemon));
 	transaction_abort(&service->transaction, "paneld has left the bus");
+	games_stop(&service->games);
 	service->session_refused = false;
 	service->reported = (struct report_digest){ 0 };
 	if (*owner)
@@ -363,6 +398,7 @@ int service_init(struct service *service, struct desktop *desktop)
 
 	*service = (struct service){
 		.desktop = desktop,
+		.games = { .changed = report_game, .userdata = service },
 		.daemon_watch = { .changed = on_owner_changed, .userdata = service },
 	};
 	r = transaction_init(&service->transaction, desktop, on_transaction_done, service);
@@ -391,6 +427,7 @@ void service_stop(struct service *service, const char *cause)
 	free(TAKE_PTR(service->daemon));
 	free(TAKE_PTR(service->session));
 	transaction_abort(&service->transaction, cause);
+	games_stop(&service->games);
 	source_stop(service->reconnect);
 	name_watch_stop(&service->daemon_watch);
 	service->bus = sd_bus_flush_close_unref(service->bus);

@@ -3,6 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
+#include "client/agent/games.h"
 #include "client/agent/report.h"
 #include "client/agent/transaction.h"
 #include "lib/common/name-watch.h"
@@ -11,6 +12,7 @@
 struct service {
 	struct desktop *desktop;
 	struct transaction transaction;
+	struct games games;
 	char *session;
 
 	sd_bus *bus;

@@ -37,7 +37,8 @@ class Registry(Service):
     path = ROOT
     interface = f"{NAME}.AgentRegistry"
     methods = {"Register": (f"s s {OUTPUTS}", ""), "Update": (OUTPUTS, ""),
-               "SetAutomatic": ("as", ""), "ReportSlider": ("s u u b", "")}
+               "SetAutomatic": ("as", ""), "ReportSlider": ("s u u b", ""),
+               "ReportGame": ("b", "")}
 
     def __init__(self, bus: Bus) -> None:
         super().__init__(bus)
@@ -45,6 +46,7 @@ class Registry(Service):
         self.updates: list[list[Output]] = []
         self.automatic: list[list[str]] = []  # the argument of each SetAutomatic
         self.sliders: list[tuple[Any, ...]] = []  # the arguments of each ReportSlider
+        self.games: list[bool] = []  # the argument of each ReportGame
         self.unknown_sessions: set[str] = set()
 
     def on_Register(self, call: Gio.DBusMethodInvocation, session: str, backend: str,
@@ -67,6 +69,17 @@ class Registry(Service):
     def on_ReportSlider(self, call: Gio.DBusMethodInvocation, *arguments: Any) -> None:
         self.sliders.append(arguments)
         call.return_value(None)
+
+    def on_ReportGame(self, call: Gio.DBusMethodInvocation, running: bool) -> None:
+        self.games.append(running)
+        call.return_value(None)
+
+    def watch_games(self, wanted: bool = True) -> None:
+        assert self.connection
+        self.connection.call(self.agent, "WatchGames", "b", wanted)
+
+    def wait_for_games(self, *calls: bool) -> None:
+        wait_for(lambda: self.games == list(calls), f"ReportGame with {calls}")
 
     def wait_for_automatic(self, *calls: list[str]) -> None:
         wait_for(lambda: self.automatic == list(calls), f"SetAutomatic with {calls}")
