@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """paneld-agent and its compositor in one, for tests of the daemon's side."""
 
+import threading
 from dataclasses import dataclass
 from typing import Optional
 
@@ -49,6 +50,7 @@ class Agent(Service):
         self.requests: list[tuple[str, int | bool | str]] = []
         self._automatic: set[Connector] = set()
         self._reported_automatic: list[str] = []
+        self._busy = threading.Lock()  # A new request must not overtake the delayed ones.
         self._lies: list[_Change] = []
         self._delayed: list[tuple[_Change, Optional[Gio.DBusMethodInvocation]]] = []
 
@@ -75,14 +77,15 @@ class Agent(Service):
     def catch_up(self) -> None:
         """Works again, and first carries out and reports each request that hung or was late."""
         flush_dispatcher()
-        self.behaviour = None
-        delayed, self._delayed = self._delayed, []
-        for change, call in delayed:
-            self._commit(change)
-            if call:
-                self._answer(call)
-            else:
-                self.update()
+        with self._busy:
+            self.behaviour = None
+            while self._delayed:
+                change, call = self._delayed.pop(0)
+                self._commit(change)
+                if call:
+                    self._answer(call)
+                else:
+                    self.update()
         assert self.connection
         self.connection.round_trip()
 
@@ -102,7 +105,8 @@ class Agent(Service):
 
     def _serve(self, call: Gio.DBusMethodInvocation, output: str, hz: Optional[int] = None,
                sync: Optional[str] = None) -> None:
-        connector, behaviour = self.outputs.get(output), self.behaviour
+        with self._busy:
+            connector, behaviour = self.outputs.get(output), self.behaviour
         if (not connector or (hz or connector.hz) not in connector.rates
                 or sync not in (None, "off", *self.sync_kinds)):
             call.return_dbus_error(f"{NAME}.Error.NotSupported", "the compositor refused")
