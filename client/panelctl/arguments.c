@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "client/panelctl/arguments.h"
-
 #include <ctype.h>
 #include <strings.h>
 
+#include "client/panelctl/commands.h"
 #include "lib/common/text.h"
 
 #define WORDS_MAX (VALUES_MAX + 4) /* help, command, subcommand, values, and one too many */
@@ -11,12 +10,7 @@
 #define TYPO_DISTANCE_MAX 2
 #define SEE_HELP "see 'panelctl --help'"
 
-struct words {
-	const char *items[WORDS_MAX + 1]; /* up to a NULL */
-	size_t count;
-};
-
-/* The letters to add, drop or replace to turn typed into name. */
+/* Counts the letters to add, drop or replace to turn typed into name. */
 static size_t edit_distance(const char *typed, const char *name)
 {
 	size_t row[TYPO_LENGTH_MAX + 1], length = strnlen(typed, TYPO_LENGTH_MAX);
@@ -91,8 +85,8 @@ static int take_words(const char *const *word, struct arguments *ret, struct err
 		return refuse_command(word[0], error);
 	word += ret->command->subcommand ? 2 : 1;
 
-	for (size_t i = 0; *word && i < ret->command->max_values; i++)
-		ret->request.values[i] = *word++;
+	while (*word && ret->n_values < ret->command->max_values)
+		ret->values[ret->n_values++] = *word++;
 	if (*word && !ret->help)
 		return error_set(error, FAILURE_USAGE, "unexpected '%.64s'; usage: panelctl %s",
 				 *word, command_usage(ret->command, usage));
@@ -137,10 +131,10 @@ static int take_option(char *const **at, struct arguments *ret, struct error *er
 	if (has_name(option, "--panel"))
 		return take_value(at, "an ID or a connector, such as eDP-1", &ret->panel, error);
 	if (has_name(option, "--fade"))
-		return take_value(at, "a time in milliseconds", &ret->request.fade, error);
+		return take_value(at, "a time in milliseconds", &ret->fade, error);
 
 	if (streq(option, "--json"))
-		ret->request.json = true;
+		ret->json = true;
 	else if (streq(option, "--help") || streq(option, "-h"))
 		ret->help = true;
 	else if (streq(option, "--version"))
@@ -155,15 +149,16 @@ static int take_option(char *const **at, struct arguments *ret, struct error *er
 
 int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct error *error)
 {
-	struct words words = { 0 };
+	const char *words[WORDS_MAX + 1] = { 0 };
+	size_t n_words = 0;
 	bool options_ended = false;
 	int r = 0;
 
 	*ret = (struct arguments){ 0 };
 	for (char *const *at = argv + 1; argc > 0 && *at; at++) {
 		if (options_ended || !is_option(*at)) {
-			if (words.count < WORDS_MAX)
-				words.items[words.count++] = *at;
+			if (n_words < WORDS_MAX)
+				words[n_words++] = *at;
 		} else if (streq(*at, "--")) {
 			options_ended = true;
 		} else if (take_option(&at, ret, r < 0 ? NULL : error) < 0) {
@@ -171,12 +166,11 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 		}
 	}
 	if (r >= 0)
-		r = take_words(words.items, ret, error);
+		r = take_words(words, ret, error);
 	if (r < 0 || ret->help || ret->version)
 		return r;
 
-	if (ret->request.fade &&
-	    !(ret->command && ret->command->takes_fade && *ret->request.values))
+	if (ret->fade && !(ret->command && ret->command->takes_fade && *ret->values))
 		return error_set(error, FAILURE_USAGE,
 				 "--fade goes with a new brightness, as in 'panelctl brightness 40 "
 				 "--fade 500'");

@@ -4,10 +4,11 @@
 #include <strings.h>
 
 #include "client/panelctl/password-agent.h"
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define PROPERTIES "org.freedesktop.DBus.Properties"
-#define PASSWORD_TIMEOUT_USEC (UINT64_C(300) * 1000 * 1000)
+#define PASSWORD_TIMEOUT_US (300 * USEC_PER_SEC)
 
 int client_connect(struct client *client)
 {
@@ -42,7 +43,7 @@ static int exchange(struct client *client, sd_bus_message *call, enum call_kind 
 {
 	static const uint64_t timeouts[] = {
 		[CALL_QUICK] = 0, /* sd-bus's default */
-		[CALL_AUTHORIZED] = PASSWORD_TIMEOUT_USEC,
+		[CALL_AUTHORIZED] = PASSWORD_TIMEOUT_US,
 		[CALL_UNLIMITED] = UINT64_MAX,
 	};
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
@@ -68,12 +69,13 @@ static int exchange(struct client *client, sd_bus_message *call, enum call_kind 
 	return 0;
 }
 
-static int call_path(struct client *client, enum call_kind kind, sd_bus_message **ret,
-		     const char *path, const char *interface, const char *method, const char *types,
-		     va_list args)
+int client_call_at(struct client *client, const char *path, enum call_kind kind,
+		   sd_bus_message **ret, const char *interface, const char *method,
+		   const char *types, ...)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
 	CLEANUP(password_agent_stop) pid_t agent = 0;
+	va_list args;
 	int r = client_connect(client);
 
 	if (r < 0)
@@ -84,8 +86,10 @@ static int call_path(struct client *client, enum call_kind kind, sd_bus_message 
 		r = sd_bus_message_set_auto_start(call, !client->no_activation);
 	if (r >= 0)
 		r = sd_bus_message_set_allow_interactive_authorization(call, true);
+	va_start(args, types);
 	if (r >= 0)
 		r = sd_bus_message_appendv(call, types, args);
+	va_end(args);
 	if (r < 0)
 		return failure_from_errno(&client->error, r, "cannot make the request");
 
@@ -94,33 +98,23 @@ static int call_path(struct client *client, enum call_kind kind, sd_bus_message 
 	return exchange(client, call, kind, ret);
 }
 
-static int call_root(struct client *client, sd_bus_message **ret, const char *interface,
-		     const char *method, const char *types, ...)
-{
-	va_list args;
-	int r;
-
-	va_start(args, types);
-	r = call_path(client, CALL_QUICK, ret, BUS_ROOT_PATH, interface, method, types, args);
-	va_end(args);
-	return r;
-}
-
 static int unreadable(struct client *client, int code)
 {
 	return failure_from_errno(&client->error, code, "cannot read paneld's answer");
 }
 
-static bool is_called(const struct state *panel, const char *name)
+static bool is_called(const struct snapshot *panel, const char *name)
 {
-	char full[2 * STATE_NAME_MAX];
+	char full[2 * SHORT_TEXT_MAX];
 
-	return strcasecmp(name, panel->id) == 0 || strcasecmp(name, panel->connector) == 0 ||
-	       strcasecmp(name, TEXT_SET(full, "%s-%s", panel->card, panel->connector)) == 0;
+	return strcasecmp(name, text_of(panel, "Id")) == 0 ||
+	       strcasecmp(name, text_of(panel, "Connector")) == 0 ||
+	       strcasecmp(name, TEXT_SET(full, "%s-%s", text_of(panel, "Card"),
+					 text_of(panel, "Connector"))) == 0;
 }
 
 /* Reads one of the object manager's entries. Returns 0 after the last. */
-static int read_object(sd_bus_message *objects, const char **ret_path, struct state *panel)
+static int read_object(sd_bus_message *objects, const char **ret_path, struct snapshot *panel)
 {
 	int r = sd_bus_message_enter_container(objects, 'e', "oa{sa{sv}}");
 
@@ -128,7 +122,7 @@ static int read_object(sd_bus_message *objects, const char **ret_path, struct st
 		return r;
 	r = sd_bus_message_read(objects, "o", ret_path);
 	if (r >= 0)
-		r = state_read_interfaces(panel, objects);
+		r = snapshot_read_interfaces(panel, objects);
 	return r < 0 ? r : sd_bus_message_exit_container(objects);
 }
 
@@ -141,16 +135,17 @@ static int choose_panel(struct client *client, sd_bus_message *objects)
 	int r = sd_bus_message_enter_container(objects, 'a', "{oa{sa{sv}}}");
 
 	while (r > 0) {
-		CLEANUP(state_clear) struct state panel = { 0 };
+		CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
 
 		r = read_object(objects, &path, &panel);
-		if (r <= 0 || !panel.id[0])
+		if (r <= 0 || !*text_of(&panel, "Id"))
 			continue;
 		if (is_called(&panel, client->wanted_panel)) {
 			found = path;
 			matches++;
 		}
-		if (strlist_add(&known, "%s on %s-%s", panel.id, panel.card, panel.connector) < 0)
+		if (strlist_add(&known, "%s on %s-%s", text_of(&panel, "Id"),
+				text_of(&panel, "Card"), text_of(&panel, "Connector")) < 0)
 			r = -ENOMEM;
 	}
 	if (r < 0)
@@ -181,62 +176,51 @@ int client_find_panel(struct client *client)
 		return 0;
 	}
 
-	r = call_root(client, &objects, "org.freedesktop.DBus.ObjectManager", "GetManagedObjects",
-		      "");
+	r = client_call_at(client, BUS_ROOT_PATH, CALL_QUICK, &objects,
+			   "org.freedesktop.DBus.ObjectManager", "GetManagedObjects", "");
 	return r < 0 ? r : choose_panel(client, objects);
 }
 
-int client_call(struct client *client, enum call_kind kind, sd_bus_message **ret,
-		const char *interface, const char *method, const char *types, ...)
+static int read_properties(struct client *client, const char *path, const char *interface,
+			   struct snapshot *panel)
 {
-	va_list args;
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	int r = client_call_at(client, path, CALL_QUICK, &reply, PROPERTIES, "GetAll", "s",
+			       interface);
+
+	if (r < 0)
+		return r;
+	r = snapshot_read(panel, reply);
+	return r < 0 ? unreadable(client, r) : 0;
+}
+
+int client_read_panel(struct client *client, const char *interface, struct snapshot *panel)
+{
 	int r = client_find_panel(client);
 
-	if (r < 0)
-		return r;
-	va_start(args, types);
-	r = call_path(client, kind, ret, client->panel_path, interface, method, types, args);
-	va_end(args);
-	return r;
+	return r < 0 ? r : read_properties(client, client->panel_path, interface, panel);
 }
 
-int client_read_panel(struct client *client, const char *interface, struct state *state)
+int client_read_manager(struct client *client, struct snapshot *panel)
 {
-	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-	int r = client_call(client, CALL_QUICK, &reply, PROPERTIES, "GetAll", "s", interface);
-
-	if (r < 0)
-		return r;
-	r = state_read_properties(state, reply);
-	return r < 0 ? unreadable(client, r) : 0;
+	return read_properties(client, BUS_ROOT_PATH, BUS_MANAGER, panel);
 }
 
-int client_read_manager(struct client *client, struct state *state)
-{
-	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-	int r = call_root(client, &reply, PROPERTIES, "GetAll", "s", BUS_MANAGER);
-
-	if (r < 0)
-		return r;
-	r = state_read_properties(state, reply);
-	return r < 0 ? unreadable(client, r) : 0;
-}
-
-int client_query_refresh(struct client *client, struct state *state)
+int client_query_refresh(struct client *client, struct snapshot *panel)
 {
 	int r = client_call(client, CALL_QUICK, NULL, BUS_REFRESH, "Query", "");
 
 	if (r == FAILURE_NO_DAEMON || r == FAILURE_NO_PANEL)
 		return r;
-	TEXT_SET(state->query_failure, "%s", r < 0 ? client->error.message : "");
+	TEXT_SET(panel->query_failure, "%s", r < 0 ? client->error.message : "");
 	return 0;
 }
 
-int client_read_all(struct client *client, struct state *state)
+int client_read_all(struct client *client, struct snapshot *panel)
 {
-	int r = client_read_manager(client, state);
+	int r = client_read_manager(client, panel);
 
 	if (r >= 0)
-		r = client_query_refresh(client, state);
-	return r < 0 ? r : client_read_panel(client, "", state);
+		r = client_query_refresh(client, panel);
+	return r < 0 ? r : client_read_panel(client, "", panel);
 }

@@ -2,11 +2,9 @@
 #pragma once
 
 #include <limits.h>
-#include <stdbool.h>
-#include <systemd/sd-bus.h>
 
 #include "client/panelctl/failure.h"
-#include "client/panelctl/state.h"
+#include "client/panelctl/snapshot.h"
 #include "lib/common/bus-names.h"
 
 /* The connection to the daemon, made by the first call. A failure leaves its message in error. */
@@ -22,9 +20,9 @@ struct client {
 
 /* What a method may have to wait for. */
 enum call_kind {
-	CALL_QUICK,	 /* only the device */
 	CALL_AUTHORIZED, /* someone typing a password */
-	CALL_UNLIMITED,	 /* that, and a new initramfs */
+	CALL_QUICK,	 /* only the device */
+	CALL_UNLIMITED,	 /* a password and a new initramfs */
 };
 
 int client_connect(struct client *client);
@@ -35,20 +33,28 @@ void client_disconnect(struct client *client);
 /* Fills in panel_path. */
 int client_find_panel(struct client *client);
 
-/* Calls a method of the panel. ret may be NULL. Signal handlers run while it waits. */
-int client_call(struct client *client, enum call_kind kind, sd_bus_message **ret,
-		const char *interface, const char *method, const char *types, ...);
+/* Calls a method of the daemon. ret may be NULL. Signal handlers run while it waits. */
+int client_call_at(struct client *client, const char *path, enum call_kind kind,
+		   sd_bus_message **ret, const char *interface, const char *method,
+		   const char *types, ...);
+
+/* Does the same for the panel. */
+#define client_call(client, ...)                                                                   \
+	({                                                                                         \
+		int found = client_find_panel(client);                                             \
+		found < 0 ? found : client_call_at(client, (client)->panel_path, __VA_ARGS__);     \
+	})
 
 /* Reads the properties of one of the panel's interfaces; "" reads all four at one instant. */
-int client_read_panel(struct client *client, const char *interface, struct state *state);
+int client_read_panel(struct client *client, const char *interface, struct snapshot *panel);
 
-int client_read_manager(struct client *client, struct state *state);
+int client_read_manager(struct client *client, struct snapshot *panel);
 
 /*
  * Has the daemon ask the kernel for the rate and the sync state. Not getting them is no failure:
- * the reason goes to state->query_failure.
+ * the reason goes to panel->query_failure.
  */
-int client_query_refresh(struct client *client, struct state *state);
+int client_query_refresh(struct client *client, struct snapshot *panel);
 
-/* All that `status` shows. */
-int client_read_all(struct client *client, struct state *state);
+/* Reads all that `status` shows. */
+int client_read_all(struct client *client, struct snapshot *panel);

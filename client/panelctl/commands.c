@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "lib/common/text.h"
+#include "lib/model/profile.h"
 
 #define CHANGES_THE_EDID                                                                           \
 	"This needs an administrator. It installs an edited EDID, can take minutes to\n"           \
@@ -20,7 +21,7 @@ const struct command commands[] = {
 	},
 	{
 		.name = "brightness",
-		.run = command_brightness,
+		.run = command_setting,
 		.max_values = 1,
 		.takes_fade = true,
 		.syntax = "[VALUE] [--fade MS]",
@@ -32,24 +33,38 @@ const struct command commands[] = {
 			"  up, down          one of twenty steps that look even; these fade\n"
 			"  200nits           a luminance, where the panel's is known\n"
 			"  --fade MS         fade for 0 to 60000 milliseconds\n",
+		.words = { "up down" },
+		.field = "brightness",
+		.set = set_brightness,
 	},
 	{
 		.name = "backlight",
-		.run = command_backlight,
+		.run = command_setting,
 		.max_values = 1,
 		.syntax = "[on|off]",
 		.summary = "Darken the screen and keep the level",
 		.help = "Prints or switches the backlight. The level is kept while it is off.\n",
+		.field = "backlight",
+		.set = set_switch,
+		.method = "SetEnabled",
+		.wait = CALL_QUICK,
 	},
 	{
 		.name = "pwm",
-		.run = command_pwm,
+		.run = command_setting,
 		.max_values = 1,
 		.syntax = "[HZ]",
 		.summary = "PWM frequency, on a wired board",
 		.help = "Prints or sets the backlight's PWM frequency, within the panel's limits.\n"
 			"That takes a board with [pwm] in paneld.conf; on a laptop the graphics\n"
 			"driver owns the PWM.\n",
+		.field = "pwm",
+		.set = set_whole,
+		.method = "SetPwmFrequency",
+		.unit = "Hz",
+		.max = PWM_HZ_MAX,
+		.refusal = "not a PWM frequency; give whole Hz, such as 1000, within the range "
+			   "that 'panelctl status' shows",
 	},
 	{
 		.name = "overdrive",
@@ -66,6 +81,7 @@ const struct command commands[] = {
 		.run = command_feature,
 		.max_values = 2,
 		.syntax = "[NAME [on|off|toggle]]",
+		.words = { "overdrive self-test abot apolc" },
 		.summary = "The profile's switches",
 		.help = "Lists the panel's switches, prints one, or sets it. The panel's profile\n"
 			"says which there are: overdrive, self-test, abot, apolc. Starting the\n"
@@ -73,12 +89,20 @@ const struct command commands[] = {
 	},
 	{
 		.name = "refresh",
-		.run = command_refresh,
+		.run = command_setting,
 		.max_values = 1,
 		.syntax = "[HZ]",
 		.summary = "Choose among the panel's refresh rates",
 		.help = "Prints the refresh rate, or chooses one of those that 'panelctl status'\n"
 			"lists. Resolution, scale and other monitors stay as they are.\n",
+		.field = "refresh",
+		.set = set_real,
+		.method = "SetRate",
+		.unit = "Hz",
+		.min = 1,
+		.max = RATE_HZ_MAX,
+		.refusal = "not a refresh rate; give one of the rates that 'panelctl status' "
+			   "lists, such as 60, or 'add HZ'",
 	},
 	{
 		.name = "refresh",
@@ -92,11 +116,15 @@ const struct command commands[] = {
 	},
 	{
 		.name = "vrr",
-		.run = command_vrr,
+		.run = command_setting,
 		.max_values = 1,
 		.syntax = "[on|off]",
 		.summary = "Adaptive sync",
 		.help = "Prints or switches adaptive sync (variable refresh rate).\n",
+		.field = "vrr",
+		.set = set_switch,
+		.method = "SetAdaptiveSync",
+		.refusal = "neither on nor off; for the range, use 'vrr range MIN-MAX'",
 	},
 	{
 		.name = "vrr",
@@ -104,6 +132,7 @@ const struct command commands[] = {
 		.run = command_vrr_range,
 		.max_values = 1,
 		.syntax = "[MIN-MAX|reset]",
+		.field = "vrr-range",
 		.summary = "The range of adaptive sync",
 		.help = "Prints the adaptive-sync range that the driver uses, or sets one such as\n"
 			"48-165 within what the profile allows. 'reset' also removes added rates.\n"
@@ -111,12 +140,15 @@ const struct command commands[] = {
 	},
 	{
 		.name = "ambient",
-		.run = command_ambient,
+		.run = command_setting,
 		.max_values = 1,
 		.syntax = "[on|off]",
 		.summary = "Follow the light sensor",
 		.help = "Prints or switches whether brightness follows the light sensor, through\n"
 			"iio-sensor-proxy. A change by hand then shifts the curve.\n",
+		.field = "ambient",
+		.set = set_switch,
+		.method = "SetAmbient",
 	},
 	{
 		.name = "monitor",
@@ -129,22 +161,20 @@ const struct command commands[] = {
 		.name = "edid",
 		.run = command_edid,
 		.max_values = 1,
+		.takes_file = true,
 		.syntax = "[FILE]",
 		.summary = "Decode the panel's EDID, or a file",
-		.help = "Decodes an EDID, and says which profile matches it and why. FILE needs "
-			"no\n"
-			"daemon; '-' is standard input. It may be binary, plain hex, or the "
-			"output\n"
-			"of edid-decode, xrandr --verbose or xxd.\n",
+		.help = "Decodes an EDID, and says which profile matches it and why. FILE needs\n"
+			"no daemon; '-' is standard input. It may be binary, plain hex, or the\n"
+			"output of edid-decode, xrandr --verbose or xxd.\n",
 	},
 	{
 		.name = "doctor",
 		.run = command_doctor,
 		.summary = "Find faults and say how to mend them",
-		.help = "Checks everything from the service to the panel, and changes nothing. "
-			"The\n"
-			"output has no serial number and is fit for a bug report. The exit status\n"
-			"is 1 if there is a fault.\n",
+		.help = "Checks everything from the service to the panel, and changes nothing.\n"
+			"The output has no serial number and is fit for a bug report. The exit\n"
+			"status is 1 if there is a fault.\n",
 	},
 	{ 0 },
 };

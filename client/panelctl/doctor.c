@@ -4,29 +4,28 @@
 #include "client/panelctl/gnome-extension.h"
 #include "client/panelctl/screen.h"
 #include "lib/common/text.h"
+#include "lib/model/profile.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define SYSTEMD "org.freedesktop.systemd1"
 #define OVERRIDE_SOCKET_PATH "/org/freedesktop/systemd1/unit/paneld_2doverride_2esocket"
 
-static void check_service(struct findings *findings, const struct state *state)
+static void check_service(struct findings *findings, const struct snapshot *panel)
 {
-	if (streq(state->version, PANELD_VERSION))
-		findings_add(findings, "service", VERDICT_OK, NULL, "paneld %s is running",
-			     state->version);
+	if (streq(text_of(panel, "Version"), PANELD_VERSION))
+		found_ok(findings, "service", "paneld %s is running", text_of(panel, "Version"));
 	else
-		findings_add(findings, "service", VERDICT_FAULT,
-			     "run 'systemctl restart paneld' as root",
-			     "paneld %s is running, but panelctl is %s", state->version,
-			     PANELD_VERSION);
+		found_fault(findings, "service", "run 'systemctl restart paneld' as root",
+			    "paneld %s is running, but panelctl is %s", text_of(panel, "Version"),
+			    PANELD_VERSION);
 
-	if (state->problems.count == 0)
-		findings_add(findings, "files", VERDICT_OK, NULL,
-			     "the configuration, the profiles and the saved state have no faults");
-	for (size_t i = 0; i < state->problems.count; i++)
-		findings_add(findings, "files", VERDICT_FAULT,
-			     "correct that, then run 'systemctl reload paneld' as root", "%s",
-			     state->problems.items[i]);
+	if (texts_of(panel, "Problems")->count == 0)
+		found_ok(findings, "files",
+			 "the configuration, the profiles and the saved state have no faults");
+	for (size_t i = 0; i < texts_of(panel, "Problems")->count; i++)
+		found_fault(findings, "files",
+			    "correct that, then run 'systemctl reload paneld' as root", "%s",
+			    texts_of(panel, "Problems")->items[i]);
 }
 
 /* Asks what polkit would tell the daemon about this caller, without prompting. */
@@ -59,11 +58,11 @@ static void check_permissions(struct findings *findings, sd_bus *bus)
 			     "answer (%s)",
 			     error.message ? error.message : strerror(-r));
 	else if (root)
-		findings_add(findings, "permissions", VERDICT_OK, NULL,
-			     "root may change everything; run this as a user to check theirs");
+		found_ok(findings, "permissions",
+			 "root may change everything; run this as a user to check theirs");
 	else if (allowed)
-		findings_add(findings, "permissions", VERDICT_OK, NULL,
-			     "you may change everyday settings without a password");
+		found_ok(findings, "permissions",
+			 "you may change everyday settings without a password");
 	else
 		findings_add(findings, "permissions", asks ? VERDICT_NOTE : VERDICT_FAULT,
 			     "work in the active session at the machine itself, or use sudo",
@@ -71,179 +70,181 @@ static void check_permissions(struct findings *findings, sd_bus *bus)
 				  : "you may read settings but not change them");
 }
 
-static void check_panel(struct findings *findings, const struct state *state)
+static void check_panel(struct findings *findings, const struct snapshot *panel)
 {
-	bool generic = streq(state->profile, "generic");
+	bool generic = streq(text_of(panel, "Profile"), PROFILE_GENERIC);
 
-	if (state->vendor[0])
-		findings_add(findings, "panel", VERDICT_OK, NULL, "%s, %ux%u, on %s-%s", state->id,
-			     state->width, state->height, state->card, state->connector);
+	if (*text_of(panel, "Vendor"))
+		found_ok(findings, "panel", "%s, %.0fx%.0f, on %s-%s", text_of(panel, "Id"),
+			 number_of(panel, "Width"), number_of(panel, "Height"),
+			 text_of(panel, "Card"), text_of(panel, "Connector"));
 	else
-		findings_add(findings, "panel", VERDICT_NOTE,
-			     "give the kernel the panel's EDID with drm.edid_firmware",
-			     "the panel on %s-%s has no usable EDID, so no profile can match",
-			     state->card, state->connector);
-	for (size_t i = 0; i < state->warnings.count; i++)
-		findings_add(findings, "panel", VERDICT_NOTE, NULL, "%s", state->warnings.items[i]);
+		found_note(findings, "panel",
+			   "give the kernel the panel's EDID with drm.edid_firmware",
+			   "the panel on %s-%s has no usable EDID, so no profile can match",
+			   text_of(panel, "Card"), text_of(panel, "Connector"));
+	for (size_t i = 0; i < texts_of(panel, "Warnings")->count; i++)
+		found_note(findings, "panel", NULL, "%s", texts_of(panel, "Warnings")->items[i]);
 
 	findings_add(findings, "profile", generic ? VERDICT_NOTE : VERDICT_OK,
 		     generic ? "put a profile with the datasheet's limits in " PANELD_CONFIG_DIR
 			       "/profiles; brightness and refresh work without one"
 			     : NULL,
-		     "%s (%s)", state->profile, state->profile_reason);
+		     "%s (%s)", text_of(panel, "Profile"), text_of(panel, "ProfileReason"));
 }
 
-static void check_backlight(struct findings *findings, const struct state *state)
+static void check_backlight(struct findings *findings, const struct snapshot *panel)
 {
-	if (!state_has_backlight(state)) {
-		findings_add(findings, "backlight", VERDICT_FAULT,
-			     "name a device from /sys/class/backlight under [backlight] "
-			     "in " PANELD_CONFIG_DIR
-			     "/paneld.conf; if there is none, load the graphics "
-			     "driver or boot with acpi_backlight=native; on a board, check [pwm]",
-			     "%s", state->device_reason);
+	if (!has_backlight(panel)) {
+		found_fault(findings, "backlight",
+			    "name a device from /sys/class/backlight under [backlight] "
+			    "in " PANELD_CONFIG_DIR
+			    "/paneld.conf; if there is none, load the graphics "
+			    "driver or boot with acpi_backlight=native; on a board, check [pwm]",
+			    "%s", text_of(panel, "DeviceReason"));
 		return;
 	}
 
-	findings_add(findings, "backlight", VERDICT_OK, NULL, "%s at %s %% (%s)", state->device,
-		     NUMBER(state->brightness), state->device_reason);
-	if (!state->enabled)
-		findings_add(findings, "backlight", VERDICT_NOTE, "run 'panelctl backlight on'",
-			     "it is switched off");
-	if (state->power_savings > 0)
-		findings_add(findings, "backlight", VERDICT_NOTE,
-			     "choose the performance power profile, or boot with amdgpu.abmlevel=0",
-			     "amdgpu's panel_power_savings is %d, which washes out colours",
-			     state->power_savings);
-	if (state->ambient_obstacle[0])
-		findings_add(findings, "ambient", VERDICT_FAULT,
-			     "start iio-sensor-proxy, or run 'panelctl ambient off'", "%s",
-			     state->ambient_obstacle);
+	found_ok(findings, "backlight", "%s at %s %% (%s)", text_of(panel, "Device"),
+		 NUMBER(number_of(panel, "Brightness")), text_of(panel, "DeviceReason"));
+	if (!number_of(panel, "Enabled"))
+		found_note(findings, "backlight", "run 'panelctl backlight on'",
+			   "it is switched off");
+	if (number_of(panel, "PowerSavings") > 0)
+		found_note(findings, "backlight",
+			   "choose the performance power profile, or boot with amdgpu.abmlevel=0",
+			   "amdgpu's panel_power_savings is %.0f, which washes out colours",
+			   number_of(panel, "PowerSavings"));
+	if (*text_of(panel, "AmbientObstacle"))
+		found_fault(findings, "ambient",
+			    "start iio-sensor-proxy, or run 'panelctl ambient off'", "%s",
+			    text_of(panel, "AmbientObstacle"));
 }
 
-static void check_overdrive(struct findings *findings, const struct state *state)
+static void check_overdrive(struct findings *findings, const struct snapshot *panel)
 {
-	const struct feature *overdrive = state_find_feature(state, FEATURE_OVERDRIVE);
+	struct feature overdrive;
 
-	if (overdrive && overdrive->reachable)
-		findings_add(findings, "overdrive", VERDICT_OK, NULL, "%s (%s)",
-			     on_off(overdrive->enabled), overdrive->source);
-	else if (overdrive)
-		findings_add(findings, "overdrive", VERDICT_NOTE, NULL, "%s", overdrive->obstacle);
+	if (!feature_named(panel, FEATURE_OVERDRIVE, &overdrive))
+		return;
+	if (overdrive.reachable)
+		found_ok(findings, "overdrive", "%s (%s)", on_off(overdrive.enabled),
+			 overdrive.source);
+	else
+		found_note(findings, "overdrive", NULL, "%s", overdrive.obstacle);
 }
 
-static void check_agent(struct findings *findings, const struct state *state)
+static void check_agent(struct findings *findings, const struct snapshot *panel)
 {
-	if (streq(state->controller, "console"))
-		findings_add(findings, "agent", VERDICT_OK, NULL,
-			     "not needed while no compositor owns the display");
-	else if (state->controller[0])
-		findings_add(findings, "agent", VERDICT_OK, NULL, "running, with its %s backend",
-			     state->controller);
+	if (streq(text_of(panel, "Controller"), "console"))
+		found_ok(findings, "agent", "not needed while no compositor owns the display");
+	else if (*text_of(panel, "Controller"))
+		found_ok(findings, "agent", "running, with its %s backend",
+			 text_of(panel, "Controller"));
 	else
-		findings_add(
-			findings, "agent", VERDICT_FAULT,
-			"run 'systemctl --user start paneld-agent' in the graphical session; "
-			"if it stops, 'journalctl --user -u paneld-agent' says why",
-			"a compositor owns the display, and paneld-agent is not running in its "
-			"session");
+		found_fault(findings, "agent",
+			    "run 'systemctl --user start paneld-agent' in the graphical session; "
+			    "if it stops, 'journalctl --user -u paneld-agent' says why",
+			    "a compositor owns the display, and paneld-agent is not running in its "
+			    "session");
 }
 
-static void check_refresh(struct findings *findings, const struct state *state)
+static void check_refresh(struct findings *findings, const struct snapshot *panel)
 {
-	if (state->query_failure[0])
-		findings_add(findings, "refresh", VERDICT_FAULT,
-			     "check that the graphics driver is loaded and /dev/dri has its card",
-			     "%s", state->query_failure);
-	else if (state->rate_obstacle[0])
-		findings_add(findings, "refresh", VERDICT_NOTE, NULL, "%s", state->rate_obstacle);
-	else if (state->rate > 0)
-		findings_add(findings, "refresh", VERDICT_OK, NULL, "%s Hz", RATE(state->rate));
+	struct hz_range allowed = range_of(panel, "AllowedRange"),
+			driver = range_of(panel, "DriverRange");
+	char remedy[MESSAGE_MAX];
+
+	if (panel->query_failure[0])
+		found_fault(findings, "refresh",
+			    "check that the graphics driver is loaded and /dev/dri has its card",
+			    "%s", panel->query_failure);
+	else if (*text_of(panel, "RateObstacle"))
+		found_note(findings, "refresh", NULL, "%s", text_of(panel, "RateObstacle"));
+	else if (number_of(panel, "Rate") > 0)
+		found_ok(findings, "refresh", "%s Hz", RATE(number_of(panel, "Rate")));
 	else
-		findings_add(findings, "refresh", VERDICT_NOTE, NULL, "the panel is off");
+		found_note(findings, "refresh", NULL, "the panel is off");
 
-	if (state->sync_obstacle[0])
-		findings_add(findings, "sync", VERDICT_NOTE, NULL, "%s", state->sync_obstacle);
+	if (*text_of(panel, "SyncObstacle"))
+		found_note(findings, "sync", NULL, "%s", text_of(panel, "SyncObstacle"));
 	else
-		findings_add(findings, "sync", VERDICT_OK, NULL,
-			     "%s; the driver sees %s, the profile allows %s", state->adaptive_sync,
-			     RANGE_HZ(state->driver_range), RANGE_HZ(state->allowed_range));
+		found_ok(findings, "sync", "%s; the driver sees %s, the profile allows %s",
+			 text_of(panel, "AdaptiveSync"), RANGE_HZ(driver), RANGE_HZ(allowed));
 
-	if (streq(state->override, "none") && state->allowed_range.max > 0 &&
-	    state->driver_range.min > state->allowed_range.min) {
-		char remedy[MESSAGE_MAX];
-
-		TEXT_SET(remedy, "run 'panelctl vrr range %s'", RANGE(state->allowed_range));
-		findings_add(findings, "sync", VERDICT_NOTE, remedy,
-			     "the panel can go down to %u Hz, but its EDID tells the driver %u",
-			     state->allowed_range.min, state->driver_range.min);
+	if (streq(text_of(panel, "Override"), "none") && allowed.max > 0 &&
+	    driver.min > allowed.min) {
+		TEXT_SET(remedy, "run 'panelctl vrr range %s'", RANGE(allowed));
+		found_note(findings, "sync", remedy,
+			   "the panel can go down to %u Hz, but its EDID tells the driver %u",
+			   allowed.min, driver.min);
 	}
 }
 
-static void check_override(struct findings *findings, sd_bus *bus, const struct state *state)
+static void check_override(struct findings *findings, sd_bus *bus, const struct snapshot *panel)
 {
+	const char *state = text_of(panel, "Override"), *detail = text_of(panel, "OverrideDetail");
 	AUTO_FREE char *socket_state = NULL;
 
-	if (streq(state->override, "missed"))
-		findings_add(
-			findings, "override", VERDICT_FAULT,
+	if (streq(state, "missed"))
+		found_fault(
+			findings, "override",
 			"set the range or add the rate again, or run 'panelctl vrr range reset'",
-			"%s", state->override_detail);
-	else if (streq(state->override, "pending"))
-		findings_add(findings, "override", VERDICT_NOTE, "reboot", "%s",
-			     state->override_detail);
-	else if (streq(state->override, "active"))
-		findings_add(findings, "override", VERDICT_OK, NULL,
-			     "the driver has the edited EDID; reset it before replacing the panel");
+			"%s", detail);
+	else if (streq(state, "pending"))
+		found_note(findings, "override", "reboot", "%s", detail);
+	else if (streq(state, "active"))
+		found_ok(findings, "override",
+			 "the driver has the edited EDID; reset it before replacing the panel");
 	else
-		findings_add(findings, "override", VERDICT_OK, NULL, "none is installed");
+		found_ok(findings, "override", "none is installed");
 
 	/* Without systemd on the bus there is nobody to ask. */
 	if (sd_bus_get_property_string(bus, SYSTEMD, OVERRIDE_SOCKET_PATH, SYSTEMD ".Unit",
 				       "ActiveState", NULL, &socket_state) >= 0 &&
 	    !streq(socket_state, "active"))
-		findings_add(findings, "override", VERDICT_FAULT,
-			     "run 'systemctl enable --now paneld-override.socket' as root",
-			     "paneld-override.socket is %s, so the EDID cannot be changed",
-			     socket_state);
+		found_fault(findings, "override",
+			    "run 'systemctl enable --now paneld-override.socket' as root",
+			    "paneld-override.socket is %s, so the EDID cannot be changed",
+			    socket_state);
 }
 
 static void examine(struct findings *findings, struct client *client)
 {
-	CLEANUP(state_clear) struct state state = { 0 };
-	int r = client_read_all(client, &state);
+	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
+	int r = client_read_all(client, &panel);
 
-	/* These messages say what to do. */
-	if (!state.version[0] || r == FAILURE_NO_DAEMON) {
-		findings_add(findings, "service", VERDICT_FAULT, NULL, "%s", client->error.message);
+	/* The message itself says what to do, so there is no remedy. */
+	if (!*text_of(&panel, "Version") || r == FAILURE_NO_DAEMON) {
+		found_fault(findings, "service", NULL, "%s", client->error.message);
 		return;
 	}
 
-	check_service(findings, &state);
+	check_service(findings, &panel);
 	check_permissions(findings, client->bus);
 	if (r < 0) {
-		findings_add(findings, "panel", VERDICT_FAULT,
-			     "load the graphics driver (no 'nomodeset'), and check that "
-			     "/sys/class/drm has a connected eDP, LVDS or DSI connector",
-			     "%s", client->error.message);
+		found_fault(findings, "panel",
+			    "load the graphics driver (no 'nomodeset'), and check that "
+			    "/sys/class/drm has a connected eDP, LVDS or DSI connector",
+			    "%s", client->error.message);
 		return;
 	}
 
-	check_panel(findings, &state);
-	check_backlight(findings, &state);
-	if (streq(state.backend, "kernel"))
+	check_panel(findings, &panel);
+	check_backlight(findings, &panel);
+	if (streq(text_of(&panel, "Backend"), "kernel"))
 		gnome_extension_check(findings);
-	check_overdrive(findings, &state);
-	check_refresh(findings, &state);
-	check_agent(findings, &state);
-	check_override(findings, client->bus, &state);
+	check_overdrive(findings, &panel);
+	check_refresh(findings, &panel);
+	check_agent(findings, &panel);
+	check_override(findings, client->bus, &panel);
 }
 
-int command_doctor(struct client *client, const struct request *request)
+int command_doctor(struct client *client, const struct arguments *arguments)
 {
 	struct findings findings;
 
-	findings_begin(&findings, request->json);
+	findings_begin(&findings, arguments->json);
 	examine(&findings, client);
 	findings_end(&findings);
 	return findings.n_faults > 0 ? EXIT_FAILURE : EXIT_SUCCESS;

@@ -2,7 +2,6 @@
 #include <fcntl.h>
 
 #include "client/panelctl/commands.h"
-#include "client/panelctl/json.h"
 #include "client/panelctl/screen.h"
 #include "lib/common/file.h"
 #include "lib/common/text.h"
@@ -10,17 +9,20 @@
 
 struct decoded {
 	struct edid *edid;
-	char profile[STATE_NAME_MAX], profile_reason[MESSAGE_MAX];
-	struct strlist problems;
+	char profile[SHORT_TEXT_MAX], profile_reason[MESSAGE_MAX];
+	const struct strlist *problems; /* in one of the two below */
+	struct profile_set profiles;
+	struct snapshot panel;
 };
 
 static void decoded_clear(struct decoded *decoded)
 {
 	edid_freep(&decoded->edid);
-	strlist_clear(&decoded->problems);
+	profile_set_clear(&decoded->profiles);
+	snapshot_clear(&decoded->panel);
 }
 
-/* Not file_read(): a pipe, as in <(xrandr --verbose), is as good as a file here. */
+/* file_read() would refuse a pipe, such as <(xrandr --verbose). */
 static int read_edid(const char *path, struct edid **ret, struct error *error)
 {
 	bool is_stdin = streq(path, "-");
@@ -42,42 +44,43 @@ static int read_edid(const char *path, struct edid **ret, struct error *error)
 
 static int decode_file(const char *path, struct decoded *decoded, struct error *error)
 {
-	CLEANUP(profile_set_clear) struct profile_set profiles = { 0 };
 	struct profile profile;
 	int r = read_edid(path, &decoded->edid, error);
 
 	if (r < 0)
 		return r;
-	r = profile_files_load(&profiles);
+	r = profile_files_load(&decoded->profiles);
 	if (r < 0)
 		return failure_from_errno(error, r, "cannot read the profiles");
 
-	profile_choose(&profiles, decoded->edid, &profile, decoded->profile_reason);
+	profile_choose(&decoded->profiles, decoded->edid, &profile, decoded->profile_reason);
 	TEXT_SET(decoded->profile, "%s", profile.name);
-	decoded->problems = TAKE(profiles.problems, (struct strlist){ 0 });
+	decoded->problems = &decoded->profiles.problems;
 	return 0;
 }
 
 static int decode_panel(struct client *client, struct decoded *decoded)
 {
-	CLEANUP(state_clear) struct state state = { 0 };
+	struct snapshot *panel = &decoded->panel;
 	struct error *error = &client->error;
-	int r = client_read_manager(client, &state);
+	const struct property *edid;
+	int r = client_read_manager(client, panel);
 
 	if (r >= 0)
-		r = client_read_panel(client, BUS_PANEL, &state);
+		r = client_read_panel(client, BUS_PANEL, panel);
 	if (r < 0)
 		return r;
-	if (state.edid.size == 0)
+	edid = property_of(panel, "Edid");
+	if (edid->n_bytes == 0)
 		return error_set(error, FAILURE_NOT_SUPPORTED, "the panel on %s has no usable EDID",
-				 state.connector);
-	if (edid_parse(state.edid.data, state.edid.size, &decoded->edid, error) < 0)
-		return error_set(error, FAILURE_OTHER, "the panel on %s: %s", state.connector,
-				 error->message);
+				 text_of(panel, "Connector"));
+	if (edid_parse(edid->bytes, edid->n_bytes, &decoded->edid, error) < 0)
+		return error_set(error, FAILURE_OTHER, "the panel on %s: %s",
+				 text_of(panel, "Connector"), error->message);
 
-	TEXT_SET(decoded->profile, "%s", state.profile);
-	TEXT_SET(decoded->profile_reason, "%s", state.profile_reason);
-	decoded->problems = TAKE(state.problems, (struct strlist){ 0 });
+	TEXT_SET(decoded->profile, "%s", text_of(panel, "Profile"));
+	TEXT_SET(decoded->profile_reason, "%s", text_of(panel, "ProfileReason"));
+	decoded->problems = texts_of(panel, "Problems");
 	return 0;
 }
 
@@ -89,9 +92,9 @@ static void json_modes(struct json *json, const struct edid *edid)
 		json_integer(json, "width", edid->modes[i].width);
 		json_integer(json, "height", edid->modes[i].height);
 		json_real(json, "hz", edid_mode_hz(&edid->modes[i]));
-		json_end_object(json);
+		json_end(json);
 	}
-	json_end_array(json);
+	json_end(json);
 }
 
 static void json_ranges(struct json *json, const struct edid *edid)
@@ -102,13 +105,13 @@ static void json_ranges(struct json *json, const struct edid *edid)
 		json_begin_array(json, "adaptive_sync");
 		for (size_t i = 0; i < edid->n_adaptive_sync; i++)
 			json_optional_range(json, NULL, edid->adaptive_sync[i]);
-		json_end_array(json);
+		json_end(json);
 	} else {
 		json_null(json, "adaptive_sync");
 	}
 	json_optional_range(json, "displayid", edid->displayid_range);
 	json_optional_range(json, "amd", edid->amd_range);
-	json_end_object(json);
+	json_end(json);
 }
 
 static void print_json(const struct decoded *decoded)
@@ -130,8 +133,8 @@ static void print_json(const struct decoded *decoded)
 	json_ranges(&json, edid);
 	json_optional_range(&json, "driver_range", edid_kernel_range(edid));
 	json_strings(&json, "warnings", &edid->warnings);
-	json_strings(&json, "problems", &decoded->problems);
-	json_end_object(&json);
+	json_strings(&json, "problems", decoded->problems);
+	json_end(&json);
 }
 
 static void print_range(struct hz_range range, const char *source)
@@ -171,13 +174,13 @@ static void print_text(const struct decoded *decoded)
 		print_range(edid->adaptive_sync[i], "the DisplayID Adaptive-Sync block");
 	print_range(edid->amd_range, "the AMD block");
 	screen_warnings(&edid->warnings);
-	screen_warnings(&decoded->problems);
+	screen_warnings(decoded->problems);
 }
 
-int command_edid(struct client *client, const struct request *request)
+int command_edid(struct client *client, const struct arguments *arguments)
 {
 	CLEANUP(decoded_clear) struct decoded decoded = { 0 };
-	const char *path = request->values[0];
+	const char *path = arguments->values[0];
 	int r;
 
 	if (path && client->wanted_panel)
@@ -186,7 +189,7 @@ int command_edid(struct client *client, const struct request *request)
 	r = path ? decode_file(path, &decoded, &client->error) : decode_panel(client, &decoded);
 	if (r < 0)
 		return r;
-	if (request->json)
+	if (arguments->json)
 		print_json(&decoded);
 	else
 		print_text(&decoded);

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/failure.h"
 
-#include "client/panelctl/json.h"
 #include "client/panelctl/screen.h"
 #include "lib/common/bus-names.h"
 #include "lib/common/text.h"
@@ -80,25 +79,24 @@ int failure_from_bus(struct error *error, const sd_bus_error *bus_error)
 	return error_set(error, FAILURE_OTHER, "%s (%s)", message, bus_error->name);
 }
 
-const char *failure_name(int code)
+void json_failure(struct json *json, int code, const char *message)
 {
+	const char *name = "Failed";
+
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
 		if (names[i].code == code)
-			return names[i].name;
-	return "Failed";
+			name = names[i].name;
+	json_string(json, "error", name);
+	json_string(json, "message", message);
 }
 
 int failure_report(int code, const struct error *error, bool json)
 {
 	const char *message = error->message[0] ? error->message : strerror(-code);
+	struct json document = { .out = stderr };
 
 	if (json) {
-		struct json document = { .out = stderr };
-
-		json_begin_object(&document, NULL);
-		json_string(&document, "error", failure_name(code));
-		json_string(&document, "message", message);
-		json_end_object(&document);
+		JSON_OBJECT(&document, NULL, json_failure(&document, code, message));
 	} else {
 		screen_styled(stderr, STYLE_BAD, "panelctl:");
 		fprintf(stderr, " %s\n", message);

@@ -2,10 +2,9 @@
 #pragma once
 
 #include <errno.h>
-#include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "lib/common/error.h"
+#include "client/panelctl/json.h"
 
 /*
  * A command's negative errno picks the error's name in JSON and the exit status. So a failure of
@@ -30,8 +29,8 @@ static inline int failure_from_errno(struct error *error, int code, const char *
 /* Turns the answer of the daemon or the bus into a failure that says what to do. */
 int failure_from_bus(struct error *error, const sd_bus_error *bus_error);
 
-/* The name of the "error" key. */
-const char *failure_name(int code);
+/* Adds the keys "error" and "message" to an open object. */
+void json_failure(struct json *json, int code, const char *message);
 
 /* Writes to standard error, and returns the exit status. */
 int failure_report(int code, const struct error *error, bool json);

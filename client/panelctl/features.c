@@ -4,9 +4,9 @@
 #include <strings.h>
 
 #include "client/panelctl/commands.h"
-#include "client/panelctl/screen.h"
-#include "client/panelctl/state-json.h"
+#include "client/panelctl/properties.h"
 #include "lib/common/text.h"
+#include "lib/model/profile.h"
 
 static int set_feature(struct client *client, const char *name, const char *value)
 {
@@ -22,84 +22,76 @@ static int set_feature(struct client *client, const char *name, const char *valu
 			   on);
 }
 
-static int refuse_name(const struct state *state, const char *name, struct error *error)
+static int show_feature(const struct snapshot *panel, const char *name, bool as_json,
+			struct error *error)
 {
-	CLEANUP(strlist_clear) struct strlist names = { 0 };
-	char list[MESSAGE_MAX];
+	struct json json = { .out = stdout };
+	char names[MESSAGE_MAX] = "";
+	struct feature feature;
 
-	for (size_t i = 0; i < state->n_features; i++)
-		if (strlist_add(&names, "%s", state->features[i].name) < 0)
-			return -ENOMEM;
-	return error_set(error, -EINVAL, "this panel has no switch '%s'; it has: %s", name,
-			 strlist_join(&names, list, sizeof(list)));
-}
-
-static int show_feature(struct client *client, const char *name, bool json)
-{
-	CLEANUP(state_clear) struct state state = { 0 };
-	struct json document = { .out = stdout };
-	const struct feature *feature;
-	int r = client_read_panel(client, BUS_FEATURES, &state);
-
-	if (r < 0)
-		return r;
-	feature = state_find_feature(&state, name);
-	if (!feature)
-		return refuse_name(&state, name, &client->error);
-	if (!feature->reachable)
-		return error_set(&client->error, FAILURE_NOT_SUPPORTED, "%s is unavailable: %s",
-				 name, feature->obstacle);
-
-	if (!json) {
-		puts(on_off(feature->enabled));
-		return 0;
+	if (!feature_named(panel, name, &feature)) {
+		for (size_t i = 0; feature_at(panel, i, &feature); i++)
+			text_append(names, sizeof(names), ", ", feature.name);
+		return error_set(error, -EINVAL, "this panel has no switch '%s'; it has: %s", name,
+				 names);
 	}
-	json_begin_object(&document, NULL);
-	state_json_feature(&document, feature);
-	json_end_object(&document);
+	if (!feature.reachable)
+		return error_set(error, FAILURE_NOT_SUPPORTED, "%s is unavailable: %s", name,
+				 feature.obstacle);
+
+	if (as_json)
+		JSON_OBJECT(&json, NULL, json_feature(&json, &feature));
+	else
+		puts(on_off(feature.enabled));
 	return 0;
 }
 
-static int list_features(struct client *client, bool json)
+static void list_features(const struct snapshot *panel)
 {
-	CLEANUP(state_clear) struct state state = { 0 };
-	int r = client_read_panel(client, BUS_FEATURES, &state);
+	struct feature feature;
 
-	if (r < 0)
-		return r;
-	if (json) {
-		state_json_print(state_json_features, &state);
-		return 0;
-	}
-	for (const struct feature *at = state.features; at < state.features + state.n_features;
-	     at++)
-		if (at->reachable)
-			printf("%s %s\n", at->name, on_off(at->enabled));
+	for (size_t i = 0; feature_at(panel, i, &feature); i++)
+		if (feature.reachable)
+			printf("%s %s\n", feature.name, on_off(feature.enabled));
 		else
-			printf("%s unavailable (%s)\n", at->name, at->obstacle);
-	return 0;
+			printf("%s unavailable (%s)\n", feature.name, feature.obstacle);
 }
 
-static int run_feature(struct client *client, const char *name, const char *value, bool json)
+/* Without a name, this lists the switches. */
+static int run_feature(struct client *client, const char *name, const char *value, bool as_json)
 {
+	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
+	struct json json = { .out = stdout };
 	int r = value ? set_feature(client, name, value) : 0;
 
-	return r < 0 || (value && !json) ? r : show_feature(client, name, json);
+	if (r < 0 || (value && !as_json))
+		return r;
+	r = client_read_panel(client, BUS_FEATURES, &panel);
+	if (r < 0)
+		return r;
+
+	if (name)
+		return show_feature(&panel, name, as_json, &client->error);
+	if (as_json)
+		JSON_OBJECT(&json, NULL, json_features(&json, &panel));
+	else
+		list_features(&panel);
+	return 0;
 }
 
-int command_overdrive(struct client *client, const struct request *request)
+int command_overdrive(struct client *client, const struct arguments *arguments)
 {
-	return run_feature(client, FEATURE_OVERDRIVE, request->values[0], request->json);
+	return run_feature(client, FEATURE_OVERDRIVE, arguments->values[0], arguments->json);
 }
 
-int command_feature(struct client *client, const struct request *request)
+int command_feature(struct client *client, const struct arguments *arguments)
 {
-	char name[STATE_NAME_MAX];
+	char name[SHORT_TEXT_MAX];
 
-	if (!request->values[0])
-		return list_features(client, request->json);
+	if (!arguments->values[0])
+		return run_feature(client, NULL, NULL, arguments->json);
 
-	for (char *at = TEXT_SET(name, "%s", request->values[0]); *at; at++)
+	for (char *at = TEXT_SET(name, "%s", arguments->values[0]); *at; at++)
 		*at = (char)tolower((unsigned char)*at);
-	return run_feature(client, name, request->values[1], request->json);
+	return run_feature(client, name, arguments->values[1], arguments->json);
 }

@@ -7,28 +7,17 @@
 #include "lib/common/file.h"
 #include "lib/common/text.h"
 
-#define MODEL_FILE_MAX 4096
-
-static void append_file(const char *path, char text[static MESSAGE_MAX])
-{
-	AUTO_FREE char *content = NULL;
-	size_t size, used = strlen(text);
-
-	if (file_read(path, MODEL_FILE_MAX, &content, &size, NULL) >= 0)
-		text_format(text + used, MESSAGE_MAX - used, "%s%s", used > 0 ? " " : "",
-			    text_trim(content));
-}
-
 void findings_begin(struct findings *findings, bool as_json)
 {
 	struct utsname system = { 0 };
-	char model[MESSAGE_MAX] = "";
+	char model[MESSAGE_MAX], product[MESSAGE_MAX];
 
 	(void)uname(&system);
-	append_file("/sys/class/dmi/id/sys_vendor", model);
-	append_file("/sys/class/dmi/id/product_name", model);
+	file_read_value("/sys/class/dmi/id/sys_vendor", model, sizeof(model));
+	if (*file_read_value("/sys/class/dmi/id/product_name", product, sizeof(product)))
+		text_append(model, sizeof(model), " ", product);
 	if (!model[0])
-		append_file("/sys/firmware/devicetree/base/model", model);
+		file_read_value("/sys/firmware/devicetree/base/model", model, sizeof(model));
 
 	*findings = (struct findings){ .as_json = as_json, .json.out = stdout };
 	if (!as_json) {
@@ -69,15 +58,15 @@ void findings_add(struct findings *findings, const char *check, enum verdict ver
 	json_string(json, "result", words[verdict]);
 	json_string(json, "message", message);
 	json_optional_string(json, "remedy", remedy ? remedy : "");
-	json_end_object(json);
+	json_end(json);
 }
 
 void findings_end(struct findings *findings)
 {
 	if (findings->as_json) {
-		json_end_array(&findings->json);
+		json_end(&findings->json);
 		json_integer(&findings->json, "faults", (long long)findings->n_faults);
-		json_end_object(&findings->json);
+		json_end(&findings->json);
 	} else if (findings->n_faults == 0) {
 		puts("\nNo faults found.");
 	} else {

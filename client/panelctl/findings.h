@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stddef.h>
-
 #include "client/panelctl/json.h"
 
 /* The output of `doctor`, as rows or as JSON. */
@@ -25,5 +23,8 @@ void findings_begin(struct findings *findings, bool as_json);
 /* remedy is NULL where there is nothing to do, or the text already says what. */
 void findings_add(struct findings *findings, const char *check, enum verdict verdict,
 		  const char *remedy, const char *format, ...) PRINTF(5, 6);
+#define found_ok(findings, check, ...) findings_add(findings, check, VERDICT_OK, NULL, __VA_ARGS__)
+#define found_note(findings, check, ...) findings_add(findings, check, VERDICT_NOTE, __VA_ARGS__)
+#define found_fault(findings, check, ...) findings_add(findings, check, VERDICT_FAULT, __VA_ARGS__)
 
 void findings_end(struct findings *findings);

@@ -30,40 +30,30 @@ static void begin_value(struct json *json, const char *key)
 	json->needs_comma = true;
 }
 
-static void begin_container(struct json *json, const char *key, char bracket)
+static void begin_container(struct json *json, const char *key, const char *brackets)
 {
 	begin_value(json, key);
-	fputc(bracket, json->out);
+	fputc(brackets[0], json->out);
+	json->closers[json->depth++] = brackets[1];
 	json->needs_comma = false;
-	json->depth++;
-}
-
-static void end_container(struct json *json, char bracket)
-{
-	fputc(bracket, json->out);
-	json->needs_comma = --json->depth > 0;
-	if (json->depth == 0)
-		fputc('\n', json->out);
 }
 
 void json_begin_object(struct json *json, const char *key)
 {
-	begin_container(json, key, '{');
-}
-
-void json_end_object(struct json *json)
-{
-	end_container(json, '}');
+	begin_container(json, key, "{}");
 }
 
 void json_begin_array(struct json *json, const char *key)
 {
-	begin_container(json, key, '[');
+	begin_container(json, key, "[]");
 }
 
-void json_end_array(struct json *json)
+void json_end(struct json *json)
 {
-	end_container(json, ']');
+	fputc(json->closers[--json->depth], json->out);
+	json->needs_comma = json->depth > 0;
+	if (json->depth == 0)
+		fputc('\n', json->out);
 }
 
 void json_null(struct json *json, const char *key)
@@ -113,7 +103,7 @@ void json_strings(struct json *json, const char *key, const struct strlist *list
 	json_begin_array(json, key);
 	for (size_t i = 0; i < list->count; i++)
 		json_string(json, NULL, list->items[i]);
-	json_end_array(json);
+	json_end(json);
 }
 
 void json_optional_integer(struct json *json, const char *key, long long value)
@@ -149,5 +139,5 @@ void json_optional_range(struct json *json, const char *key, struct hz_range ran
 	json_begin_array(json, key);
 	json_integer(json, NULL, range.min);
 	json_integer(json, NULL, range.max);
-	json_end_array(json);
+	json_end(json);
 }

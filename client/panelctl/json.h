@@ -1,23 +1,24 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
 #include <stdio.h>
 
-#include "lib/common/strlist.h"
 #include "lib/model/edid/edid.h"
 
 /* Writes one document on one line. A key is NULL inside an array and for the document itself. */
 struct json {
 	FILE *out;
 	unsigned depth;
+	char closers[8]; /* the bracket that ends each open object or array */
 	bool needs_comma;
 };
 
 void json_begin_object(struct json *json, const char *key);
-void json_end_object(struct json *json);
 void json_begin_array(struct json *json, const char *key);
-void json_end_array(struct json *json);
+void json_end(struct json *json);
+
+/* Writes an object, whose keys the expressions add. */
+#define JSON_OBJECT(json, key, ...) (json_begin_object(json, key), __VA_ARGS__, json_end(json))
 
 void json_null(struct json *json, const char *key);
 void json_bool(struct json *json, const char *key, bool value);

@@ -2,7 +2,7 @@
 #include <poll.h>
 
 #include "client/panelctl/commands.h"
-#include "client/panelctl/monitor-lines.h"
+#include "client/panelctl/properties.h"
 #include "lib/common/name-watch.h"
 #include "lib/common/text.h"
 
@@ -13,20 +13,89 @@
 struct monitor {
 	struct client *client;
 	struct name_watch daemon;
-	struct state state;
-	struct monitor_lines lines;
-	bool valid;   /* state is the panel's, and signals keep it so */
+	struct snapshot panel;
+	struct strlist printed; /* the lines of the last state, so that only changes are printed */
+	bool json;
+	bool valid;   /* panel was read, and signals keep it up to date */
 	bool stale;   /* read everything again */
 	bool changed; /* print it */
 };
 
 static void monitor_clear(struct monitor *monitor)
 {
-	/* First, because the connection's handlers point here. */
+	/* This comes first, because the connection's handlers point at monitor. */
 	client_disconnect(monitor->client);
 	name_watch_stop(&monitor->daemon);
-	state_clear(&monitor->state);
-	monitor_lines_clear(&monitor->lines);
+	snapshot_clear(&monitor->panel);
+	strlist_clear(&monitor->printed);
+}
+
+/* waybar reads text and tooltip as markup, so they hold only numbers and words of our own. */
+static void json_waybar(struct json *json, const struct snapshot *panel)
+{
+	char text[VALUE_TEXT_MAX], tooltip[MESSAGE_MAX], rate[SHORT_TEXT_MAX] = "";
+	bool present = panel && has_backlight(panel);
+	long long percent = present ? (long long)(number_of(panel, "Brightness") + 0.5) : 0;
+
+	if (present && number_of(panel, "Rate") > 0)
+		TEXT_SET(rate, ", %s Hz%s", RATE(number_of(panel, "Rate")),
+			 streq(text_of(panel, "AdaptiveSync"), "on") ? ", adaptive sync" : "");
+	if (present)
+		TEXT_SET(tooltip, "Brightness %s %%%s", NUMBER(number_of(panel, "Brightness")),
+			 rate);
+	else
+		TEXT_SET(tooltip, "No brightness control; run panelctl doctor");
+
+	json_string(json, "text", present ? TEXT_SET(text, "%lld%%", percent) : "");
+	json_integer(json, "percentage", percent);
+	json_string(json, "class", present ? on_off(number_of(panel, "Enabled")) : "unavailable");
+	json_string(json, "tooltip", tooltip);
+}
+
+/* In these three, panel is NULL if code is a failure. */
+static int add_json(struct strlist *lines, const struct snapshot *panel, int code,
+		    const char *message)
+{
+	AUTO_FREE char *line = NULL;
+	size_t size;
+	struct json json = { .out = open_memstream(&line, &size) };
+
+	if (!json.out)
+		return -ENOMEM;
+	JSON_OBJECT(&json, NULL, json_waybar(&json, panel),
+		    panel ? json_panel(&json, panel) : json_failure(&json, code, message));
+	return fclose(json.out) != 0 ? -ENOMEM : strlist_add_exact(lines, text_trim(line));
+}
+
+static int add_values(struct strlist *lines, const struct snapshot *panel, const char *message)
+{
+	struct feature feature;
+	int r = 0;
+
+	if (!panel)
+		return strlist_add(lines, "panel unavailable (%s)", message);
+	for (const struct field *field = fields; r >= 0 && field->key; field++)
+		if (field->name)
+			r = strlist_add(lines, "%s %s", field->name, FIELD_TEXT(field, panel));
+	for (size_t i = 0; r >= 0 && feature_at(panel, i, &feature); i++)
+		r = strlist_add(lines, "%s %s", feature.name,
+				feature.reachable ? on_off(feature.enabled) : "unavailable");
+	return r;
+}
+
+static int print_changes(struct monitor *monitor, const struct snapshot *panel, int code)
+{
+	CLEANUP(strlist_clear)
+	struct strlist before = TAKE(monitor->printed, (struct strlist){ 0 });
+	const char *message = monitor->client->error.message;
+	struct strlist *lines = &monitor->printed;
+	int r = monitor->json ? add_json(lines, panel, code, message)
+			      : add_values(lines, panel, message);
+
+	for (size_t i = 0; i < lines->count; i++)
+		if (!strlist_contains(&before, lines->items[i]))
+			puts(lines->items[i]);
+	return r;
 }
 
 static void on_restart(const char *owner, void *userdata)
@@ -35,11 +104,11 @@ static void on_restart(const char *owner, void *userdata)
 }
 
 /* Returns whether the signal held all the new values. */
-static bool apply_changes(struct state *state, sd_bus_message *signal)
+static bool apply_changes(struct snapshot *panel, sd_bus_message *signal)
 {
 	CLEANUP(strlist_clear) struct strlist invalidated = { 0 };
 
-	return sd_bus_message_skip(signal, "s") >= 0 && state_read_properties(state, signal) >= 0 &&
+	return sd_bus_message_skip(signal, "s") >= 0 && snapshot_read(panel, signal) >= 0 &&
 	       strlist_read(&invalidated, signal) >= 0 && invalidated.count == 0;
 }
 
@@ -58,7 +127,7 @@ static int on_signal(sd_bus_message *signal, void *userdata, sd_bus_error *unuse
 	    !streq(sd_bus_message_get_sender(signal), monitor->client->daemon) ||
 	    !sd_bus_message_is_signal(signal, NULL, "PropertiesChanged"))
 		return 0;
-	if (apply_changes(&monitor->state, signal))
+	if (apply_changes(&monitor->panel, signal))
 		monitor->changed = true;
 	else
 		monitor->stale = true;
@@ -89,26 +158,26 @@ static int subscribe(struct monitor *monitor)
  * Only the first reading starts the daemon or has it open the card. A later one must not undo
  * `systemctl stop`, nor race a starting compositor for a card that has just appeared.
  */
-static int read_state(struct monitor *monitor)
+static int read_again(struct monitor *monitor)
 {
 	struct client *client = monitor->client;
 	int r;
 
 	monitor->stale = monitor->valid = false;
-	state_clear(&monitor->state);
+	snapshot_clear(&monitor->panel);
 	client->panel_path[0] = '\0';
 	if (client->no_activation) {
-		r = client_read_manager(client, &monitor->state);
+		r = client_read_manager(client, &monitor->panel);
 		if (r >= 0)
-			r = client_read_panel(client, "", &monitor->state);
+			r = client_read_panel(client, "", &monitor->panel);
 	} else {
-		r = client_read_all(client, &monitor->state);
+		r = client_read_all(client, &monitor->panel);
 	}
 	client->no_activation = true;
 
 	monitor->changed = monitor->valid = r >= 0;
 	if (r < 0 && r != FAILURE_USAGE)
-		return monitor_lines_show_failure(&monitor->lines, r, &client->error);
+		return print_changes(monitor, NULL, r);
 	return r;
 }
 
@@ -135,31 +204,31 @@ static int step(struct monitor *monitor)
 	if (!client->bus) {
 		r = wait_for_news(client);
 		if (r > 0)
-			(void)subscribe(monitor); /* else in the next step */
+			(void)subscribe(monitor); /* if this fails, the next step tries again */
 		return r;
 	}
 
 	if (TAKE(monitor->changed, false)) {
-		r = monitor_lines_show(&monitor->lines, &monitor->state);
+		r = print_changes(monitor, &monitor->panel, 0);
 	} else if (monitor->stale) {
-		r = read_state(monitor);
+		r = read_again(monitor);
 	} else {
 		r = sd_bus_process(client->bus, NULL);
 		if (r >= 0)
 			return r > 0 ? 1 : wait_for_news(client);
 		client_disconnect(client);
 		error_set(&client->error, r, "lost the connection to the system bus");
-		r = monitor_lines_show_failure(&monitor->lines, FAILURE_NO_DAEMON, &client->error);
+		r = print_changes(monitor, NULL, FAILURE_NO_DAEMON);
 	}
 	if (r >= 0)
 		r = output_flush(&client->error);
 	return r < 0 ? r : 1;
 }
 
-int command_monitor(struct client *client, const struct request *request)
+int command_monitor(struct client *client, const struct arguments *arguments)
 {
 	CLEANUP(monitor_clear)
-	struct monitor monitor = { .client = client, .lines.json = request->json };
+	struct monitor monitor = { .client = client, .json = arguments->json };
 	int r = subscribe(&monitor);
 
 	if (r < 0)

@@ -1,12 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
 #include <stdio.h>
 
-#include "lib/common/macros.h"
-#include "lib/common/strlist.h"
-#include "lib/common/value.h"
 #include "lib/model/rates.h"
 
 /* Output for people. Colour, wrapping and the bar appear on a terminal only. */
@@ -32,11 +28,6 @@ void screen_styled_row(enum style label_style, const char *label, enum style sty
 void screen_warnings(const struct strlist *warnings);
 
 void screen_bar(double percent);
-
-static inline const char *on_off(bool value)
-{
-	return value ? "on" : "off";
-}
 
 /* "48-165" */
 char *format_range(struct hz_range range, char buffer[static VALUE_TEXT_MAX]);

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/commands.h"
+#include "client/panelctl/properties.h"
 #include "client/panelctl/screen.h"
-#include "client/panelctl/state-json.h"
 #include "lib/common/text.h"
+#include "lib/model/profile.h"
 
 static void print_detail(const char *text)
 {
@@ -10,159 +11,171 @@ static void print_detail(const char *text)
 		screen_detail("%s", text);
 }
 
-static void print_panel(const struct state *state)
+static void print_plain_rows(const struct snapshot *panel, enum group group)
 {
-	char names[MESSAGE_MAX] = "", list[MESSAGE_MAX], size[STATE_NAME_MAX] = "";
-
-	if (state->names.count > 0)
-		TEXT_SET(names, " (%s)", strlist_join(&state->names, list, sizeof(list)));
-	if (state->width > 0)
-		TEXT_SET(size, ", %ux%u", state->width, state->height);
-	screen_row("Panel", "%s%s%s, on %s-%s", state->id, names, size, state->card,
-		   state->connector);
-	screen_row("Profile", "%s", state->profile);
-	print_detail(state->profile_reason);
+	for (const struct field *field = fields; field->key; field++) {
+		if (field->group != group || !field->label)
+			continue;
+		screen_row(field->label, "%s", FIELD_TEXT(field, panel));
+		print_detail(field->detail ? text_of(panel, field->detail) : "");
+	}
 }
 
-static void print_brightness(const struct state *state)
+static void print_panel(const struct snapshot *panel)
 {
-	char nits[STATE_NAME_MAX] = "", watts[STATE_NAME_MAX] = "", light[MESSAGE_MAX] = "";
+	char names[MESSAGE_MAX] = "", list[MESSAGE_MAX], size[SHORT_TEXT_MAX] = "";
 
-	if (state->full_nits > 0)
-		TEXT_SET(nits, "%.0f nits", state_scale(state, state->full_nits));
-	if (state->full_watts > 0)
-		TEXT_SET(watts, "%s W", NUMBER(state_scale(state, state->full_watts)));
-	if (state->enabled && (*nits || *watts))
+	if (texts_of(panel, "Names")->count > 0)
+		TEXT_SET(names, " (%s)",
+			 strlist_join(texts_of(panel, "Names"), list, sizeof(list)));
+	if (number_of(panel, "Width") > 0)
+		TEXT_SET(size, ", %.0fx%.0f", number_of(panel, "Width"),
+			 number_of(panel, "Height"));
+	screen_row("Panel", "%s%s%s, on %s-%s", text_of(panel, "Id"), names, size,
+		   text_of(panel, "Card"), text_of(panel, "Connector"));
+	screen_row("Profile", "%s", text_of(panel, "Profile"));
+	print_detail(text_of(panel, "ProfileReason"));
+	print_plain_rows(panel, GROUP_PANEL);
+}
+
+static void print_brightness(const struct snapshot *panel)
+{
+	char nits[SHORT_TEXT_MAX] = "", watts[SHORT_TEXT_MAX] = "", light[MESSAGE_MAX] = "";
+
+	if (number_of(panel, "FullNits") > 0)
+		TEXT_SET(nits, "%.0f nits", share_of(panel, "FullNits"));
+	if (number_of(panel, "FullWatts") > 0)
+		TEXT_SET(watts, "%s W", NUMBER(share_of(panel, "FullWatts")));
+	if (number_of(panel, "Enabled") && (*nits || *watts))
 		TEXT_SET(light, ", about %s%s%s (%s)", nits, *nits && *watts ? " and " : "", watts,
-			 state_is_estimated(state) ? "estimated" : "by the datasheet");
+			 number_of(panel, "PwmFrequency") > 0 ? "by the datasheet" : "estimated");
 
-	screen_row("Brightness", "%s %%%s", NUMBER(state->brightness), light);
-	screen_bar(state->brightness);
-	screen_detail("limits: %s to %s %%", NUMBER(state->min_brightness),
-		      NUMBER(state->max_brightness));
-	if (state->waiting)
+	screen_row("Brightness", "%s %%%s", NUMBER(number_of(panel, "Brightness")), light);
+	screen_bar(number_of(panel, "Brightness"));
+	screen_detail("limits: %s to %s %%", NUMBER(number_of(panel, "MinBrightness")),
+		      NUMBER(number_of(panel, "MaxBrightness")));
+	if (number_of(panel, "Waiting"))
 		screen_detail("the panel is off; this level waits for it to come on");
 }
 
-static void print_backlight(const struct state *state)
+static void print_backlight(const struct snapshot *panel)
 {
-	if (!state_has_backlight(state)) {
+	if (!has_backlight(panel)) {
 		screen_row("Brightness", "unavailable");
-		print_detail(state->device_reason);
+		print_detail(text_of(panel, "DeviceReason"));
 		return;
 	}
 
-	print_brightness(state);
-	screen_row("Backlight", "%s, %s", on_off(state->enabled), state->device);
-	print_detail(state->device_reason);
-	if (state->pwm_frequency > 0)
-		screen_row("PWM", "%u Hz (allowed: %s)", state->pwm_frequency,
-			   RANGE_HZ(state->pwm_range));
+	print_brightness(panel);
+	screen_row("Backlight", "%s, %s", on_off(number_of(panel, "Enabled")),
+		   text_of(panel, "Device"));
+	print_detail(text_of(panel, "DeviceReason"));
+	if (number_of(panel, "PwmFrequency") > 0)
+		screen_row("PWM", "%.0f Hz (allowed: %s)", number_of(panel, "PwmFrequency"),
+			   RANGE_HZ(range_of(panel, "PwmFrequencyRange")));
 	else
 		screen_row("PWM", "the kernel's driver sets the frequency");
-	screen_row("Ambient", "%s", on_off(state->ambient));
-	print_detail(state->ambient_obstacle);
+	print_plain_rows(panel, GROUP_BACKLIGHT);
 }
 
 /* Switches that have one obstacle in common share a row. */
-static void print_features(const struct state *state)
+static void print_features(const struct snapshot *panel)
 {
 	char names[MESSAGE_MAX] = "";
+	struct feature feature, next;
 
-	for (size_t i = 0; i < state->n_features; i++) {
-		const struct feature *feature = &state->features[i];
-		bool overdrive = streq(feature->name, FEATURE_OVERDRIVE);
-		bool shares = !overdrive && !feature->reachable && i + 1 < state->n_features &&
-			      streq(feature->obstacle, feature[1].obstacle);
+	for (size_t i = 0; feature_at(panel, i, &feature); i++) {
+		bool overdrive = streq(feature.name, FEATURE_OVERDRIVE);
+		bool shares = !overdrive && !feature.reachable && feature_at(panel, i + 1, &next) &&
+			      streq(feature.obstacle, next.obstacle);
 		const char *label = overdrive ? "Overdrive" : "Feature";
-		size_t used = strlen(names);
 
 		if (!overdrive)
-			text_format(names + used, sizeof(names) - used, "%s%s", feature->name,
-				    shares ? ", " : " ");
+			text_append(names, sizeof(names), ", ", feature.name);
 		if (shares)
 			continue;
-		if (feature->reachable)
-			screen_row(label, "%s%s, through %s", names, on_off(feature->enabled),
-				   feature->source);
+		text_append(names, sizeof(names), " ", "");
+		if (feature.reachable)
+			screen_row(label, "%s%s, through %s", names, on_off(feature.enabled),
+				   feature.source);
 		else
 			screen_row(label, "%sunavailable", names);
-		print_detail(feature->obstacle);
+		print_detail(feature.obstacle);
 		names[0] = '\0';
 	}
 }
 
-static char *format_rates(const struct rates *rates, char buffer[static MESSAGE_MAX])
+static char *format_rates(const struct snapshot *panel, const char *name,
+			  char buffer[static MESSAGE_MAX])
 {
-	text_format(buffer, MESSAGE_MAX, "none");
-	for (size_t i = 0, used = 0; i < rates->count; i++, used = strlen(buffer))
-		text_format(buffer + used, MESSAGE_MAX - used, "%s%s", RATE(rates->hz[i]),
-			    i + 1 < rates->count ? ", " : " Hz");
-	return buffer;
+	if (!*rate_list_format(&property_of(panel, name)->rates, buffer, MESSAGE_MAX))
+		return text_format(buffer, MESSAGE_MAX, "none");
+	return text_append(buffer, MESSAGE_MAX, " ", "Hz");
 }
 
-static void print_refresh(const struct state *state)
+static void print_refresh(const struct snapshot *panel)
 {
+	const char *rate_obstacle = text_of(panel, "RateObstacle");
+	struct hz_range range = range_of(panel, "SyncRange");
 	char rates[MESSAGE_MAX];
 
-	format_rates(&state->rates, rates);
-	if (state->rate > 0)
-		screen_row("Refresh", "%s Hz (modes: %s)", RATE(state->rate), rates);
-	else
-		screen_row("Refresh", "unknown (modes: %s)", rates);
-	print_detail(state->query_failure);
-	if (!streq(state->rate_obstacle, state->query_failure))
-		print_detail(state->rate_obstacle);
+	screen_row("Refresh", "%s%s (modes: %s)", FIELD_TEXT(field_named("refresh"), panel),
+		   number_of(panel, "Rate") > 0 ? " Hz" : "", format_rates(panel, "Rates", rates));
+	print_detail(panel->query_failure);
+	if (!streq(rate_obstacle, panel->query_failure))
+		print_detail(rate_obstacle);
 
-	screen_row("Adaptive sync", "%s (driver capable: %s)", state->adaptive_sync,
-		   state->vrr_capable);
-	if (!streq(state->sync_obstacle, state->rate_obstacle))
-		print_detail(state->sync_obstacle);
-	screen_row("Sync range", "%s (the driver sees %s, the profile allows %s)",
-		   RANGE_HZ(state->sync_range), RANGE_HZ(state->driver_range),
-		   RANGE_HZ(state->allowed_range));
-	if (state->sync_range.max > 0 && state->sync_range.min == state->sync_range.max)
-		screen_detail(
-			"the refresh rate is the ceiling, and leaves no room above the floor");
+	screen_row("Adaptive sync", "%s (driver capable: %s)",
+		   FIELD_TEXT(field_named("vrr"), panel), text_of(panel, "VrrCapable"));
+	if (!streq(text_of(panel, "SyncObstacle"), rate_obstacle))
+		print_detail(text_of(panel, "SyncObstacle"));
+	screen_row("Sync range", "%s (the driver sees %s, the profile allows %s)", RANGE_HZ(range),
+		   RANGE_HZ(range_of(panel, "DriverRange")),
+		   RANGE_HZ(range_of(panel, "AllowedRange")));
+	if (range.max > 0 && range.min == range.max)
+		print_detail("the refresh rate is the ceiling, and leaves no room above the floor");
+	print_plain_rows(panel, GROUP_REFRESH);
 }
 
-static void print_override(const struct state *state)
+static void print_override(const struct snapshot *panel)
 {
+	struct hz_range range = range_of(panel, "PendingRange");
 	char rates[MESSAGE_MAX];
 
-	if (streq(state->override, "none"))
+	if (streq(text_of(panel, "Override"), "none"))
 		return;
-	screen_row("EDID override", "%s", state->override);
-	print_detail(state->override_detail);
-	if (state->pending_range.max > 0)
-		screen_row("After reboot", "sync range %s", RANGE_HZ(state->pending_range));
-	if (state->pending_rates.count > 0)
+	screen_row("EDID override", "%s", text_of(panel, "Override"));
+	print_detail(text_of(panel, "OverrideDetail"));
+	if (range.max > 0)
+		screen_row("After reboot", "sync range %s", RANGE_HZ(range));
+	if (property_of(panel, "PendingRates")->rates.count > 0)
 		screen_row("After reboot", "added modes: %s",
-			   format_rates(&state->pending_rates, rates));
+			   format_rates(panel, "PendingRates", rates));
 }
 
-int command_status(struct client *client, const struct request *request)
+int command_status(struct client *client, const struct arguments *arguments)
 {
-	CLEANUP(state_clear) struct state state = { 0 };
-	int r = client_read_all(client, &state);
+	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
+	struct json json = { .out = stdout };
+	int r = client_read_all(client, &panel);
+	double savings = number_of(&panel, "PowerSavings");
 
 	if (r < 0)
 		return r;
-	if (request->json) {
-		state_json_print(state_json_all, &state);
+	if (arguments->json) {
+		JSON_OBJECT(&json, NULL, json_panel(&json, &panel));
 		return 0;
 	}
 
-	print_panel(&state);
-	print_backlight(&state);
-	print_features(&state);
-	print_refresh(&state);
-	print_override(&state);
-	if (state.power_savings >= 0)
-		screen_row("Power saving", "%d (amdgpu's panel_power_savings, 0 to 4%s)",
-			   state.power_savings,
-			   state.power_savings > 0 ? "; it washes out colours" : "");
-	screen_warnings(&state.warnings);
-	screen_warnings(&state.problems);
+	print_panel(&panel);
+	print_backlight(&panel);
+	print_features(&panel);
+	print_refresh(&panel);
+	print_override(&panel);
+	if (savings >= 0)
+		screen_row("Power saving", "%.0f (amdgpu's panel_power_savings, 0 to 4%s)", savings,
+			   savings > 0 ? "; it washes out colours" : "");
+	screen_warnings(texts_of(&panel, "Warnings"));
+	screen_warnings(texts_of(&panel, "Problems"));
 	return 0;
 }

@@ -98,10 +98,10 @@ administrator; on a terminal, *panelctl* asks for the password through
 
 *doctor*
 	Check the service, its files, permissions, the panel, profile,
-	backlight, overdrive, sync, agent and EDID override, and say how to mend
-	each fault. A _note_ is a limit of the machine or a thing worth knowing;
-	a _fault_ gives exit status 1. The output has no serial number and is
-	fit for a bug report.
+	backlight, GNOME Shell's extension, overdrive, sync, agent and EDID
+	override, and say how to mend each fault. A _note_ is a limit of the
+	machine or a thing worth knowing; a _fault_ gives exit status 1. The
+	output has no serial number and is fit for a bug report.
 
 # OPTIONS
 
@@ -269,6 +269,12 @@ On standard error.
 
 *message*
 	The cause, for people.
+
+# COMPLETION
+
+The completions for bash, zsh and fish run *panelctl --complete* with the words
+typed so far. It prints the choices for the last word, or exits with status 3 if
+that is a file's name. This is for those scripts only, and may change.
 
 # EXIT STATUS
 

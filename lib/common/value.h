@@ -23,6 +23,11 @@ int value_parse_whole(const char *text, const char *unit, uint32_t min, uint32_t
 int value_parse_range(const char *text, const char *unit, double min, double max, double ret[2],
 		      struct error *error);
 
+static inline const char *on_off(bool value)
+{
+	return value ? "on" : "off";
+}
+
 /* A number with at most two decimals and no trailing zeros: "40", "37.5". */
 #define VALUE_TEXT_MAX 32
 char *value_format(double value, char buffer[static VALUE_TEXT_MAX]);

@@ -10,17 +10,19 @@ import threading
 import pytest
 
 from tests.cli.tools import options, usages
-from tests.sim.programs import SOURCE
+from tests.sim.programs import PANELCTL, SOURCE
 from tests.sim.wait import TIMEOUT, wait_for
 
 COMPLETIONS = SOURCE / "client/panelctl/completions"
 
+PATH = f"{PANELCTL.parent}:{os.defpath}"
 PROMPT = "ready:"
 
 # When Tab is pressed, each prints "(tab)", and "<word>" for every candidate.
 BASH_SETUP = f"""
 PS1={PROMPT}
 source {COMPLETIONS}/panelctl.bash
+compopt() {{ [[ $* == '-o default' ]] && printf '<%s>' $(compgen -f -- "$current"); }}
 report() {{ printf '(tab)'; _panelctl "$@"; printf '<%s>' "${{COMPREPLY[@]}}"; COMPREPLY=(); }}
 complete -F report panelctl
 """
@@ -46,7 +48,7 @@ class InteractiveShell:
         self.controller, terminal = os.openpty()
         self.process = subprocess.Popen(
             ["setsid", "--ctty", *command], stdin=terminal, stdout=terminal, stderr=terminal,
-            cwd=home, env={"PATH": os.defpath, "HOME": str(home), "TERM": "dumb"})
+            cwd=home, env={"PATH": PATH, "HOME": str(home), "TERM": "dumb"})
         os.close(terminal)
         self.reader = threading.Thread(target=self._read)
         self.reader.start()
@@ -81,7 +83,7 @@ class InteractiveShell:
 def complete_in_fish(line, home):
     script = f"source {COMPLETIONS}/panelctl.fish; complete --do-complete $argv[1]"
     result = subprocess.run(["fish", "--no-config", "-c", script, line], cwd=home, text=True,
-                            env={"PATH": os.defpath, "HOME": str(home)}, capture_output=True,
+                            env={"PATH": PATH, "HOME": str(home)}, capture_output=True,
                             timeout=TIMEOUT)
     assert result.stderr == ""
     return {row.split("\t")[0] for row in result.stdout.splitlines()}
@@ -92,6 +94,7 @@ def complete(request, tmp_path_factory):
     if not shutil.which(request.param):
         pytest.skip(f"{request.param} is not installed")
     home = tmp_path_factory.mktemp(request.param)
+    (home / "dump.bin").touch()
     if request.param == "fish":
         yield lambda line: complete_in_fish(line, home)
         return
@@ -135,6 +138,18 @@ def test_switches_are_those_of_the_profiles(complete):
     ("feature abot ", "on off toggle"),
     ("feature abot on ", ""),
     ("backlight on ", ""),
+    ("nonsense ", ""),
 ])
 def test_values(complete, line, words):
     assert complete(f"panelctl {line}") == set(words.split())
+
+
+def test_edid_takes_a_file(complete):
+    assert complete("panelctl edid dum") == {"dump.bin"}
+
+
+def test_panels_are_the_internal_connectors(laptop):
+    laptop.add_connector(laptop.card, "HDMI-A-1")
+    laptop.add_connector(laptop.card, "LVDS-1")
+    assert laptop.panelctl("--complete", "--panel", "").split() == ["LVDS-1", "eDP-1"]
+    assert "--panel=eDP-1" in laptop.panelctl("--complete", "od", "--panel=e").split()

@@ -40,6 +40,16 @@ def test_the_manual_has_the_commands_and_options_of_the_help():
     assert set(re.findall("--[a-z]+", " ".join(entries("OPTIONS")))) == options()
 
 
+def test_every_property_that_panelctl_names_is_on_the_bus():
+    """A misspelt one would only read as missing."""
+    declared = set(re.findall(r'<property name="(\w+)"',
+                              "".join(path.read_text() for path in SOURCE.glob("dbus/*.xml"))))
+    code = "".join(path.read_text() for path in SOURCE.glob("client/panelctl/*.[ch]"))
+    named = set(re.findall(r'(?:\((?:&?panel|snapshot),|GROUP_\w+, "\w+",|detail =)\s+"(\w+)"',
+                           code))
+    assert {"Id", "AmbientObstacle", "States"} <= named <= declared
+
+
 def test_version_is_the_projects():
     version = re.search(r" version: '(.*)'", (SOURCE / "meson.build").read_text())[1]
     assert alone("--version") == f"panelctl {version}\n"

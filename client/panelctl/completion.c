@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: MIT */
+/* `panelctl --complete`, which the shells' completions call. It needs no daemon. */
+#include <ctype.h>
+#include <glob.h>
+
+#include "client/panelctl/commands.h"
+#include "lib/common/text.h"
+#include "lib/model/connector-name.h"
+
+#define EXIT_COMPLETE_FILES 3
+
+static void print_connectors(const char *prefix)
+{
+	CLEANUP(globfree) glob_t found = { 0 };
+
+	(void)glob("/sys/class/drm/card*-*", 0, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		if (connector_name_is_internal(strchr(found.gl_pathv[i], '-') + 1))
+			printf("%s%s\n", prefix, strchr(found.gl_pathv[i], '-') + 1);
+}
+
+/* In a syntax such as "[MIN-MAX|reset]", the words in lower case are typed as they stand. */
+static void print_words(const struct command *command, size_t position)
+{
+	const char *given = command->words[position];
+	char copy[MESSAGE_MAX], *rest = TEXT_SET(copy, "%s", given ? given : command->syntax);
+
+	for (const char *word; (word = strsep(&rest, "[|] "));)
+		if (islower((unsigned char)*word))
+			puts(word);
+}
+
+static void print_commands(const struct command *parent)
+{
+	for (const struct command *command = commands; command->name; command++) {
+		if (!parent && !command->subcommand)
+			printf("%s\t%s\n", command->name, command->summary);
+		if (!parent && command->alias)
+			printf("%s\tThe same as %s\n", command->alias, command->name);
+		if (parent && command->subcommand && streq(command->name, parent->name))
+			printf("%s\t%s\n", command->subcommand, command->summary);
+	}
+}
+
+int complete(int argc, char *argv[])
+{
+	const char *current = TAKE_PTR(argv[argc - 1]), *previous = argv[argc - 2];
+	struct arguments typed;
+	int r = arguments_parse(argc - 1, argv, &typed, NULL);
+	const struct command *command = typed.command;
+
+	if (streq(previous, "--panel") || text_after(current, "--panel=")) {
+		print_connectors(streq(previous, "--panel") ? "" : "--panel=");
+	} else if (streq(previous, "--fade") || (r < 0 && !command && !typed.fade)) {
+		return 0;
+	} else if (current[0] == '-') {
+		fputs("--json\tPrint JSON, errors too\n--panel\tA panel other than the main one\n"
+		      "--help\tPrint help\n--version\tPrint the version\n",
+		      stdout);
+		if (command && command->takes_fade)
+			puts("--fade\tFade to the new brightness");
+	} else if (command && command->takes_file && typed.n_values == 0) {
+		return EXIT_COMPLETE_FILES;
+	} else {
+		if (typed.n_values == 0 && !(command && command->subcommand))
+			print_commands(command);
+		if (command && typed.n_values < command->max_values)
+			print_words(command, typed.n_values);
+	}
+	return 0;
+}

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: MIT */
+/* The commands that print one field of properties.c, or set it with one method. */
+#include "client/panelctl/commands.h"
+#include "client/panelctl/properties.h"
+#include "lib/model/brightness-value.h"
+
+static const char *const interfaces[] = {
+	[GROUP_PANEL] = BUS_PANEL,
+	[GROUP_BACKLIGHT] = BUS_BACKLIGHT,
+	[GROUP_REFRESH] = BUS_REFRESH,
+};
+
+#define CALL_SETTER(client, command, ...)                                                          \
+	client_call(client, (command)->wait, NULL,                                                 \
+		    interfaces[field_named((command)->field)->group], (command)->method,           \
+		    __VA_ARGS__)
+
+int command_setting(struct client *client, const struct arguments *arguments)
+{
+	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
+	const struct field *field = field_named(arguments->command->field);
+	struct json json = { .out = stdout };
+	int r = arguments->values[0] ? arguments->command->set(client, arguments) : 0;
+
+	/* A change is silent, except that --json shows its outcome. */
+	if (r < 0 || (arguments->values[0] && !arguments->json))
+		return r;
+	if (field->group == GROUP_REFRESH)
+		r = client_query_refresh(client, &panel);
+	if (r >= 0)
+		r = client_read_panel(client, interfaces[field->group], &panel);
+	if (r < 0)
+		return r;
+
+	if (!field_is_known(field, &panel) && field->explain)
+		return field->explain(&panel, &client->error);
+	if (arguments->json)
+		JSON_OBJECT(&json, NULL, json_group(&json, &panel, field->group));
+	else
+		puts(FIELD_TEXT(field, &panel));
+	return 0;
+}
+
+static int refuse(struct client *client, const struct arguments *arguments)
+{
+	const char *refusal = arguments->command->refusal;
+
+	return error_set(&client->error, -EINVAL, "'%.64s' is %s", arguments->values[0],
+			 refusal ? refusal : "neither on nor off");
+}
+
+int set_switch(struct client *client, const struct arguments *arguments)
+{
+	bool on;
+
+	if (value_parse_bool(arguments->values[0], &on, NULL) < 0)
+		return refuse(client, arguments);
+	return CALL_SETTER(client, arguments->command, "b", on);
+}
+
+int set_whole(struct client *client, const struct arguments *arguments)
+{
+	const struct command *command = arguments->command;
+	uint32_t value;
+
+	if (value_parse_whole(arguments->values[0], command->unit, command->min, command->max,
+			      &value, NULL) < 0)
+		return refuse(client, arguments);
+	return CALL_SETTER(client, command, "u", value);
+}
+
+int set_real(struct client *client, const struct arguments *arguments)
+{
+	const struct command *command = arguments->command;
+	double value;
+
+	if (value_parse_number(arguments->values[0], command->unit, command->min, command->max,
+			       &value, NULL) < 0)
+		return refuse(client, arguments);
+	return CALL_SETTER(client, command, "d", value);
+}
+
+int set_brightness(struct client *client, const struct arguments *arguments)
+{
+	static const char *const methods[] = {
+		[BRIGHTNESS_ABSOLUTE] = "SetBrightness",
+		[BRIGHTNESS_RELATIVE] = "AdjustBrightness",
+		[BRIGHTNESS_STEPS] = "StepBrightness",
+		[BRIGHTNESS_NITS] = "SetLuminance",
+	};
+	struct error *error = &client->error;
+	struct brightness_value value;
+	uint32_t fade;
+	int r = brightness_value_parse(arguments->values[0], &value, error);
+
+	if (r < 0)
+		return r;
+
+	fade = value.kind == BRIGHTNESS_STEPS ? FADE_DEFAULT : 0;
+	r = arguments->fade ? value_parse_whole(arguments->fade, "ms", 0, FADE_MS_MAX, &fade, error)
+			    : 0;
+	if (r < 0)
+		return error_set(error, r, "--fade: %s", error->message);
+
+	if (value.kind == BRIGHTNESS_STEPS)
+		return client_call(client, CALL_QUICK, NULL, BUS_BACKLIGHT, methods[value.kind],
+				   "iu", (int32_t)value.amount, fade);
+	return client_call(client, CALL_QUICK, NULL, BUS_BACKLIGHT, methods[value.kind], "du",
+			   value.amount, fade);
+}

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <systemd/sd-bus.h>
+
+#include "lib/model/rates.h"
+
+#define SHORT_TEXT_MAX 64
+
+/* The value of a property that dbus/ documents. Only the fields for its type are set. */
+struct property {
+	char name[SHORT_TEXT_MAX];
+	double number;		/* b, d, i, u */
+	struct hz_range range;	/* (uu) */
+	struct rate_list rates; /* ad */
+	struct strlist texts;	/* s, as, or a dictionary's keys; sanitized */
+	struct strlist values;	/* a dictionary's values, with booleans as "on" and "off" */
+	void *bytes;		/* ay */
+	size_t n_bytes;
+};
+
+/* The properties that were read from the daemon. No two of its interfaces share a name. */
+struct snapshot {
+	struct property *items;
+	size_t count;
+	char query_failure[MESSAGE_MAX]; /* why Refresh.Query failed, or "" */
+};
+
+struct feature {
+	const char *name, *source, *obstacle;
+	bool reachable, enabled;
+};
+
+/* Takes the properties in an a{sv}, and keeps the others. */
+int snapshot_read(struct snapshot *snapshot, sd_bus_message *message);
+
+/* Does the same for the a{sa{sv}} of an object manager. */
+int snapshot_read_interfaces(struct snapshot *snapshot, sd_bus_message *message);
+
+/* Also serves CLEANUP(). */
+void snapshot_clear(struct snapshot *snapshot);
+
+/* A property that was not read, or that an older daemon lacks, is all zero, even its name. */
+const struct property *property_of(const struct snapshot *snapshot, const char *name);
+const char *text_of(const struct snapshot *snapshot, const char *name);
+#define number_of(snapshot, name) (property_of(snapshot, name)->number)
+#define range_of(snapshot, name) (property_of(snapshot, name)->range)
+#define texts_of(snapshot, name) (&property_of(snapshot, name)->texts)
+
+/* Each returns false if there is no such switch. Those within reach come first. */
+bool feature_at(const struct snapshot *snapshot, size_t index, struct feature *ret);
+bool feature_named(const struct snapshot *snapshot, const char *name, struct feature *ret);
+
+/* Appends the strings of an "as". */
+int strlist_read(struct strlist *list, sd_bus_message *message);
+
+static inline bool has_backlight(const struct snapshot *panel)
+{
+	return *text_of(panel, "Backend");
+}
+
+/* Scales a figure for full brightness, such as FullNits, to the present level. */
+static inline double share_of(const struct snapshot *panel, const char *name)
+{
+	double level = number_of(panel, "Enabled") ? number_of(panel, "Brightness") : 0;
+
+	return number_of(panel, name) * level / 100;
+}
