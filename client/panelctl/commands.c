@@ -118,13 +118,15 @@ const struct command commands[] = {
 		.name = "vrr",
 		.run = command_setting,
 		.max_values = 1,
-		.syntax = "[on|off]",
+		.syntax = "[on|off|auto]",
 		.summary = "Adaptive sync",
-		.help = "Prints or switches adaptive sync (variable refresh rate).\n",
+		.help = "Prints or switches adaptive sync (variable refresh rate). With 'auto' "
+			"the\n"
+			"compositor uses it where it thinks fit, which is mostly in full screen.\n",
 		.field = "vrr",
-		.set = set_switch,
+		.set = set_sync,
 		.method = "SetAdaptiveSync",
-		.refusal = "neither on nor off; for the range, use 'vrr range MIN-MAX'",
+		.refusal = "neither on nor off nor auto; for the range, use 'vrr range MIN-MAX'",
 	},
 	{
 		.name = "vrr",

@@ -48,7 +48,7 @@ extern const struct command commands[]; /* up to one without a name; the first i
 
 command_function command_status, command_monitor, command_edid, command_doctor;
 command_function command_overdrive, command_feature, command_refresh_add, command_vrr_range;
-command_function command_setting, set_switch, set_whole, set_real, set_brightness;
+command_function command_setting, set_switch, set_whole, set_real, set_brightness, set_sync;
 
 /* "vrr range [MIN-MAX|reset]" */
 #define COMMAND_USAGE_MAX 64

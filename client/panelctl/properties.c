@@ -95,6 +95,7 @@ const struct field fields[] = {
 	{ GROUP_REFRESH, "rate_obstacle", "RateObstacle", .format = AS_TEXT },
 	{ GROUP_REFRESH, "vrr", "AdaptiveSync", .format = AS_SWITCH, if_told, .name = "vrr",
 	  .missing = "unknown", .explain = explain_sync },
+	{ GROUP_REFRESH, "vrr_mode", "AdaptiveSyncMode", .format = AS_TEXT, if_told },
 	{ GROUP_REFRESH, "vrr_capable", "VrrCapable", .format = AS_SWITCH, if_told },
 	{ GROUP_REFRESH, "vrr_obstacle", "SyncObstacle", .format = AS_TEXT },
 	{ GROUP_REFRESH, "range", "SyncRange", .format = AS_RANGE, .name = "vrr-range",

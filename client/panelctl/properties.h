@@ -31,8 +31,7 @@ struct field {
 	const char *key; /* in the JSON */
 	const char *property;
 	enum format format;
-	/* Without this, a value is missing if it is "", 0 or 0-0, unless it is a switch or a list.
-	 */
+	/* By default "", 0 and 0-0 count as missing, except in a switch or a list. */
 	bool (*is_known)(const struct snapshot *panel, const char *property);
 
 	const char *name;    /* `monitor` prints it under this name, and a command finds it by it */

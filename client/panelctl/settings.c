@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The commands that print one field of properties.c, or set it with one method. */
+#include <strings.h>
+
 #include "client/panelctl/commands.h"
 #include "client/panelctl/properties.h"
 #include "lib/model/brightness-value.h"
@@ -56,6 +58,23 @@ int set_switch(struct client *client, const struct arguments *arguments)
 	if (value_parse_bool(arguments->values[0], &on, NULL) < 0)
 		return refuse(client, arguments);
 	return CALL_SETTER(client, arguments->command, "b", on);
+}
+
+int set_sync(struct client *client, const struct arguments *arguments)
+{
+	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
+	int r;
+
+	if (strcasecmp(arguments->values[0], "auto") == 0)
+		return client_call(client, CALL_AUTHORIZED, NULL, BUS_REFRESH,
+				   "SetAdaptiveSyncMode", "s", "auto");
+
+	r = set_switch(client, arguments);
+	if (r >= 0 && !arguments->json && client_read_panel(client, BUS_REFRESH, &panel) >= 0 &&
+	    sync_is_automatic(&panel))
+		puts("This desktop offers only automatic adaptive sync (vrr auto): it is on where\n"
+		     "the compositor thinks fit, which is mostly in full screen.");
+	return r;
 }
 
 int set_whole(struct client *client, const struct arguments *arguments)

@@ -3,6 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
+#include "lib/common/text.h"
 #include "lib/model/rates.h"
 
 #define SHORT_TEXT_MAX 64
@@ -57,6 +58,11 @@ int strlist_read(struct strlist *list, sd_bus_message *message);
 static inline bool has_backlight(const struct snapshot *panel)
 {
 	return *text_of(panel, "Backend");
+}
+
+static inline bool sync_is_automatic(const struct snapshot *panel)
+{
+	return streq(text_of(panel, "AdaptiveSyncMode"), "auto");
 }
 
 /* Scales a figure for full brightness, such as FullNits, to the present level. */

@@ -127,6 +127,8 @@ static void print_refresh(const struct snapshot *panel)
 
 	screen_row("Adaptive sync", "%s (driver capable: %s)",
 		   FIELD_TEXT(field_named("vrr"), panel), text_of(panel, "VrrCapable"));
+	if (sync_is_automatic(panel))
+		print_detail("automatic: where the compositor thinks fit, mostly in full screen");
 	if (!streq(text_of(panel, "SyncObstacle"), rate_obstacle))
 		print_detail(text_of(panel, "SyncObstacle"));
 	screen_row("Sync range", "%s (the driver sees %s, the profile allows %s)", RANGE_HZ(range),

@@ -69,8 +69,11 @@ administrator; on a terminal, *panelctl* asks for the password through
 *refresh add* _hz_
 	Add a mode that the profile allows. See *CHANGING THE EDID*.
 
-*vrr* [*on*|*off*]
-	Print or switch adaptive sync.
+*vrr* [*on*|*off*|*auto*]
+	Print or switch adaptive sync. With *auto* the compositor uses it where
+	it thinks fit, which is mostly in full screen; bare *vrr* prints *on* for
+	that too. Where a desktop offers only that kind, as GNOME does, *vrr on*
+	gives it and says so. Where there is no such kind, *vrr auto* fails.
 
 *vrr range* [_min_-_max_|*reset*]
 	Print the adaptive-sync range that the driver uses, or set it within
@@ -195,6 +198,9 @@ print the same, as read back. *--version* prints *version*; help is always text.
 *vrr*, *vrr_capable*, *vrr_obstacle*
 	Whether adaptive sync is on, whether the driver offers it, and why it
 	cannot be switched on.
+
+*vrr_mode*
+	"off", "on" or "auto". *vrr* is true for the last two.
 
 *allowed_range*, *driver_range*, *range*
 	What the profile allows, what the driver takes from its EDID, and that

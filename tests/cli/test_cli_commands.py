@@ -119,6 +119,39 @@ def test_refresh_and_vrr(bare):
     assert "60" in bare.panelctl("vrr", "range", "48-165", status=2)
 
 
+def desktop_with(laptop, *sync_kinds):
+    laptop.start_desktop()
+    laptop.start()
+    agent = laptop.add_agent()
+    agent.sync_kinds = set(sync_kinds)
+    return agent
+
+
+def test_vrr_has_three_modes_where_the_desktop_has(laptop):
+    agent = desktop_with(laptop, "on", "auto")
+    for mode, bare in [("auto", "on"), ("on", "on"), ("AUTO", "on"), ("off", "off")]:
+        assert laptop.panelctl("vrr", mode) == ""
+        assert (agent.sync, laptop.connector.vrr_enabled) == (mode.lower(), mode == "on")
+        assert laptop.panelctl("vrr") == bare
+        assert laptop.panelctl_json("vrr").items() >= {"vrr": bare == "on",
+                                                       "vrr_mode": mode.lower()}.items()
+        assert ("automatic" in laptop.panelctl()) == (mode.lower() == "auto")
+
+
+def test_vrr_on_says_when_it_got_auto(laptop):
+    agent = desktop_with(laptop, "auto")
+    assert "only automatic" in laptop.panelctl("vrr", "on")
+    assert agent.sync == "auto"
+    assert laptop.panelctl("vrr", "off") == ""
+    assert laptop.panelctl_json("vrr", "on")["vrr_mode"] == "auto"
+
+
+def test_vrr_auto_fails_on_a_console(laptop):
+    laptop.start()
+    assert "needs a compositor" in laptop.panelctl("vrr", "auto", status=1)
+    assert not laptop.connector.vrr_enabled
+
+
 def test_changing_the_edid(bare):
     bare.add_laptop_parts(panel=edids.DA5_2)
     bare.start()
