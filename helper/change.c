@@ -91,7 +91,8 @@ static int find_original(struct override *item, const char *connector, struct er
 	return 0;
 }
 
-static int edit(struct override_record *record, const struct request *request, struct error *error)
+static int edit(struct override_record *record, const struct override_request *request,
+		struct error *error)
 {
 	CLEANUP(profile_set_clear) struct profile_set profiles = { 0 };
 	char reason[MESSAGE_MAX];
@@ -106,15 +107,16 @@ static int edit(struct override_record *record, const struct request *request, s
 	profile_choose(&profiles, record->original, &profile, reason);
 
 	if (request->kind == REQUEST_RANGE)
-		r = override_plan_range(record->original, &profile, &record->changes,
-					request->hz[0], request->hz[1], error);
+		r = edid_plan_range(record->original, &profile, &record->changes, request->hz[0],
+				    request->hz[1], error);
 	else
-		r = override_plan_rate(record->original, &profile, &record->changes, request->hz[0],
-				       error);
+		r = edid_plan_rate(record->original, &profile, &record->changes, request->hz[0],
+				   error);
 	if (r < 0)
 		return r;
 	edid_free(TAKE_PTR(record->edited));
-	return override_build(record->original, &profile, &record->changes, &record->edited, error);
+	return edid_apply_changes(record->original, &profile, &record->changes, &record->edited,
+				  error);
 }
 
 /* The kernel finds an override by its connector, so no two can have the same one. */
@@ -139,8 +141,8 @@ static void claim_connector(struct change *change, struct override *item, const 
 	item->changed = true;
 }
 
-static int plan_edit(struct change *change, struct override *item, const struct request *request,
-		     struct error *error)
+static int plan_edit(struct change *change, struct override *item,
+		     const struct override_request *request, struct error *error)
 {
 	const char *name = kernel_connector_name(request->connector);
 	struct override_record *record = &item->record;
@@ -171,7 +173,7 @@ static int plan_edit(struct change *change, struct override *item, const struct 
 	return survey_check_connector(&change->survey, name, error);
 }
 
-int change_one(const struct request *request, struct error *error)
+int change_one(const struct override_request *request, struct error *error)
 {
 	CLEANUP(change_clear) struct change change = { 0 };
 	struct override *item;

@@ -62,7 +62,7 @@ static void ignore_stop_requests(void)
 static int run(const char *root, bool reset_all, struct error *error)
 {
 	AUTO_CLOSE int lock_fd = -1;
-	struct request request;
+	struct override_request request;
 	int r;
 
 	r = root_set(root, error);

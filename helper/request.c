@@ -19,7 +19,8 @@ static const struct {
 	[REQUEST_RESET] = { OVERRIDE_REQUEST_RESET, 0, "" },
 };
 
-static int parse_words(char *const *words, size_t count, struct request *ret, struct error *error)
+static int parse_words(char *const *words, size_t count, struct override_request *ret,
+		       struct error *error)
 {
 	size_t kind = 0;
 	int r = 0;
@@ -38,7 +39,7 @@ static int parse_words(char *const *words, size_t count, struct request *ret, st
 		return error_set(error, -EINVAL, "'%.64s' is not a connector such as card0-eDP-1",
 				 words[2]);
 
-	*ret = (struct request){ .kind = kind };
+	*ret = (struct override_request){ .kind = kind };
 	TEXT_SET(ret->id, "%s", words[1]);
 	TEXT_SET(ret->connector, "%s", words[2]);
 	for (size_t i = 3; r >= 0 && i < count; i++)
@@ -46,7 +47,7 @@ static int parse_words(char *const *words, size_t count, struct request *ret, st
 	return r;
 }
 
-int request_read(FILE *input, struct request *ret, struct error *error)
+int request_read(FILE *input, struct override_request *ret, struct error *error)
 {
 	char line[OVERRIDE_LINE_MAX], *words[WORDS_MAX + 1], *rest = NULL;
 	size_t count = 0;

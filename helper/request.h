@@ -5,7 +5,7 @@
 
 #include "lib/files/override-record.h"
 
-struct request {
+struct override_request {
 	enum request_kind {
 		REQUEST_RANGE,
 		REQUEST_ADD,
@@ -17,4 +17,4 @@ struct request {
 };
 
 /* Reads one line of the protocol in lib/files/override-protocol.h. */
-int request_read(FILE *input, struct request *ret, struct error *error);
+int request_read(FILE *input, struct override_request *ret, struct error *error);

@@ -94,10 +94,10 @@ int edid_override_check(const struct edid_override *override, struct edid_order 
 	if (!original)
 		return error_set(error, -EOPNOTSUPP, "this panel has no EDID to edit");
 	if (order.kind == ORDER_ADD)
-		return override_plan_rate(original, override->queue->profile, &changes, order.hz,
-					  error);
-	return override_plan_range(original, override->queue->profile, &changes, order.min,
-				   order.hz, error);
+		return edid_plan_rate(original, override->queue->profile, &changes, order.hz,
+				      error);
+	return edid_plan_range(original, override->queue->profile, &changes, order.min, order.hz,
+			       error);
 }
 
 static void complete(struct edid_override *override, int result)

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "lib/model/edid/override.h"
+#include "lib/model/edid/changes.h"
 
 const struct agent_output *view_output(struct view *view)
 {

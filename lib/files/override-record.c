@@ -64,8 +64,8 @@ static int read_rate(struct edid_changes *changes, const char *text, struct erro
 {
 	int r;
 
-	if (changes->n_rates == OVERRIDE_RATES_MAX)
-		return error_set(error, -EINVAL, "more than %d of them", OVERRIDE_RATES_MAX);
+	if (changes->n_rates == ADDED_RATES_MAX)
+		return error_set(error, -EINVAL, "more than %d of them", ADDED_RATES_MAX);
 	r = value_parse_whole(text, "Hz", 1, RATE_MAX, &changes->rates[changes->n_rates], error);
 	if (r >= 0)
 		changes->n_rates++;

@@ -4,7 +4,7 @@
 #include <limits.h>
 
 #include "lib/files/override-protocol.h"
-#include "lib/model/edid/override.h"
+#include "lib/model/edid/changes.h"
 
 #define OVERRIDE_NAME_MAX 32
 

@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "lib/model/edid/changes.h"
 #include "lib/model/edid/layout.h"
-#include "lib/model/edid/override.h"
 #include "tests/fuzz/edid-invariants.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -167,8 +167,8 @@ static void check_request(const struct edid *original, const struct profile *pro
 	CLEANUP(edid_freep) struct edid *edited = NULL;
 	struct edid_changes before = *changes;
 	struct error error = { "" };
-	int r = min > 0 ? override_plan_range(original, profile, changes, min, hz, &error)
-			: override_plan_rate(original, profile, changes, hz, &error);
+	int r = min > 0 ? edid_plan_range(original, profile, changes, min, hz, &error)
+			: edid_plan_rate(original, profile, changes, hz, &error);
 
 	if (r < 0) {
 		REQUIRE(r == -ERANGE || r == -EOPNOTSUPP);
@@ -180,7 +180,7 @@ static void check_request(const struct edid *original, const struct profile *pro
 	REQUIRE(min == 0 || (min >= profile->sync_range.min && hz <= profile->sync_range.max &&
 			     hz > min + SYNC_SPAN_MIN));
 
-	REQUIRE(override_build(original, profile, changes, &edited, NULL) == 0);
+	REQUIRE(edid_apply_changes(original, profile, changes, &edited, NULL) == 0);
 	require_sound_edid(edited);
 	REQUIRE(offers_rate(edited, hz));
 	if (edid_equal(original, edited))

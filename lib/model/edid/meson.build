@@ -1,11 +1,11 @@
 model_sources += files(
   'base.c',
+  'changes.c',
   'cta.c',
   'displayid.c',
   'edid.c',
   'edit.c',
   'hex-dump.c',
-  'override.c',
   'reader.c',
   'timing.c',
 )

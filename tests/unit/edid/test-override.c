@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "lib/model/edid/override.h"
+#include "lib/model/edid/changes.h"
 #include "lib/model/edid/timing.h"
 #include "tests/unit/edid/sample.h"
 
@@ -57,13 +57,13 @@ static void every_allowed_rate_gets_a_mode_inside_the_limits(void **state)
 			struct edid_changes changes = { 0 };
 			const struct edid_mode *mode;
 
-			assert_int_equal(override_plan_rate(edid, &profile, &changes, hz, NULL),
+			assert_int_equal(edid_plan_rate(edid, &profile, &changes, hz, NULL),
 					 expected);
 			assert_int_equal(changes.n_rates, expected == 0 && hz != 60 && hz != 165);
 			if (changes.n_rates == 0)
 				continue;
-			assert_int_equal(override_build(edid, &profile, &changes, &edited, NULL),
-					 0);
+			assert_int_equal(
+				edid_apply_changes(edid, &profile, &changes, &edited, NULL), 0);
 			mode = &edited->modes[2];
 			assert_near(edid_mode_hz(mode), hz, 0.05);
 			assert_in_range(mode->clock_khz, panels[i].min_clock_khz,
@@ -125,8 +125,8 @@ static void ranges_outside_the_profile_are_refused(void **state)
 		struct edid_changes changes = { .floor = 70 };
 		struct error error;
 
-		assert_int_equal(override_plan_range(edid, &profile, &changes, cases[i].min,
-						     cases[i].max, &error),
+		assert_int_equal(edid_plan_range(edid, &profile, &changes, cases[i].min,
+						 cases[i].max, &error),
 				 -ERANGE);
 		assert_contains(error.message, cases[i].cause);
 		assert_true(changes.floor == 70 && changes.n_rates == 0);
@@ -139,13 +139,13 @@ static void a_ceiling_adds_its_mode_once(void **state)
 	struct profile profile = profile_of(DA5_2);
 	struct edid_changes changes = { 0 };
 
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 154, 165, NULL), 0);
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 48, 60, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 154, 165, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 48, 60, NULL), 0);
 	assert_int_equal(changes.n_rates, 0);
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 50, 120, NULL), 0);
-	assert_int_equal(override_plan_rate(edid, &profile, &changes, 120, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 50, 120, NULL), 0);
+	assert_int_equal(edid_plan_rate(edid, &profile, &changes, 120, NULL), 0);
 
-	assert_int_equal(override_build(edid, &profile, &changes, &edited, NULL), 0);
+	assert_int_equal(edid_apply_changes(edid, &profile, &changes, &edited, NULL), 0);
 	assert_range(edid_kernel_range(edited), 50, 165);
 	assert_int_equal(edited->n_modes, 3);
 	assert_int_equal(timing_whole_hz(&edited->modes[2]), 120);
@@ -158,16 +158,15 @@ static void a_generic_panel_may_only_narrow(void **state)
 	struct edid_changes changes = { 0 };
 	struct error error;
 
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 48, 165, &error), -ERANGE);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 48, 165, &error), -ERANGE);
 	assert_contains(error.message, "own 60-165 Hz, which can only be narrowed");
-	assert_int_equal(override_plan_rate(edid, &profile, &changes, 120, &error), -EOPNOTSUPP);
+	assert_int_equal(edid_plan_rate(edid, &profile, &changes, 120, &error), -EOPNOTSUPP);
 	assert_contains(error.message, "no timing limits");
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 70, 120, &error),
-			 -EOPNOTSUPP);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 70, 120, &error), -EOPNOTSUPP);
 	assert_contains(error.message, "the panel has 60 Hz, 165 Hz");
 	assert_int_equal(changes.floor, 0);
 
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 70, 165, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 70, 165, NULL), 0);
 	assert_int_equal(changes.floor, 70);
 }
 
@@ -181,8 +180,7 @@ static void a_range_that_linux_would_not_use_is_refused(void **state)
 
 	sample.bytes[SAMPLE_FEATURES] &= 0xfe;
 	edid = sample_parse_mended(&sample);
-	assert_int_equal(override_plan_range(edid, &profile, &changes, 48, 165, &error),
-			 -EOPNOTSUPP);
+	assert_int_equal(edid_plan_range(edid, &profile, &changes, 48, 165, &error), -EOPNOTSUPP);
 	assert_contains(error.message, "no adaptive-sync range");
 }
 
@@ -193,11 +191,11 @@ static void the_number_of_modes_is_limited(void **state)
 	struct edid_changes changes = { 0 };
 	struct error error;
 
-	for (uint32_t i = 0; i < OVERRIDE_RATES_MAX; i++)
-		assert_int_equal(override_plan_rate(edid, &profile, &changes, 100 + i, NULL), 0);
-	assert_int_equal(override_plan_rate(edid, &profile, &changes, 90, &error), -ERANGE);
+	for (uint32_t i = 0; i < ADDED_RATES_MAX; i++)
+		assert_int_equal(edid_plan_rate(edid, &profile, &changes, 100 + i, NULL), 0);
+	assert_int_equal(edid_plan_rate(edid, &profile, &changes, 90, &error), -ERANGE);
 	assert_contains(error.message, "at most 8 modes");
-	assert_int_equal(changes.n_rates, OVERRIDE_RATES_MAX);
+	assert_int_equal(changes.n_rates, ADDED_RATES_MAX);
 }
 
 int main(void)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "lib/model/edid/override.h"
+#include "lib/model/edid/changes.h"
 
 #include <errno.h>
 
@@ -7,8 +7,8 @@
 #include "lib/model/edid/timing.h"
 #include "lib/model/rates.h"
 
-int override_build(const struct edid *original, const struct profile *profile,
-		   const struct edid_changes *changes, struct edid **ret, struct error *error)
+int edid_apply_changes(const struct edid *original, const struct profile *profile,
+		       const struct edid_changes *changes, struct edid **ret, struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *edid = NULL;
 	int r;
@@ -39,7 +39,7 @@ static int accept_plan(const struct edid *original, const struct profile *profil
 		       struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *edited = NULL;
-	int r = override_build(original, profile, plan, &edited, error);
+	int r = edid_apply_changes(original, profile, plan, &edited, error);
 
 	if (r >= 0)
 		*changes = *plan;
@@ -69,17 +69,17 @@ static int add_rate(const struct edid *original, const struct profile *profile,
 	r = timing_derive(original, profile, hz, &mode, error);
 	if (r < 0)
 		return r;
-	if (plan->n_rates == OVERRIDE_RATES_MAX)
+	if (plan->n_rates == ADDED_RATES_MAX)
 		return error_set(
 			error, -ERANGE,
 			"at most %d modes can be added; 'panelctl vrr range reset' removes them",
-			OVERRIDE_RATES_MAX);
+			ADDED_RATES_MAX);
 	plan->rates[plan->n_rates++] = hz;
 	return 0;
 }
 
-int override_plan_rate(const struct edid *original, const struct profile *profile,
-		       struct edid_changes *changes, uint32_t hz, struct error *error)
+int edid_plan_rate(const struct edid *original, const struct profile *profile,
+		   struct edid_changes *changes, uint32_t hz, struct error *error)
 {
 	struct edid_changes plan = *changes;
 	int r = add_rate(original, profile, &plan, hz, error);
@@ -120,9 +120,8 @@ static int check_range(const struct edid *original, const struct profile *profil
 	return 0;
 }
 
-int override_plan_range(const struct edid *original, const struct profile *profile,
-			struct edid_changes *changes, uint32_t min, uint32_t max,
-			struct error *error)
+int edid_plan_range(const struct edid *original, const struct profile *profile,
+		    struct edid_changes *changes, uint32_t min, uint32_t max, struct error *error)
 {
 	struct edid_changes plan = *changes;
 	struct error cause;
