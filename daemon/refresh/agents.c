@@ -239,8 +239,7 @@ static const struct agent_output *find_named(const struct agent_report *report, 
 	return NULL;
 }
 
-/* The output with the connector's name, or else the one with its alias if no panel has that name.
- */
+/* Finds the output by the connector's name, or else by an alias that is no panel's own name. */
 static const struct agent_output *find_known(const struct agent *agent,
 					     const struct agent_listener *listener)
 {
@@ -263,7 +262,8 @@ const struct agent_output *agents_find_output(const struct agents *agents,
 		return output;
 	/*
 	 * X11 drivers, and Mutter with two GPUs, number connectors their own way. If one panel and
-	 * one output are left over, they belong together, also after another panel has come.
+	 * one output are left over, they belong together. The alias remembers that, because the
+	 * pair could not be worked out again once a second panel has come.
 	 */
 	for (const struct agent_listener *each = agents->listeners; each; each = each->next) {
 		output = find_known(agent, each);

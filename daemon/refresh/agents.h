@@ -11,7 +11,7 @@
 
 #define AGENT_OUTPUTS_MAX 4
 #define OUTPUT_NAME_MAX 32
-/* An agent answers within four seconds, and a caller hears of its silence within five. */
+/* An agent gives up on its compositor after four seconds, so a longer silence is its own. */
 #define AGENT_ANSWER_US (4500 * USEC_PER_MSEC)
 #define AGENT_SILENT "paneld-agent did not answer: it or the compositor hangs or has ended"
 
@@ -93,11 +93,11 @@ struct agent *agents_active(const struct agents *agents);
 const struct agent_output *agents_find_output(const struct agents *agents,
 					      struct agent_listener *listener);
 
-/* Asks for a value of SETTING_RATE or SETTING_SYNC. The agent must have no call. */
+/* Asks for a value of SETTING_RATE or SETTING_SYNC. The agent's last call must have ended. */
 int agent_ask(struct agent *agent, const char *output, const char *setting, double value,
 	      struct error *error);
 
-/* Gives up on a call that the active agent should have answered by now, so that it can be asked. */
+/* Stops waiting for the active agent's overdue answer, so that it can be asked again. */
 void agents_drop_overdue_call(struct agents *agents);
 
 /* Asks for a position of the brightness slider. The agent reports when it is there. */

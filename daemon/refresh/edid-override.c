@@ -119,7 +119,7 @@ static void on_ceiling_chosen(struct request *step, int result)
 		complete(override, result);
 		return;
 	}
-	/* The override is in place, so this is no failure; but it must not pass unsaid. */
+	/* The override is installed, so the request has succeeded. A note tells of the rate. */
 	if (result < 0) {
 		host->ops->chosen(host, SETTING_RATE, hz);
 		strlist_add(&step->notes, "The ceiling of %u Hz is saved but not in force: %s.", hz,

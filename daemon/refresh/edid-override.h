@@ -20,7 +20,7 @@ struct edid_override {
 	struct queue *queue;
 	const char *state_dir, *helper_socket;
 
-	struct override_record record; /* without an original if there is none */
+	struct override_record record; /* original is NULL if there is no override */
 	const char *status;
 	char detail[MESSAGE_MAX];
 	struct hz_range pending_range;
@@ -28,7 +28,7 @@ struct edid_override {
 
 	struct request *request; /* the caller's, or NULL */
 	struct edid_order order;
-	struct request step; /* our own: first to the helper, then for the ceiling's mode */
+	struct request step; /* ours: first to the helper, then to switch to the range's top rate */
 	struct helper_call *call;
 };
 

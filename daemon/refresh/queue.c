@@ -6,8 +6,7 @@
 
 #include "lib/common/log.h"
 
-/* A compositor may answer before the frame that carries the change. No event tells of that frame.
- */
+/* A compositor may answer before the kernel has the change. No event tells when it has. */
 #define KERNEL_US (4 * USEC_PER_SEC)
 #define KERNEL_POLL_US (100 * USEC_PER_MSEC)
 
@@ -39,7 +38,7 @@ static int enqueue(struct queue *queue, const char *setting, double value, struc
 {
 	struct job **link = &queue->jobs;
 
-	/* Requests that were already waiting for a silent agent time out without being sent. */
+	/* Only a new request may try a silent agent again. Those already waiting just time out. */
 	if (request)
 		agents_drop_overdue_call(queue->view->agents);
 	for (; *link; link = &(*link)->next)
@@ -84,12 +83,11 @@ static void finish_job(struct queue *queue, struct job **link, int result,
 
 	if (job->request && result >= 0) {
 		host->ops->chosen(host, job->setting, job->value);
-		/* The desktop may have given automatic sync for on, and that is no second choice.
-		 */
+		/* If we got "auto" for "on", its next report must not count as a choice. */
 		(void)host->ops->wanted(host, job->setting,
 					view_controller_value(queue->view, job->setting));
 	} else if (job->request && job->stage != JOB_QUEUED) {
-		/* The compositor may believe in the change that failed. */
+		/* The compositor may have made the change all the same, so put it back. */
 		(void)enqueue(queue, job->setting, NAN, NULL);
 	} else if (!job->request && result < 0) {
 		log_warning("cannot apply the %s of %s: %s",
@@ -100,7 +98,7 @@ static void finish_job(struct queue *queue, struct job **link, int result,
 	requests_finish(job->request, result, error);
 }
 
-/* Compares the job with what the view shows. who has accepted the change. */
+/* Checks that the change has happened. who is "driver" or "compositor", for the message. */
 static int verify(const struct view *view, const struct job *job, const char *who,
 		  struct error *error)
 {
@@ -110,7 +108,7 @@ static int verify(const struct view *view, const struct job *job, const char *wh
 	if (is_rate(job) && !rate_equal(view->rate, job->value))
 		return error_set(error, -EIO, "the %s accepted %s Hz, but the panel runs at %s Hz",
 				 who, RATE(job->value), RATE(view->rate));
-	/* Some desktops have only the automatic kind, which then serves for on. */
+	/* Some desktops have only "auto", which then counts as "on". */
 	if (!is_rate(job) && view->sync != job->value &&
 	    !(job->value == SYNC_ON && view->sync == SYNC_AUTO))
 		return error_set(error, -EIO,
@@ -170,7 +168,7 @@ static int check_job(const struct queue *queue, struct job *job, bool has_agent,
 	return 0;
 }
 
-/* Tells the host of the question. A desktop may answer one for sync on with automatic sync. */
+/* Passes each value that the question may lead to: a desktop may give "auto" for "on". */
 static void note_question(const struct queue *queue,
 			  void (*note)(struct host *, const char *, double))
 {
@@ -246,7 +244,7 @@ static int advance(struct queue *queue, struct job *job, struct error *error)
 	int r;
 
 	if (job->stage == JOB_AWAITS_KERNEL) {
-		/* The compositor's word stands if nobody waits, or if the card cannot be read. */
+		/* The card is opened only for a request. Otherwise we trust the compositor. */
 		if (job->request)
 			(void)view_query(view, NULL);
 		r = verify(view, job, "compositor", error);
@@ -319,8 +317,7 @@ void queue_take_answer(struct queue *queue, const struct agent_answer *answer)
 	if (!answer->may_still_happen)
 		note_question(queue, host->ops->answered);
 	if (!job || job->stage != JOB_AWAITS_AGENT) {
-		/* Its job has timed out. After a failure nothing has changed, so nothing is undone.
-		 */
+		/* The job has timed out, so a change that did happen may have to be undone. */
 		if (answer->result >= 0)
 			queue_apply(queue);
 		return;

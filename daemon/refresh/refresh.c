@@ -6,7 +6,7 @@ static struct refresh *refresh_of(struct agent_listener *listener)
 	return CONTAINER_OF(listener, struct refresh, view.listener);
 }
 
-/* Takes the agent's report as a fact that nobody has chosen. */
+/* Records what the agent reports, without counting it as the user's choice. */
 static void find_report(struct refresh *refresh)
 {
 	const struct agent_output *output = view_output(&refresh->view);
@@ -58,7 +58,10 @@ static void on_reported(struct agent_listener *listener)
 	struct host *host = refresh->view.host;
 	bool stands;
 
-	/* An output that comes on, or has other modes, shows the desktop's stored set-up. */
+	/*
+	 * When an output comes on, wakes or gets other modes, the desktop applies its stored
+	 * set-up. That is not the user's choice.
+	 */
 	if (!output || output->rate == 0 || !refresh->output_was_on || host->asleep ||
 	    output->rates.count != refresh->view.rates.count) {
 		start_afresh(refresh);

@@ -118,7 +118,7 @@ static void take_kms(struct view *view, const struct kms_state *state)
 	view->sync = state->vrr_enabled ? SYNC_ON : SYNC_OFF;
 	if (!output && state->rates.count > 0)
 		view->rates = state->rates;
-	/* A compositor rounds its rates, so the kernel's mode is shown as it is in that list. */
+	/* A compositor rounds rates its own way. Use its figure, so that it matches its list. */
 	if (output && rate_equal(rate_list_find(&state->rates, listed), state->rate))
 		view->rate = listed;
 	/* Automatic sync reaches the kernel only while a program is in full screen. */

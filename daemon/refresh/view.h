@@ -22,7 +22,7 @@ struct view {
 
 	const char *capable; /* the connector's vrr_capable: "yes", "no" or "unknown" */
 	bool owned;	     /* another program was the card's master at the last look */
-	int held_fd;	     /* keeps a console's mode in force; -1 for none */
+	int held_fd;	     /* the open card, or -1; closing it resets a console's mode */
 
 	struct hz_range driver_range, sync_range;
 	char controller[16];
@@ -32,7 +32,7 @@ struct view {
 /* The panel as the active agent last reported it, or NULL. */
 const struct agent_output *view_output(struct view *view);
 
-/* What whoever controls the panel believes a setting to be: the compositor, or else the kernel. */
+/* A setting's value as the compositor reports it, or the kernel's if there is no agent. */
 double view_controller_value(struct view *view, const char *setting);
 
 /* Shows what the active agent reports, or that nothing is known if there is none. */
@@ -48,6 +48,6 @@ int view_query(struct view *view, struct error *error);
 /* Changes a setting in the kernel, which works only while nothing owns the display. */
 int view_commit(struct view *view, const char *setting, double value, struct error *error);
 
-/* Takes over the descriptor with which an earlier run kept a console's mode, or gives it up. */
+/* Takes held_fd over from the daemon's last run, and closes it when a desktop takes the card. */
 void view_claim_card(struct view *view);
 void view_release_card(struct view *view);

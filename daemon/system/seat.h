@@ -20,7 +20,7 @@ void seat_read_active(struct active_session *ret);
 bool seat_is_active_user(uid_t uid);
 bool seat_session_belongs_to(const char *session, uid_t uid);
 
-/* Why a user is not the active one, as a clause for that user. */
+/* Why a user is not the active one, worded for an error message to that user. */
 const char *seat_explain_inactive(uid_t uid);
 
 struct seat_watch;

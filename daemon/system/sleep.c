@@ -71,7 +71,7 @@ static int on_prepare(sd_bus_message *message, void *userdata, sd_bus_error *err
 {
 	int down;
 
-	/* The broker checks the sender of a broadcast; a signal sent to us could be anyone's. */
+	/* The bus checks a broadcast's sender, but anyone can address a signal to us. */
 	if (!sd_bus_message_get_destination(message) &&
 	    sd_bus_message_read(message, "b", &down) >= 0)
 		set_down(userdata, down);

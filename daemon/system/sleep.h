@@ -8,7 +8,7 @@
 
 struct sleep_watch;
 
-/* logind holds back a sleep or a shutdown from the call with true until sleep_watch_proceed(). */
+/* Once this is called with true, logind delays the sleep or shutdown until we proceed. */
 typedef void (*sleep_handler)(bool going_down, void *userdata);
 
 int sleep_watch_new(sd_bus *bus, sleep_handler handler, void *userdata, struct sleep_watch **ret);

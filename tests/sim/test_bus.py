@@ -11,7 +11,8 @@ from tests.sim.client import NAME, ROOT, documented_interfaces
 from tests.sim.programs import PANELD
 from tests.sim.wait import wait_equal
 
-PANEL_INTERFACES = {f"{NAME}.{name}" for name in ("Panel", "Backlight", "Desktop", "Features", "Refresh")}
+PANEL_INTERFACES = {f"{NAME}.{name}"
+                    for name in ("Panel", "Backlight", "Desktop", "Features", "Refresh")}
 EMITS = "annotation[@name='org.freedesktop.DBus.Property.EmitsChangedSignal']"
 
 
