@@ -80,7 +80,7 @@ static void on_key(int direction, void *userdata)
 
 static void follow_power(struct manager *manager, bool rule_changed)
 {
-	bool on_battery = manager->power_watch && power_is_on_battery();
+	bool on_battery = manager->power_watch && power_read().on_battery;
 	struct machine *machine = &manager->machine;
 
 	if (TAKE(machine->on_battery, on_battery) == on_battery && !rule_changed)
@@ -91,7 +91,7 @@ static void follow_power(struct manager *manager, bool rule_changed)
 		panel_follow_power(panel);
 }
 
-static void on_power_supply(struct udev_device *device, void *userdata)
+static void on_power_supply(void *userdata)
 {
 	follow_power(userdata, false);
 }
@@ -127,14 +127,13 @@ static void on_sleep(bool going_down, void *userdata)
 /* Only what is configured is watched: a battery reports often, and each report is a wake-up. */
 static void watch_inputs(struct manager *manager)
 {
-	static const char *const subsystems[] = { POWER_SUBSYSTEM, NULL };
 	const struct config *config = &manager->machine.config;
 	int r = 0;
 
 	if (config->on_battery.count == 0 && config->on_ac.count == 0)
-		device_watch_free(TAKE_PTR(manager->power_watch));
+		power_watch_free(TAKE_PTR(manager->power_watch));
 	else if (!manager->power_watch)
-		r = device_watch_new(subsystems, on_power_supply, manager, &manager->power_watch);
+		r = power_watch_new(on_power_supply, manager, &manager->power_watch);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch the power supplies");
 
@@ -291,7 +290,7 @@ void manager_finish(struct manager *manager)
 	ambient_sensor_finish(&machine->sensor);
 	discovery_finish(&manager->discovery);
 	keys_free(manager->keys);
-	device_watch_free(manager->power_watch);
+	power_watch_free(manager->power_watch);
 	seat_watch_free(manager->seat_watch);
 	sleep_watch_free(manager->sleep_watch);
 	sd_event_source_disable_unref(manager->sleep_timer);

@@ -25,7 +25,7 @@ struct manager {
 
 	struct discovery discovery;
 	struct keys *keys;
-	struct device_watch *power_watch;
+	struct power_watch *power_watch;
 	struct seat_watch *seat_watch;
 	struct sleep_watch *sleep_watch;
 	sd_event_source *sleep_timer; /* runs while a sleep waits for the backlights */

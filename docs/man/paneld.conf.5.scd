@@ -77,6 +77,7 @@ connector name; while it is disconnected, no other takes its devices or pins.
 These rules apply at start and when the power source changes. A choice by hand
 stands until the next change. Plugging in puts back what *[on-battery]* changed,
 unless *[on-ac]* has that key. What a rule sets is never saved as your choice.
+The source is judged as UPower judges it, so a charging battery means AC.
 USB-C supplies count as AC; the battery of a mouse or a pen does not count at
 all. Every key is optional.
 
