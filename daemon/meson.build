@@ -57,8 +57,11 @@ paneld = executable(
   'refresh/view.c',
   'state-store.c',
   'system/light.c',
+  'system/power-profiles.c',
+  'system/property-watch.c',
   'system/seat.c',
   'system/sleep.c',
+  'system/upower.c',
   dependencies: [
     policy_dep,
     files_dep,

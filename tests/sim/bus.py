@@ -34,7 +34,8 @@ _CONFIGURATION = """<busconfig>
 </busconfig>
 """
 _SERVICES = ("org.freedesktop.login1", "org.freedesktop.PolicyKit1", "net.hadess.SensorProxy",
-             "org.freedesktop.UPower")
+             "org.freedesktop.UPower", "org.freedesktop.UPower.PowerProfiles",
+             "net.hadess.PowerProfiles")
 
 # Signals and the services' methods are handled in this thread.
 _dispatcher = threading.Thread(target=GLib.MainLoop().run, daemon=True)

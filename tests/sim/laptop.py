@@ -25,7 +25,9 @@ from .services.daemon import Daemon
 from .services.logind import Logind
 from .services.override import OverrideSocket
 from .services.polkit import Polkit
+from .services.power_profiles import PowerProfiles
 from .services.sensor import LightSensor
+from .services.upower import UPower
 from .wait import TIMEOUT, wait_for
 
 _FRAME_NS = 17_000_000
@@ -245,7 +247,9 @@ class Laptop(Hardware):
 
     def restart_bus(self) -> None:
         """Earlier clients are cut off; laptop.panel and laptop.manager give new ones."""
-        running = [each for each in (self.logind, self.polkit, self.sensor) if each.connection]
+        services = [self.logind, self.polkit, self.sensor, self.upower,
+                    *self.power_profiles.services]
+        running = [each for each in services if each.connection]
         for service in running:
             service.stop()
         self.bus.stop()
@@ -336,6 +340,9 @@ class Laptop(Hardware):
         self.sensor = LightSensor(self.bus)
         for service in (self.logind, self.polkit, self.sensor):
             service.start()
+        # These two run only once a test starts them.
+        self.power_profiles = PowerProfiles(self.bus)
+        self.upower = UPower(self.bus)
         self.override = OverrideSocket(self.root, self.environment)
         undo.callback(self.override.stop)
         self.daemon = Daemon(self.root, self.environment, [

@@ -25,8 +25,7 @@ class Service:
     def start(self, connection: Optional[Connection] = None) -> None:
         self.connection = connection or self.bus.connect()
         self._registration = self.connection.gio.register_object(
-            self.path, self._describe(), self._dispatch,
-            lambda *arguments: self.properties[arguments[-1]], None)
+            self.path, self._describe(), self._dispatch, self._get_property, None)
         self.bus.serving.append(self.connection)
         if self.name:
             self.connection.call(BUS_DRIVER, "RequestName", "su", self.name, 0)
@@ -74,3 +73,7 @@ class Service:
         *_, method, arguments, invocation = call
         self.bus.calls_served += 1
         getattr(self, f"on_{method}")(invocation, *arguments.unpack())
+
+    def _get_property(self, *call: Any) -> GLib.Variant:
+        self.bus.calls_served += 1
+        return self.properties[call[-1]]
