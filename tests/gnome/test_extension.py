@@ -75,7 +75,6 @@ def test_a_correction_moves_the_slider(laptop, gnome):
 
 
 def test_no_level_is_echoed(laptop, gnome):
-    """On its own, the Shell writes some of these back one raw step lower."""
     levels = range(120, 900, 13)
     for raw in levels:
         laptop.panel.SetBrightness(raw / 10, 0)
