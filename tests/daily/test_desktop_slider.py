@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """A desktop that keeps a level of its own and writes the backlight itself, as Plasma does."""
 
+import random
+
 import pytest
 
 from tests.sim.client import refused
@@ -272,6 +274,72 @@ def test_an_inactive_desktop_is_neither_heard_nor_asked_until_it_returns(laptop,
     assert (laptop.light, plasma.moves) == (20, [])
     laptop.logind.activate("1")
     assert outcome(laptop, plasma) == at(20)
+
+
+def test_the_level_is_restored_after_sleep_and_the_slider_stays(laptop, plasma):
+    command(laptop, plasma, "SetBrightness", 20, 0)
+    laptop.suspend()
+    laptop.resume()
+    assert outcome(laptop, plasma) == at(20)
+    assert len(plasma.moves) == 1
+
+
+def test_the_slider_follows_the_light_sensor(laptop, plasma):
+    laptop.sensor.set_light(9)
+    laptop.panel.SetAmbient(True)
+    for _ in range(30):
+        laptop.advance(0.2)
+        plasma.draw()
+    assert outcome(laptop, plasma)[:3] == pytest.approx((14.5, 14.5, 14.5), abs=0.101)
+
+
+def test_a_panel_that_was_off_beside_a_monitor_gets_no_old_level_back(laptop, plasma):
+    laptop.connector.set_dpms(False)
+    plasma.withdraw()
+    laptop.panel.SetBrightness(20, 0)
+    laptop.advance(60)
+    laptop.connector.set_dpms(True)
+    plasma.report()
+    assert outcome(laptop, plasma) == at(20)
+
+
+def test_a_daemon_that_starts_while_the_desktop_dims_keeps_the_level(laptop, plasma):
+    plasma.dimming = 0.3
+    plasma.report()
+    plasma.draw()
+    laptop.daemon.stop()
+    laptop.start()
+    plasma.register(backend="kwin")
+    plasma.report()
+    laptop.advance(60)
+    plasma.dimming = 1
+    plasma.report()
+    assert outcome(laptop, plasma) == at(80)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_last_choice_stands_however_it_falls_between_the_desktops_frames(laptop, plasma, seed):
+    chance = random.Random(seed)
+    level, replies = 80, []
+    for _ in range(25):
+        action = chance.choice(["command", "fade", "slide", "dim", "undim"])
+        if action in ("dim", "undim"):
+            plasma.dimming = 0.3 if action == "dim" else 1
+            plasma.report()
+        elif action == "slide":
+            level = chance.choice([each for each in range(5, 100) if each * 100 != plasma.position])
+            plasma.position = level * 100
+            plasma.report(by_user=True)
+        else:
+            level = chance.randrange(5, 100)
+            replies.append(laptop.panel.begin("SetBrightness", level, 500 * (action == "fade")))
+        laptop.advance(chance.choice([0.02, 0.1, 0.5]))
+        plasma.draw(frames=chance.randrange(5))
+    plasma.dimming = 1
+    plasma.report()
+    assert outcome(laptop, plasma) == at(level)
+    for reply in replies:
+        reply.result()
 
 
 def test_stopping_does_not_wait_for_the_desktop(laptop, plasma):

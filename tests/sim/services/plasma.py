@@ -32,9 +32,16 @@ class Plasma(Agent):
         return _FULL if self.hdr else round(self.position * self.dimming)
 
     def report(self, by_user: bool = False) -> None:
+        self._report_slider(self.connector.output, self.position, self._output, by_user)
+
+    def withdraw(self) -> None:
+        """A panel that the desktop does not use has no slider."""
+        self._report_slider("", 0, 0, False)
+
+    def _report_slider(self, *arguments: object) -> None:
         assert self.connection
         self.connection.call((NAME, ROOT, f"{NAME}.AgentRegistry"), "ReportSlider", "suub",
-                             self.connector.output, self.position, self._output, by_user)
+                             *arguments)
 
     def slide(self, position: int) -> None:
         """The user moves the slider."""
