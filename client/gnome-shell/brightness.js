@@ -18,11 +18,11 @@ import {Slider} from './slider.js';
  * @typedef {object} Link
  * @property {Slider} slider
  * @property {boolean} stale - the scale has to be moved to the slider's position
- * @property {boolean} [levelChanged] - by something other than the slider
+ * @property {boolean} [endsDimming] - a new level has come from elsewhere
  * @property {boolean} [touched] - the user has moved the scale, or tried to at a limit
  */
 
-const MANAGER_MEMBERS = ['_sync', 'autoBrightnessTarget', 'scales'];
+const MANAGER_MEMBERS = ['_sync', 'autoBrightnessTarget', 'dimming', 'scales'];
 const SCALE_MEMBERS = [
     '_currentBacklightBrightness', '_getBacklights', '_scaleChanged', 'monitor', 'setBacklight',
     'syncWithBacklight', 'syncWithScale', 'value',
@@ -217,11 +217,13 @@ export class Brightness {
     }
 
     #followDaemon() {
+        const {autoBrightnessTarget, dimming} = this.#manager;
+
         this.#findLinks();
         for (const link of this.#links.values()) {
             const before = link.slider.position;
 
-            link.levelChanged = link.slider.follow(this.#manager.autoBrightnessTarget);
+            link.endsDimming = link.slider.follow(autoBrightnessTarget, dimming);
             link.stale ||= link.slider.position !== before;
         }
     }
@@ -243,7 +245,7 @@ export class Brightness {
         } else if (link) {
             link.touched = scale._scaleChanged;
         }
-        return link?.levelChanged;
+        return link?.endsDimming;
     }
 
     /** @param {MonitorScale} scale */

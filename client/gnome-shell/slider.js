@@ -50,9 +50,10 @@ export class Slider {
      * Moves to where the daemon's level and the Shell's automatic brightness put the slider.
      *
      * @param {number} target - that of automatic brightness
-     * @returns {boolean} whether something other than the slider has changed the level
+     * @param {boolean} dimming - whether the Shell dims for idleness
+     * @returns {boolean} whether a level from elsewhere ends the dimming
      */
-    follow(target) {
+    follow(target, dimming) {
         const {busy, level, hasTemporaryLevel} = this.#panel;
         // Choosing the same level again shows only in that it ends the temporary one.
         const chosenAgain = this.#hasTemporaryLevel && !hasTemporaryLevel;
@@ -63,9 +64,11 @@ export class Slider {
         this.#level = level;
         if (target >= 0)
             this.#automaticPosition = clamp(NO_OFFSET + level / 100 - target);
-        this.#output = undefined;
-        // A choice has ended the temporary level, but a rule waits for us to.
+        // A choice has ended the temporary level. A rule has not, and the user is still away.
         this.#hasTemporaryLevel &&= hasTemporaryLevel;
+        if (this.#hasTemporaryLevel && dimming)
+            return false;
+        this.#output = undefined;
         this.release();
         return true;
     }

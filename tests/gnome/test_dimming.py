@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """The Shell's idle dimming and automatic brightness, whose levels are nobody's choice."""
 
+import pytest
+
 from tests.gnome.stand_in import UP
 from tests.sim.wait import wait_equal
 
@@ -25,14 +27,21 @@ def test_a_command_ends_the_dimming(laptop, gnome):
     assert laptop.backlight.writes("brightness") == [300, 600, 300]
 
 
-def test_a_rule_ends_the_dimming(laptop, shell):
+@pytest.mark.parametrize("level, dimmed", [(50, 300), (20, 200)])
+def test_a_rule_never_brightens_a_dimmed_screen(laptop, shell, level, dimmed):
     mains = laptop.add_supply(online=1)
-    laptop.start("[on-battery]\nbrightness = 50\n").SetBrightness(80, 0)
+    laptop.start(f"[backlight]\nfade = 0\n[on-battery]\nbrightness = {level}\n")
+    laptop.panelctl("brightness", 80)
     shell.log_in()
     shell.call("set", "dimming", True)
     shell.expect(80, 300)
+    laptop.clear_record()
     mains.set(online=0)
-    shell.expect(50, 500)
+    shell.expect(level, dimmed)
+    assert max(laptop.backlight.writes("brightness"), default=0) <= dimmed
+    shell.call("set", "dimming", False)
+    shell.expect(level, 10 * level)
+    assert shell.saved_level() == 80
 
 
 def test_dimming_never_brightens(laptop, gnome):

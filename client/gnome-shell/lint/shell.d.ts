@@ -91,6 +91,7 @@ declare module 'resource:///org/gnome/shell/ui/main.js' {
 
     interface BrightnessManager {
         readonly autoBrightnessTarget: number;
+        readonly dimming: boolean;
         readonly scales: MonitorScale[];
         _sync(options?: {showOSD: boolean}): void;
         connect(signal: 'changed', handler: () => void): number;
