@@ -17,7 +17,7 @@ static void close_backend(struct desktop *desktop)
 		desktop->backend->close(desktop);
 	desktop->backend = NULL;
 	free(TAKE_PTR(desktop->state));
-	desktop->found = desktop->lost = false;
+	desktop->found = desktop->lost = desktop->is_unconfirmed = false;
 	desktop->sync_kinds = SYNC_KINDS_ALWAYS;
 	desktop->slider = (struct slider){ 0 };
 	source_stop(desktop->search);
@@ -84,23 +84,25 @@ void desktop_stop(struct desktop *desktop)
 	desktop->search = sd_event_source_disable_unref(desktop->search);
 }
 
-void desktop_changed(struct desktop *desktop)
+static void announce(struct desktop *desktop, bool fell_back)
 {
 	if (desktop->lost)
 		return;
-	if (desktop->found) {
-		desktop->listener->changed(desktop->userdata);
-		return;
-	}
-	desktop->found = true;
-	desktop->listener->found(desktop->userdata);
+	if (TAKE(desktop->found, true))
+		desktop->listener->changed(desktop->userdata, fell_back);
+	else
+		desktop->listener->found(desktop->userdata);
+}
+
+void desktop_changed(struct desktop *desktop)
+{
+	announce(desktop, false);
 }
 
 void desktop_fell_back(struct desktop *desktop)
 {
-	desktop->fell_back = true;
-	desktop_changed(desktop);
-	desktop->fell_back = false;
+	desktop->is_unconfirmed = false;
+	announce(desktop, true);
 }
 
 void desktop_slider_changed(struct desktop *desktop, const struct slider *slider, bool by_user)

@@ -15,7 +15,7 @@
 struct agent {
 	struct desktop desktop;
 	struct service service;
-	int claim;
+	int claim; /* from session_claim() */
 	bool has_served;
 };
 
@@ -37,11 +37,11 @@ static void on_found(void *userdata)
 	service_start(&agent->service, session_find(agent->desktop.pid));
 }
 
-static void on_changed(void *userdata)
+static void on_changed(void *userdata, bool fell_back)
 {
 	struct agent *agent = userdata;
 
-	service_on_change(&agent->service);
+	service_on_change(&agent->service, fell_back);
 }
 
 static void on_answered(void *userdata, enum answer answer, const char *reason)

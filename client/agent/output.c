@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/agent/output.h"
 
+#include "lib/common/hash.h"
 #include "lib/common/macros.h"
 #include "lib/common/text.h"
 #include "lib/model/connector-name.h"
@@ -44,6 +45,31 @@ void mode_free(struct mode *mode)
 		mode->output->current = NULL;
 	wl_list_remove(&mode->link);
 	free(mode);
+}
+
+void outputs_clear(struct wl_list *outputs)
+{
+	struct output *output, *next;
+
+	wl_list_for_each_safe (output, next, outputs, link) {
+		free(output->handle);
+		output_free(output);
+	}
+}
+
+uint64_t outputs_arrangement(const struct wl_list *outputs)
+{
+	const struct output *output;
+	uint64_t sum = 0;
+
+	wl_list_for_each (output, outputs, link) {
+		const struct mode *mode = output_mode(output);
+		uint64_t hash = hash_text(HASH_START, output->name);
+
+		if (mode)
+			sum += hash_number(hash_number(hash, mode->width), mode->height);
+	}
+	return sum;
 }
 
 struct output *output_find(const struct wl_list *outputs, const char *name)

@@ -12,13 +12,14 @@
 enum sync_mode {
 	SYNC_OFF,
 	SYNC_ON,
-	SYNC_AUTOMATIC, /* the compositor decides, window by window */
+	SYNC_AUTO, /* the compositor decides, window by window */
 };
 
 struct mode {
 	struct wl_list link;
 	struct output *output;
-	void *handle; /* the backend's, which frees it */
+	void *handle; /* handle and id are for the backend's own use */
+	uint32_t id;
 	int32_t width, height;
 	uint32_t millihertz;
 	bool variable; /* choosing this mode is what switches adaptive sync on */
@@ -34,8 +35,8 @@ struct output_brightness {
 
 struct output {
 	struct wl_list link;
-	void *handle; /* the backend's, which frees it */
-	uint32_t id;  /* the backend's too */
+	void *handle; /* handle and id are for the backend's own use */
+	uint32_t id;
 	char name[OUTPUT_NAME_MAX];
 	bool enabled;
 	struct wl_list modes;
@@ -50,6 +51,12 @@ void output_free(struct output *output);
 struct mode *mode_new(struct output *output);
 void mode_free(struct mode *mode);
 
+/* Empties a list whose outputs have handles from malloc(). */
+void outputs_clear(struct wl_list *outputs);
+
+/* A hash of which outputs are on, and at which resolutions. */
+uint64_t outputs_arrangement(const struct wl_list *outputs);
+
 struct output *output_find(const struct wl_list *outputs, const char *name);
 bool output_is_built_in(const struct output *output);
 
@@ -59,6 +66,9 @@ const struct mode *output_mode(const struct output *output);
 /* The lowest rate above the given one at the present resolution, or 0. */
 uint32_t output_next_rate(const struct output *output, uint32_t above);
 
-/* The mode at the present resolution nearest to a rate, within 1 Hz; variable breaks a tie. */
+/*
+ * The mode at the present resolution that is nearest to a rate, or NULL if none is within 1 Hz.
+ * Of a fixed and a variable mode with the same rate, it picks the kind that variable names.
+ */
 const struct mode *output_nearest_mode(const struct output *output, uint32_t millihertz,
 				       bool variable);

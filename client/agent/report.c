@@ -22,7 +22,7 @@ static bool sync_of(const struct output *output)
 
 static bool is_automatic(const struct output *output)
 {
-	return output_is_built_in(output) && sync_of(output) && output->sync == SYNC_AUTOMATIC;
+	return output_is_built_in(output) && sync_of(output) && output->sync == SYNC_AUTO;
 }
 
 static int append_output(sd_bus_message *message, const struct output *output)

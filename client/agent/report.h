@@ -11,7 +11,7 @@ int report_append(sd_bus_message *message, const struct wl_list *outputs);
 /* Appends the names of the built-in outputs whose sync is on and automatic, as "as". */
 int report_append_automatic(sd_bus_message *message, const struct wl_list *outputs);
 
-/* What the daemon was last told, in a form that is quick to compare. */
+/* Hashes of a report, for noticing whether the daemon has to be told anything new. */
 struct report_digest {
 	uint64_t monitors;  /* which are connected, external ones too */
 	uint64_t content;   /* all that report_append() writes */

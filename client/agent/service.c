@@ -123,20 +123,15 @@ static void report(struct service *service)
 		return;
 	if (service->must_register)
 		register_agent(service);
-	else if (has_news(service))
+	else if (has_news(service) && !service->desktop->is_unconfirmed)
 		send_update(service);
 }
 
-void service_on_change(struct service *service)
+void service_on_change(struct service *service, bool fell_back)
 {
-	struct desktop *desktop = service->desktop;
-
-	/*
-	 * A desktop also returns to its stored set-up when a monitor comes or goes. Registering
-	 * again has the daemon apply its choices, whereas an update would be saved as the user's.
-	 */
-	if (report_digest(&desktop->outputs).monitors != service->reported.monitors ||
-	    (desktop->fell_back && has_news(service)))
+	/* Every desktop returns to its stored set-up when a monitor comes or goes. */
+	if (report_digest(&service->desktop->outputs).monitors != service->reported.monitors ||
+	    (fell_back && has_news(service)))
 		service->must_register = true;
 	transaction_on_change(&service->transaction);
 	report(service);
@@ -154,6 +149,7 @@ static int reply_with_outputs(struct service *service, sd_bus_message *call)
 	return r < 0 ? r : sd_bus_send(NULL, reply, NULL);
 }
 
+/* DeviceFailed tells the daemon that the change may still happen. The others are final. */
 static const char *error_name(int code)
 {
 	if (code == -EOPNOTSUPP)
@@ -234,7 +230,7 @@ static int method_set_adaptive_sync(sd_bus_message *call, void *userdata, sd_bus
 
 static int method_set_automatic_sync(sd_bus_message *call, void *userdata, sd_bus_error *error)
 {
-	struct change change = { .kind = CHANGE_SYNC, .sync = SYNC_AUTOMATIC };
+	struct change change = { .kind = CHANGE_SYNC, .sync = SYNC_AUTO };
 	const char *connector;
 	int r;
 

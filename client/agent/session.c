@@ -11,7 +11,7 @@
 /*
  * The user unit and the autostart file have different environments, and a user may have two
  * sessions with one session bus. Only the compositor tells sessions apart, so each agent locks
- * the byte that its compositor's process ID names.
+ * one byte of a shared file, at the offset of its compositor's process ID.
  */
 int session_claim(pid_t compositor, struct error *error)
 {

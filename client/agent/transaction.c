@@ -7,7 +7,7 @@
 #include "lib/common/text.h"
 #include "lib/model/rates.h"
 
-/* The daemon is promised an answer within four seconds. */
+/* The daemon expects an answer within four seconds. */
 #define DEADLINE_US (3800 * USEC_PER_MSEC)
 #define ATTEMPTS_MAX 3
 
@@ -34,7 +34,7 @@ static const char *describe(const struct change *change, char *buffer, size_t si
 {
 	if (change->kind == CHANGE_RATE)
 		return text_format(buffer, size, "%s Hz", RATE(change->millihertz / 1000.0));
-	if (change->sync == SYNC_AUTOMATIC)
+	if (change->sync == SYNC_AUTO)
 		return "automatic adaptive sync";
 	return change->sync == SYNC_ON ? "adaptive sync on" : "adaptive sync off";
 }
@@ -81,12 +81,12 @@ static int send_sync(struct transaction *transaction, const struct output *outpu
 
 	if (change->sync != SYNC_OFF && output->sync_obstacle)
 		return error_set(error, -EOPNOTSUPP, "%s", output->sync_obstacle);
-	if (change->sync == SYNC_AUTOMATIC && desktop->sync_kinds == SYNC_KINDS_ALWAYS)
+	if (change->sync == SYNC_AUTO && desktop->sync_kinds == SYNC_KINDS_ALWAYS)
 		return error_set(error, -EOPNOTSUPP,
 				 "this compositor cannot be asked for automatic adaptive sync; use "
 				 "'on' or 'off'");
-	if (change->sync == SYNC_ON && desktop->sync_kinds == SYNC_KINDS_AUTOMATIC)
-		change->sync = SYNC_AUTOMATIC;
+	if (change->sync == SYNC_ON && desktop->sync_kinds == SYNC_KINDS_AUTO)
+		change->sync = SYNC_AUTO;
 	/* Ask even if it seems in force, because not every compositor announces a change. */
 	return desktop->backend->set_sync(desktop, output, change->sync, error);
 }

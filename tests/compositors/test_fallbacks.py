@@ -103,6 +103,33 @@ def test_only_upower_is_believed_about_the_lid(laptop, serve, registry):
     assert len(registry.registrations) == 1
 
 
+REARRANGEMENTS = [{"eDP-1": {"mode": [1920, 1200, 120000]}},
+                  {"eDP-1": {"mode": FAST}, "DP-1": {"enabled": False}}]
+
+
+def rearrange(laptop, desktop, registry, changes):
+    registry.set_rate(60000)
+    desktop.change(changes)
+    wait_for(lambda: any("keep or revert" in log for log in laptop.logs().values()))
+
+
+@pytest.mark.parametrize("changes", REARRANGEMENTS)
+def test_mutter_is_left_alone_while_the_user_may_revert(laptop, serve, registry, changes):
+    desktop = serve("mutter48")
+    rearrange(laptop, desktop, registry, changes)
+    desktop.probe(mode=FAST)
+    assert registry.wait_for_registrations(2).outputs[0].rate == 165000
+    assert_the_next_change_is_a_choice(desktop, registry)
+
+
+def test_a_rate_chosen_right_after_a_rearrangement_is_a_choice(laptop, serve, registry):
+    desktop = serve("mutter48")
+    rearrange(laptop, desktop, registry, REARRANGEMENTS[0])
+    desktop.change_panel(mode=[1920, 1200, 60000])
+    assert [update.rate for update in registry.wait_for_updates(1)] == [60000]
+    assert len(registry.registrations) == 1
+
+
 def test_on_x11_a_mode_that_comes_with_switching_a_monitor_is_no_choice(serve, registry):
     desktop = serve("x11")
     registry.set_rate(60000)

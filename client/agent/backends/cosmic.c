@@ -99,7 +99,7 @@ static void read_sync(struct desktop *desktop, const struct head *head)
 	bool has_automatic = head->available == AVAILABLE_FULLY;
 
 	if (head->state == STATE_AUTOMATIC)
-		output->sync = has_automatic ? SYNC_AUTOMATIC : SYNC_OFF;
+		output->sync = has_automatic ? SYNC_AUTO : SYNC_OFF;
 	else
 		output->sync = head->state == STATE_ALWAYS ? SYNC_ON : SYNC_OFF;
 	output->sync_obstacle = head->available == AVAILABLE_NEVER
@@ -172,7 +172,7 @@ static void set_sync(struct desktop *desktop, struct zwlr_output_configuration_h
 	static const uint32_t states[] = {
 		[SYNC_OFF] = STATE_OFF,
 		[SYNC_ON] = STATE_ALWAYS,
-		[SYNC_AUTOMATIC] = STATE_AUTOMATIC,
+		[SYNC_AUTO] = STATE_AUTOMATIC,
 	};
 	const struct cosmic *cosmic = desktop->state;
 	struct zcosmic_output_configuration_head_v1 *extended =

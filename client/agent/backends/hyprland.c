@@ -41,7 +41,7 @@ static void read_output(struct ipc *ipc, const char *reply, struct output *outpu
 	const char *monitor = json_find(reply, "name", output->name);
 
 	if (global_vrr(reply) >= HYPRLAND_VRR_FULL_SCREEN && !streq(ipc->policy.name, output->name))
-		output->sync = SYNC_AUTOMATIC;
+		output->sync = SYNC_AUTO;
 	else
 		output->sync = json_is_true(json_member(monitor, "vrr")) ? SYNC_ON : SYNC_OFF;
 }
@@ -51,7 +51,7 @@ static enum hyprland_vrr choose_vrr(const struct ipc *ipc, const char *reply, co
 	static const enum hyprland_vrr values[] = {
 		[SYNC_OFF] = HYPRLAND_VRR_OFF,
 		[SYNC_ON] = HYPRLAND_VRR_ON,
-		[SYNC_AUTOMATIC] = HYPRLAND_VRR_FULL_SCREEN,
+		[SYNC_AUTO] = HYPRLAND_VRR_FULL_SCREEN,
 	};
 	const char *solitary = json_member(monitor, "solitary");
 	int seen = json_is_true(json_member(monitor, "vrr")) ? HYPRLAND_VRR_ON : HYPRLAND_VRR_OFF;

@@ -79,8 +79,8 @@ static bool read_panel(struct ipc *ipc, const char *reply, struct output *output
 	if (!streq(ipc->policy.name, output->name))
 		return output->sync != before;
 
-	if (ipc->policy.sync == SYNC_AUTOMATIC)
-		output->sync = SYNC_AUTOMATIC;
+	if (ipc->policy.sync == SYNC_AUTO)
+		output->sync = SYNC_AUTO;
 	else if (output->sync == ipc->policy.sync)
 		ipc->policy.is_reached = true;
 	else if (ipc->policy.is_reached)

@@ -80,7 +80,7 @@ static enum sync_mode sync_of_policy(uint32_t policy)
 {
 	if (policy == VRR_NEVER)
 		return SYNC_OFF;
-	return policy == VRR_ALWAYS ? SYNC_ON : SYNC_AUTOMATIC;
+	return policy == VRR_ALWAYS ? SYNC_ON : SYNC_AUTO;
 }
 
 static uint32_t policy_of_sync(enum sync_mode sync)

@@ -88,7 +88,7 @@ static int read_mode(sd_bus_message *state, struct output *output)
 	if (is_current) {
 		output->current = mode;
 		output->enabled = true;
-		output->sync = mode->variable ? SYNC_AUTOMATIC : SYNC_OFF;
+		output->sync = mode->variable ? SYNC_AUTO : SYNC_OFF;
 	}
 	return sd_bus_message_exit_container(state);
 }
@@ -174,12 +174,7 @@ int mutter_layout_read(struct mutter_layout *layout, struct wl_list *outputs, sd
 
 void mutter_layout_clear(struct mutter_layout *layout, struct wl_list *outputs)
 {
-	struct output *output, *next;
-
-	wl_list_for_each_safe (output, next, outputs, link) {
-		free(output->handle);
-		output_free(output);
-	}
+	outputs_clear(outputs);
 	sd_bus_message_unref(layout->state);
 	*layout = (struct mutter_layout){ 0 };
 }

@@ -6,7 +6,7 @@
 #include "client/agent/output.h"
 
 /*
- * Mutter changes nothing but the whole layout, and resets whatever a request leaves out. This
+ * A request to Mutter must describe every monitor, and whatever it leaves out is reset. So this
  * reads a reply to GetCurrentState, and writes it back with one mode replaced.
  */
 struct mutter_layout {

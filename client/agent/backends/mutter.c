@@ -5,15 +5,20 @@
 #include "client/agent/backends/mutter-layout.h"
 #include "client/agent/backends/x11.h"
 #include "client/agent/desktop.h"
+#include "lib/common/hash.h"
 #include "lib/common/log.h"
+#include "lib/common/loop.h"
 #include "lib/common/name-watch.h"
 #include "lib/common/text.h"
+
+/* Mutter gives the user 20 seconds to keep a new layout, on a timer that may run a second late. */
+#define CONFIRMATION_US (22 * USEC_PER_SEC)
 
 /* Cinnamon's Muffin is a fork of Mutter, and has the same interface under another name. */
 struct flavour {
 	const char *title;
-	const char *name, *path; /* on the bus; the name is also the interface's */
-	const char *never_variable;
+	const char *name, *path;    /* on the bus; the name is also the interface's */
+	const char *never_variable; /* the sync obstacle if no mode is variable */
 };
 
 static const struct flavour gnome = {
@@ -22,8 +27,7 @@ static const struct flavour gnome = {
 	.path = "/org/gnome/Mutter/DisplayConfig",
 	.never_variable =
 		"Mutter offers no variable-rate modes for this panel: they need GNOME 46 or later "
-		"on "
-		"Wayland, and before GNOME 50 the experimental feature 'variable-refresh-rate'",
+		"on Wayland, and before GNOME 50 the experimental feature 'variable-refresh-rate'",
 };
 
 static const struct flavour cinnamon = {
@@ -40,6 +44,7 @@ struct mutter {
 	sd_bus_slot *reading, *applying;
 	struct mutter_layout layout;
 	struct lid lid;
+	sd_event_source *confirmation;
 };
 
 static const char not_variable_here[] =
@@ -78,12 +83,56 @@ static bool has_fallen_back(struct mutter *mutter, uint32_t earlier_serial)
 	return lid_moved || (!mutter->layout.is_x11 && mutter->layout.serial != earlier_serial);
 }
 
+/* 0 if no built-in panel is on. */
+static uint64_t hash_panel_modes(const struct wl_list *outputs)
+{
+	const struct output *output;
+	uint64_t sum = 0;
+
+	wl_list_for_each (output, outputs, link)
+		if (output_is_built_in(output) && output->current)
+			sum += hash_text(HASH_START, output->current->handle);
+	return sum;
+}
+
+static int on_confirmation_over(sd_event_source *source, uint64_t now, void *userdata)
+{
+	struct desktop *desktop = userdata;
+
+	if (desktop->is_unconfirmed)
+		desktop_fell_back(desktop);
+	return 0;
+}
+
+/*
+ * A mode that comes with a new arrangement, as from Super+P, is no choice of a rate, and the daemon
+ * should apply its own. But Settings may be asking whether to keep the arrangement, and a request
+ * now would disable both "Keep Changes" and the automatic revert. So the report waits for that.
+ */
+static void await_confirmation(struct desktop *desktop, uint64_t earlier_modes,
+			       uint64_t earlier_arrangement)
+{
+	uint64_t modes = hash_panel_modes(&desktop->outputs);
+	struct mutter *mutter = desktop->state;
+
+	if (!desktop->found || modes == earlier_modes)
+		return;
+	desktop->is_unconfirmed =
+		modes != 0 && outputs_arrangement(&desktop->outputs) != earlier_arrangement;
+	if (desktop->is_unconfirmed) {
+		log_debug("waiting for the user to keep or revert the new layout");
+		timer_start(mutter->confirmation, CONFIRMATION_US);
+	}
+}
+
 static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
 {
 	const sd_bus_error *error = sd_bus_message_get_error(reply);
 	struct desktop *desktop = userdata;
 	struct mutter *mutter = desktop->state;
 	uint32_t earlier_serial = mutter->layout.serial;
+	uint64_t earlier_modes = hash_panel_modes(&desktop->outputs);
+	uint64_t earlier_arrangement = outputs_arrangement(&desktop->outputs);
 	struct output *output;
 	int r;
 
@@ -106,10 +155,12 @@ static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 	}
 	wl_list_for_each (output, &desktop->outputs, link)
 		output->sync_obstacle = find_sync_obstacle(mutter, output);
-	if (has_fallen_back(mutter, earlier_serial) && desktop->found)
+	if (has_fallen_back(mutter, earlier_serial)) {
 		desktop_fell_back(desktop);
-	else
+	} else {
+		await_confirmation(desktop, earlier_modes, earlier_arrangement);
 		desktop_changed(desktop);
+	}
 	return 0;
 }
 
@@ -153,6 +204,9 @@ static int on_applied(sd_bus_message *reply, void *userdata, sd_bus_error *ret_e
 	enum answer answer = error ? ANSWER_REFUSED : ANSWER_ACCEPTED;
 	struct desktop *desktop = userdata;
 
+	/* This error comes from the bus when Mutter has died, and is no refusal. */
+	if (sd_bus_error_has_name(error, SD_BUS_ERROR_NO_REPLY))
+		return 0;
 	/* An old serial shares its error name with a policy that forbids changes. */
 	if (sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED) && strstr(reason, "stale"))
 		answer = ANSWER_OUTDATED;
@@ -228,10 +282,12 @@ static int open_backend(struct desktop *desktop, const struct flavour *flavour)
 	int r;
 
 	/* Mutter varies the rate of a variable mode only for a window that fills the screen. */
-	desktop->sync_kinds = SYNC_KINDS_AUTOMATIC;
+	desktop->sync_kinds = SYNC_KINDS_AUTO;
 	mutter->flavour = flavour;
 	mutter->owner = (struct name_watch){ .changed = on_owner_changed, .userdata = desktop };
-	r = sd_bus_open_user(&mutter->bus);
+	r = timer_new(&mutter->confirmation, on_confirmation_over, desktop);
+	if (r >= 0)
+		r = sd_bus_open_user(&mutter->bus);
 	if (r >= 0)
 		r = sd_bus_attach_event(mutter->bus, desktop->event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)
@@ -271,6 +327,7 @@ static void close_backend(struct desktop *desktop)
 	abandon(desktop);
 	sd_bus_slot_unref(mutter->reading);
 	mutter_layout_clear(&mutter->layout, &desktop->outputs);
+	sd_event_source_disable_unref(mutter->confirmation);
 	lid_clear(&mutter->lid);
 	name_watch_stop(&mutter->owner);
 	sd_bus_close_unref(mutter->bus);

@@ -37,7 +37,7 @@ static void write_command(struct ipc *ipc, const char *reply, char command[stati
 	if (change->is_sync)
 		snprintf(command, IPC_COMMAND_MAX, SYNC_ACTION, change->name,
 			 change->sync != SYNC_OFF ? "true" : "false",
-			 change->sync == SYNC_AUTOMATIC ? "true" : "false");
+			 change->sync == SYNC_AUTO ? "true" : "false");
 	else
 		snprintf(command, IPC_COMMAND_MAX, MODE_ACTION, change->name, change->width,
 			 change->height, IPC_RATE(change->millihertz));

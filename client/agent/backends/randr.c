@@ -8,6 +8,7 @@
 #include <xcb/randr.h>
 
 #include "client/agent/backends/wayland.h"
+#include "client/agent/connectors.h"
 #include "lib/common/text.h"
 
 struct randr {
@@ -58,84 +59,82 @@ static uint32_t millihertz_of(const xcb_randr_mode_info_t *mode)
 	return pixels > 0 ? MIN((clock + pixels / 2) / pixels, UINT32_MAX) : 0;
 }
 
-static void read_identity(const struct randr *randr, struct randr_output *output)
+/* The start of the output's EDID, or zeros if it has none. To be freed. */
+static uint8_t *read_identity(const struct randr *randr, xcb_randr_output_t output)
 {
 	const uint32_t words = (EDID_IDENTITY_SIZE + 3) / 4;
+	uint8_t *identity = calloc(1, EDID_IDENTITY_SIZE);
 	AUTO_FREE xcb_randr_get_output_property_reply_t *edid =
-		ASK(randr, xcb_randr_get_output_property, output->id, randr->edid, XCB_ATOM_ANY, 0,
+		ASK(randr, xcb_randr_get_output_property, output, randr->edid, XCB_ATOM_ANY, 0,
 		    words, false, false);
 
-	if (edid && xcb_randr_get_output_property_data_length(edid) >= EDID_IDENTITY_SIZE)
-		memcpy(output->identity, xcb_randr_get_output_property_data(edid),
-		       EDID_IDENTITY_SIZE);
+	if (identity && edid &&
+	    xcb_randr_get_output_property_data_length(edid) >= EDID_IDENTITY_SIZE)
+		memcpy(identity, xcb_randr_get_output_property_data(edid), EDID_IDENTITY_SIZE);
+	return identity;
 }
 
-static void add_mode(struct randr_output *output, const xcb_randr_mode_info_t *mode)
+static struct mode *add_mode(struct output *output, const xcb_randr_mode_info_t *info)
 {
-	if (output->n_modes < RANDR_MODES_MAX)
-		output->modes[output->n_modes++] =
-			(struct randr_mode){ mode->id, millihertz_of(mode) };
+	struct mode *mode = info ? mode_new(output) : NULL;
+
+	if (mode) {
+		mode->id = info->id;
+		mode->width = info->width;
+		mode->height = info->height;
+		mode->millihertz = millihertz_of(info);
+	}
+	return mode;
 }
 
 static void read_modes(const struct randr *randr, const resources_t *resources,
-		       const xcb_randr_get_output_info_reply_t *info, struct randr_output *output)
+		       const xcb_randr_get_output_info_reply_t *info, struct output *output)
 {
 	AUTO_FREE xcb_randr_get_crtc_info_reply_t *crtc =
 		ASK(randr, xcb_randr_get_crtc_info, info->crtc, resources->config_timestamp);
-	const xcb_randr_mode_info_t *current = crtc ? find_mode(resources, crtc->mode) : NULL;
-	const xcb_randr_mode_t *ids = xcb_randr_get_output_info_modes(info);
 
-	if (!current)
-		return;
-	output->current = current->id;
-	output->width = current->width;
-	output->height = current->height;
-	/* First, so that it is never cut off and wins against another mode of the same rate. */
-	add_mode(output, current);
-	for (size_t i = 0; i < info->num_modes; i++) {
-		const xcb_randr_mode_info_t *mode = find_mode(resources, ids[i]);
-
-		if (mode != current && have_same_size(mode, current))
-			add_mode(output, mode);
-	}
+	/* The present mode comes first, so that it wins against another of the same rate. */
+	output->current = add_mode(output, crtc ? find_mode(resources, crtc->mode) : NULL);
+	output->enabled = output->current;
+	for (size_t i = 0; i < info->num_modes; i++)
+		add_mode(output, find_mode(resources, xcb_randr_get_output_info_modes(info)[i]));
 }
 
-static void read_output(const struct randr *randr, const resources_t *resources,
-			xcb_randr_output_t id, struct randr_news *news)
+static bool read_output(const struct randr *randr, const resources_t *resources,
+			xcb_randr_output_t id, struct wl_list *outputs)
 {
 	AUTO_FREE xcb_randr_get_output_info_reply_t *info =
 		ASK(randr, xcb_randr_get_output_info, id, resources->config_timestamp);
-	struct randr_output *output;
+	struct output *output;
 
 	/* An unplugged monitor counts until the desktop has switched it off. */
 	if (!info ||
 	    (info->connection == XCB_RANDR_CONNECTION_DISCONNECTED && info->crtc == XCB_NONE))
-		return;
-	output = &news->outputs[news->n_outputs++];
+		return true;
+	output = output_new(outputs);
+	if (!output)
+		return false;
 	output->id = id;
+	output->handle = read_identity(randr, id);
 	TEXT_SET(output->name, "%.*s", xcb_randr_get_output_info_name_length(info),
 		 (const char *)xcb_randr_get_output_info_name(info));
-	read_identity(randr, output);
 	if (info->crtc != XCB_NONE)
 		read_modes(randr, resources, info, output);
+	/* Xwayland before 23.1 can be told only by the names of its outputs. */
+	return output->handle && !text_after(output->name, "XWAYLAND");
 }
 
-static bool read_outputs(const struct randr *randr, struct randr_news *news)
+static bool read_outputs(const struct randr *randr, struct wl_list *outputs)
 {
 	AUTO_FREE resources_t *resources = get_resources(randr);
 
-	*news = (struct randr_news){
-		.kind = RANDR_OUTPUTS,
-		.server = socket_peer(xcb_get_file_descriptor(randr->connection)),
-	};
-	if (!resources)
-		return false;
-	for (size_t i = 0; i < resources->num_outputs && news->n_outputs < RANDR_OUTPUTS_MAX; i++)
-		read_output(randr, resources,
-			    xcb_randr_get_screen_resources_current_outputs(resources)[i], news);
-	/* Xwayland before 23.1 can be told only by the names of its outputs. */
-	return !xcb_connection_has_error(randr->connection) &&
-	       !text_after(news->outputs[0].name, "XWAYLAND");
+	outputs_clear(outputs);
+	for (size_t i = 0; resources && i < resources->num_outputs; i++)
+		if (!read_output(randr, resources,
+				 xcb_randr_get_screen_resources_current_outputs(resources)[i],
+				 outputs))
+			return false;
+	return resources && !xcb_connection_has_error(randr->connection);
 }
 
 /* Every event that we have asked for means the same: something changed. */
@@ -151,6 +150,13 @@ static bool take_events(const struct randr *randr)
 	return any;
 }
 
+static void free_outputs(struct wl_list *outputs)
+{
+	if (outputs)
+		outputs_clear(outputs);
+	free(outputs);
+}
+
 static bool send_news(const struct randr *randr, const struct randr_news *news)
 {
 	return send(randr->socket, news, sizeof(*news), MSG_NOSIGNAL) > 0;
@@ -159,17 +165,27 @@ static bool send_news(const struct randr *randr, const struct randr_news *news)
 /* Reading takes several requests, so start again if something changed between them. */
 static bool send_outputs(const struct randr *randr)
 {
-	struct randr_news news;
+	struct randr_news news = {
+		.outputs = malloc(sizeof(*news.outputs)),
+		.server = socket_peer(xcb_get_file_descriptor(randr->connection)),
+	};
+	bool is_read;
 
-	do {
-		if (!read_outputs(randr, &news))
-			return false;
-	} while (take_events(randr));
-	return send_news(randr, &news);
+	if (!news.outputs)
+		return false;
+	wl_list_init(news.outputs);
+	do
+		is_read = read_outputs(randr, news.outputs);
+	while (is_read && take_events(randr));
+	if (is_read && send_news(randr, &news))
+		return true;
+	free_outputs(news.outputs);
+	return false;
 }
 
 /* The request repeats the CRTC's position and rotation. The server keeps its scaling. */
-static int set_mode(const struct randr *randr, const struct randr_request *request)
+static enum answer set_mode(const struct randr *randr, const struct randr_request *request,
+			    const char **reason)
 {
 	AUTO_FREE resources_t *resources = get_resources(randr);
 	AUTO_FREE xcb_randr_get_output_info_reply_t *output = NULL;
@@ -184,28 +200,30 @@ static int set_mode(const struct randr *randr, const struct randr_request *reque
 			   resources->config_timestamp);
 	if (!crtc ||
 	    !have_same_size(find_mode(resources, crtc->mode), find_mode(resources, request->mode)))
-		return RANDR_OUTDATED;
-	if (crtc->num_outputs > 1)
-		return RANDR_CLONED;
+		return ANSWER_OUTDATED;
+	if (crtc->num_outputs > 1) {
+		*reason = "it shares its CRTC with another monitor, which would change too";
+		return ANSWER_REFUSED;
+	}
 
 	reply = ASK(randr, xcb_randr_set_crtc_config, output->crtc, XCB_CURRENT_TIME,
 		    resources->config_timestamp, crtc->x, crtc->y, request->mode, crtc->rotation, 1,
 		    &request->output);
 	if (!reply || reply->status == XCB_RANDR_SET_CONFIG_FAILED)
-		return RANDR_REFUSED;
-	return reply->status == XCB_RANDR_SET_CONFIG_SUCCESS ? RANDR_ACCEPTED : RANDR_OUTDATED;
+		return ANSWER_REFUSED;
+	return reply->status == XCB_RANDR_SET_CONFIG_SUCCESS ? ANSWER_ACCEPTED : ANSWER_OUTDATED;
 }
 
 static bool serve_request(const struct randr *randr)
 {
-	struct randr_news answer = { 0 };
+	struct randr_news news = { .reason = "the X server could not set the mode" };
 	struct randr_request request;
 
 	if (recv(randr->socket, &request, sizeof(request), 0) != sizeof(request))
 		return false;
-	answer.request = request.number;
-	answer.kind = set_mode(randr, &request);
-	return !xcb_connection_has_error(randr->connection) && send_news(randr, &answer) &&
+	news.request = request.number;
+	news.answer = set_mode(randr, &request, &news.reason);
+	return !xcb_connection_has_error(randr->connection) && send_news(randr, &news) &&
 	       send_outputs(randr);
 }
 
@@ -302,4 +320,15 @@ int randr_start(const char *display)
 	}
 	pthread_detach(thread);
 	return ends[0];
+}
+
+void randr_stop(int socket)
+{
+	struct randr_news news;
+
+	/* From here on the thread cannot send, and frees its outputs itself. */
+	shutdown(socket, SHUT_RDWR);
+	while (recv(socket, &news, sizeof(news), MSG_DONTWAIT) > 0)
+		free_outputs(news.outputs);
+	close(socket);
 }
