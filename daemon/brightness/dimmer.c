@@ -246,8 +246,14 @@ static int on_write_timer(sd_event_source *source, uint64_t usec, void *userdata
 		return 0;
 	}
 	if (dimmer->write.busy) {
+		dimmer->write.stuck = true;
+		/* Nobody waits for a rule or a restore, so it may take as long as it needs. */
+		if (!dimmer->write.requests && !dimmer->requests) {
+			log_warning("the driver of %s does not answer", dimmer->device->name);
+			return 0;
+		}
 		/* If the write does end one day, it is undone, since it was reported as failed. */
-		dimmer->write.stuck = dimmer->write.outdated = true;
+		dimmer->write.outdated = true;
 		dimmer->write.flags = 0;
 		give_up(dimmer,
 			error_set(&error, -EIO, "the driver of %s does not answer",

@@ -93,6 +93,38 @@ def test_the_battery_rule_holds_once_its_own_write_ends(laptop):
     assert level_and_saved(laptop) == (30, "50")
 
 
+@pytest.mark.parametrize("sources, percent", [((0,), 30), ((0, 1), 80)], ids=["stays", "ends"])
+def test_a_rule_whose_write_hangs_is_followed_when_it_ends(laptop, sources, percent):
+    charger = laptop.add_supply(online=1)
+    laptop.start("[on-battery]\nbrightness = 30\n").SetBrightness(80, 0)
+    with laptop.backlight.hold("brightness"):
+        for online in sources:
+            charger.set(online=online)
+            laptop.advance(30)
+    assert level_and_saved(laptop) == (percent, "80")
+
+
+def test_a_restore_whose_write_hangs_stops_nothing_and_is_not_lost(laptop):
+    laptop.start().SetBrightness(80, 0)
+    laptop.power_cycle()
+    with laptop.backlight.hold("brightness"):
+        laptop.start()
+        laptop.advance(30)
+        laptop.manager.Reload()
+    assert level_and_saved(laptop) == (80, "80")
+
+
+def test_switching_off_that_hangs_is_an_error_and_leaves_no_dark_screen(laptop):
+    laptop.start()
+    with laptop.backlight.hold("bl_power"):
+        reply = laptop.panel.begin("SetEnabled", False)
+        laptop.advance(20)
+        with refused("DeviceFailed", "does not answer"):
+            reply.result()
+    laptop.advance(3)
+    assert laptop.light == 50
+
+
 def test_a_write_that_fails_at_last_is_an_error_and_is_not_saved(laptop):
     laptop.start()
     with blocked_at(laptop, 20) as reply:

@@ -62,6 +62,26 @@ def test_a_rule_applied_after_the_charger_returned_is_undone(laptop, agent, dela
     assert mode(laptop) == FAST and saved(laptop) in BEFORE_THE_RULE
 
 
+@pytest.mark.parametrize("meanwhile", ["a sleep", "a new agent", "another session"])
+def test_a_late_rule_is_undone_whatever_came_between(laptop, agent, meanwhile):
+    agent.register("1")
+    agent.behaviour = "late"
+    plug(laptop, False)
+    plug(laptop, True)
+    if meanwhile == "a sleep":
+        laptop.suspend()
+        laptop.resume()
+    elif meanwhile == "a new agent":
+        agent.restart()
+        agent.register("1")
+    else:
+        laptop.logind.add_session("2")
+    laptop.advance(10)
+    agent.catch_up()
+    laptop.logind.activate("1")
+    assert mode(laptop) == FAST and saved(laptop) in BEFORE_THE_RULE
+
+
 @each_delay
 def test_a_rule_applied_late_but_in_time_stays_until_mains(laptop, agent, delay):
     agent.behaviour = delay
