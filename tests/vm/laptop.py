@@ -23,7 +23,7 @@ from tests.vm.monitor import monitor_edid
 Event = dict[str, Any]
 
 GPU, PWM, GPIO, ASUS = "paneld-gpu", "paneld-pwm", "paneld-gpio", "asus-nb-wmi"
-INPUT = "paneld-input"
+INPUT, SUPPLIES = "paneld-input", "paneld-supplies"
 PANEL, MONITOR = "eDP-1", "DP-1"
 CRTC_KINDS = {PANEL: "crtc", MONITOR: "monitor"}
 PANELS = DA5_1, DA5_2, DA1_9 = "MNG007DA5-1", "MNG007DA5-2", "MNG007DA1-9"
@@ -83,7 +83,7 @@ class Laptop:
             self.parameters[name] = str(value)
 
     def bound_parts(self) -> list[str]:
-        parts = (GPU, PWM, GPIO, ASUS, INPUT)
+        parts = (GPU, PWM, GPIO, ASUS, INPUT, SUPPLIES)
         return [part for part in parts if self.guest.glob(f"{DRIVERS}/{part}/{part}")]
 
     def bind(self, *parts: str) -> None:
@@ -174,6 +174,14 @@ class Laptop:
 
     def unplug_monitor(self) -> None:
         self.guest.write(f"{DRIVERS}/{GPU}/{GPU}/monitor", "\n")
+
+    def set_charger(self, plugged: bool) -> None:
+        """This and the battery need the part SUPPLIES, which starts on mains and at 80 %."""
+        self.guest.write(f"{DRIVERS}/{SUPPLIES}/{SUPPLIES}/plugged", str(int(plugged)))
+
+    def set_battery(self, percent: int, uevent: bool = True) -> None:
+        self.set_parameters(silent_battery=int(not uevent))
+        self.guest.write(f"{DRIVERS}/{SUPPLIES}/{SUPPLIES}/percent", str(percent))
 
     def press(self, key: int, repeats: int = 0) -> None:
         """This and the lid need the part INPUT."""

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /*
- * A laptop for the tests, registered with the kernel's real DRM, backlight, PWM and GPIO cores.
+ * A laptop for the tests, registered with the kernel's real subsystems.
  * Each part is a platform device with a driver of the same name, so sysfs can bind and unbind it.
  * Binding a part is like powering it on: it reads its parameters and forgets its state.
  */
@@ -14,11 +14,8 @@ module_param(parts, charp, 0444);
 MODULE_PARM_DESC(parts, "Names of the parts to bind while loading");
 
 static struct platform_driver *const drivers[] = {
-	&laptop_gpu_driver,
-	&laptop_pwm_driver,
-	&laptop_gpio_driver,
-	&laptop_asus_driver,
-	&laptop_input_driver,
+	&laptop_gpu_driver,  &laptop_pwm_driver,   &laptop_gpio_driver,
+	&laptop_asus_driver, &laptop_input_driver, &laptop_supplies_driver,
 };
 
 static struct platform_device *devices[ARRAY_SIZE(drivers)];

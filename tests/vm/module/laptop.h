@@ -9,6 +9,7 @@ extern struct platform_driver laptop_pwm_driver;
 extern struct platform_driver laptop_gpio_driver;
 extern struct platform_driver laptop_asus_driver;
 extern struct platform_driver laptop_input_driver;
+extern struct platform_driver laptop_supplies_driver;
 
 /* False for a part that is to stay unbound until a test binds it. */
 bool laptop_may_bind(const struct platform_device *pdev);
