@@ -104,8 +104,8 @@ static void ask_for_command_line(struct boot_update *update)
 
 	parameter_merge(update->set, *current ? current : survey->module_option.value, value);
 	if (!streq(value, current))
-		(void)strlist_add(
-			&update->by_hand,
+		ask_user(
+			update,
 			"Add this to the kernel command line in your boot loader%s: " PARAMETER_NAME
 			"=%s",
 			*current ? ", in place of the present setting" : "", value);
@@ -117,13 +117,13 @@ static void ask_for_module_option(struct boot_update *update)
 	char value[PARAMETER_MAX];
 
 	if (!streq(parameter_merge(update->set, option->value, value), option->value))
-		(void)strlist_add(&update->by_hand,
-				  "In %s, set this, and then rebuild the initramfs: options drm "
-				  "edid_firmware=%s",
-				  option->origin, value);
+		ask_user(update,
+			 "In %s, set this, and then rebuild the initramfs: options drm "
+			 "edid_firmware=%s",
+			 option->origin, value);
 }
 
-/* An entry that the user added is harmless without its file, and we edit no file of theirs. */
+/* We never edit the user's files. An entry of ours in them is harmless once its EDID is gone. */
 static void ask_for_removal(struct boot_update *update)
 {
 	const struct survey *survey = update->survey;
@@ -135,10 +135,10 @@ static void ask_for_removal(struct boot_update *update)
 			sources[i] == &survey->command_line && survey->booted_by_grub && has_grub();
 
 		if (parameter_has_ours(sources[i]->value) && !was_our_drop_in)
-			(void)strlist_add(&update->by_hand,
-					  "Remove the entry for edid/" FIRMWARE_PREFIX
-					  "*" FIRMWARE_SUFFIX " from " PARAMETER_NAME " in %s.",
-					  sources[i]->origin);
+			ask_user(update,
+				 "Remove the entry for edid/" FIRMWARE_PREFIX "*" FIRMWARE_SUFFIX
+				 " from " PARAMETER_NAME " in %s.",
+				 sources[i]->origin);
 	}
 }
 

@@ -19,7 +19,7 @@ struct boot_update {
 
 	bool initramfs_is_stale;
 	bool grub_is_stale;
-	struct strlist initramfs_files; /* what it has to hold */
+	struct strlist initramfs_files; /* the files that the initramfs has to hold */
 	struct strlist by_hand;		/* the steps that are left to the user */
 };
 
@@ -33,6 +33,9 @@ static inline int boot_put(struct boot_update *update, const char *path, const c
 	*changed |= r > 0;
 	return r;
 }
+
+/* Adds a step that the user has to take. */
+#define ask_user(update, ...) ((void)strlist_add(&(update)->by_hand, __VA_ARGS__))
 
 /* Call these in this order: the initramfs needs the files that the first two write. */
 int firmware_write(struct boot_update *update, struct error *error);

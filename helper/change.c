@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/change.h"
 
-#include <errno.h>
-
 #include "helper/activate.h"
 #include "helper/install.h"
 #include "helper/kernel.h"
@@ -42,34 +40,30 @@ static void tell(const struct strlist *notes)
 		reply_note("%s", notes->items[i]);
 }
 
-/* A second panel of one model is "CSW1632_2". */
+/* The ID may have a suffix: a second panel of the same model is "CSW1632_2". */
 static bool id_fits(const char *id, const struct edid *edid)
 {
-	char product[8];
-
-	return strlen(id) >= 7 && text_after(id + 3, TEXT_SET(product, "%04X", edid->product)) &&
+	return strlen(id) >= 7 && text_after(id + 3, TEXT("%04X", edid->product)) &&
 	       (text_after(id, edid->vendor) || strpbrk(edid->vendor, "@[\\]^_"));
 }
 
 static bool is_our_firmware(const char *id, const struct edid *edid)
 {
 	AUTO_FREE char *data = NULL;
-	char path[PATH_MAX];
 	size_t size;
 
-	return file_read(ROOTED(TEXT_SET(path, FIRMWARE_PATH_FORMAT, id)), EDID_SIZE_MAX, &data,
-			 &size, NULL) >= 0 &&
+	return file_read(ROOTED(TEXT(FIRMWARE_PATH_FORMAT, id)), EDID_SIZE_MAX, &data, &size,
+			 NULL) >= 0 &&
 	       size == edid->size && memcmp(data, edid->bytes, size) == 0;
 }
 
-/* The driver may have an edited EDID, so a record of the same panel is trusted first. */
+/* The driver may be using an edited EDID, so the original in the panel's record comes first. */
 static int find_original(struct override *item, const char *connector, struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *current = NULL;
 	struct override_record *record = &item->record;
-	int r;
+	int r = kernel_read_edid(connector, &current, error);
 
-	r = kernel_read_edid(connector, &current, error);
 	if (r < 0)
 		return r;
 	if (!id_fits(item->id, current))
@@ -97,9 +91,8 @@ static int edit(struct override_record *record, const struct override_request *r
 	CLEANUP(profile_set_clear) struct profile_set profiles = { 0 };
 	char reason[MESSAGE_MAX];
 	struct profile profile;
-	int r;
+	int r = profile_files_load(&profiles);
 
-	r = profile_files_load(&profiles);
 	if (r < 0)
 		return error_set_errno(error, r, "cannot read the profiles");
 	for (size_t i = 0; i < profiles.problems.count; i++)
@@ -147,9 +140,8 @@ static int plan_edit(struct change *change, struct override *item,
 	const char *name = kernel_connector_name(request->connector);
 	struct override_record *record = &item->record;
 	bool had_record = record->original;
-	int r;
+	int r = find_original(item, request->connector, error);
 
-	r = find_original(item, request->connector, error);
 	if (r >= 0)
 		r = edit(record, request, error);
 	if (r < 0)
@@ -177,9 +169,8 @@ int change_one(const struct override_request *request, struct error *error)
 {
 	CLEANUP(change_clear) struct change change = { 0 };
 	struct override *item;
-	int r;
+	int r = change_start(&change, error);
 
-	r = change_start(&change, error);
 	if (r < 0)
 		return r;
 	item = override_set_get(&change.set, request->id);
@@ -212,9 +203,8 @@ int change_reset_all(struct error *error)
 {
 	CLEANUP(change_clear) struct change change = { 0 };
 	struct override_set *set = &change.set;
-	int r;
+	int r = change_start(&change, error);
 
-	r = change_start(&change, error);
 	if (r < 0)
 		return r;
 	for (size_t i = 0; i < set->count; i++)

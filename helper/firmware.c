@@ -20,17 +20,17 @@ int firmware_write(struct boot_update *update, struct error *error)
 {
 	CLEANUP(strlist_clear) struct strlist present = { 0 };
 	const struct override_set *set = update->set;
-	char path[PATH_MAX];
 	int r;
 
 	for (const struct override *item = set->items; item < set->items + set->count; item++) {
+		const char *path = TEXT(FIRMWARE_PATH_FORMAT, item->id);
+
 		if (!item->record.edited)
 			continue;
-		r = strlist_add(&update->initramfs_files, FIRMWARE_PATH_FORMAT, item->id);
+		r = strlist_add_exact(&update->initramfs_files, path);
 		if (r < 0)
 			return error_set_errno(error, r, "cannot list the firmware files");
-		r = put(update, TEXT_SET(path, FIRMWARE_PATH_FORMAT, item->id), item->record.edited,
-			error);
+		r = put(update, path, item->record.edited, error);
 		if (r < 0)
 			return r;
 	}

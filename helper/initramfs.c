@@ -113,13 +113,11 @@ static void ask_for_rebuild(struct boot_update *update, const char *reason)
 	char files[PATH_MAX];
 
 	if (*list_files(update, files))
-		(void)strlist_add(
-			&update->by_hand,
-			"%s. If the display driver starts in an initramfs, rebuild that with:%s",
-			reason, files);
+		ask_user(update,
+			 "%s. If the display driver starts in an initramfs, rebuild that with:%s",
+			 reason, files);
 	else
-		(void)strlist_add(&update->by_hand,
-				  "%s. If an initramfs holds the override, rebuild it.", reason);
+		ask_user(update, "%s. If an initramfs holds the override, rebuild it.", reason);
 }
 
 /* The wrong generator would overwrite a working image, so in doubt the user has to run one. */
@@ -143,14 +141,12 @@ const struct tool *initramfs_choose_tool(struct boot_update *update)
 	else if (takes_our_file(MKINITCPIO))
 		return &generators[MKINITCPIO].tool;
 	else if (is_installed(MKINITCPIO) && *list_files(update, files))
-		(void)strlist_add(
-			&update->by_hand,
-			"Add this to /etc/mkinitcpio.conf, then run 'mkinitcpio -P': FILES+=(%s )",
-			files);
+		ask_user(update,
+			 "Add this to /etc/mkinitcpio.conf, then run 'mkinitcpio -P': FILES+=(%s )",
+			 files);
 	else if (is_installed(MKINITCPIO))
-		(void)strlist_add(&update->by_hand,
-				  "Remove paneld's files from FILES in "
-				  "/etc/mkinitcpio.conf, then run 'mkinitcpio -P'.");
+		ask_user(update, "Remove paneld's files from FILES in "
+				 "/etc/mkinitcpio.conf, then run 'mkinitcpio -P'.");
 	else
 		ask_for_rebuild(update, "No initramfs tool was found");
 	return NULL;

@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/install.h"
 
-#include <errno.h>
-
 #include "helper/boot.h"
 #include "helper/reply.h"
 #include "helper/root.h"
 #include "lib/common/text.h"
 
-/* This exists while /boot may not match our files, so the run after a power cut rebuilds it. */
+/* This marks a change in progress. If a power cut leaves it, the next run rebuilds /boot. */
 #define UNFINISHED_PATH PANELD_STATE_DIR "/overrides/unfinished"
 #define TOOLS_MAX 2
 
@@ -23,9 +21,8 @@ static int write_record(struct transaction *transaction, const struct override *
 {
 	AUTO_FREE char *text = NULL;
 	char path[PATH_MAX];
-	int r;
+	int r = override_record_path(PANELD_STATE_DIR, item->id, path);
 
-	r = override_record_path(PANELD_STATE_DIR, item->id, path);
 	if (r >= 0 && item->record.original)
 		r = override_record_format(&item->record, &text);
 	if (r < 0)
@@ -57,9 +54,8 @@ static int rebuild(struct installation *installation, const struct tool *tool, s
 static int apply(struct installation *installation, struct error *error)
 {
 	struct boot_update *update = &installation->update;
-	int r;
+	int r = write_records(update, true, error);
 
-	r = write_records(update, true, error);
 	if (r >= 0)
 		r = firmware_write(update, error);
 	if (r >= 0)
@@ -123,9 +119,8 @@ int install_overrides(const struct override_set *set, const struct survey *surve
 	};
 	struct boot_update *update = &installation.update;
 	bool interrupted = root_has(UNFINISHED_PATH);
-	int r;
+	int r = check_readable(set, error);
 
-	r = check_readable(set, error);
 	if (r >= 0)
 		r = transaction_put(&mark, UNFINISHED_PATH, "", 0, 0644, error);
 	if (r < 0) {

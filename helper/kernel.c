@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/kernel.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 
@@ -40,9 +39,8 @@ const char *kernel_connector_name(const char *connector)
 bool kernel_find_connector(const char *name, char ret[static NAME_MAX])
 {
 	CLEANUP(globfree) glob_t found = { 0 };
-	char pattern[PATH_MAX];
 
-	if (glob(TEXT_SET(pattern, DRM_CLASS "card*[0-9]-%s", name), 0, NULL, &found) != 0)
+	if (glob(TEXT(DRM_CLASS "card*[0-9]-%s", name), 0, NULL, &found) != 0)
 		return false;
 	text_format(ret, NAME_MAX, "%s", strrchr(found.gl_pathv[0], '/') + 1);
 	return true;
@@ -51,13 +49,11 @@ bool kernel_find_connector(const char *name, char ret[static NAME_MAX])
 int kernel_read_edid(const char *connector, struct edid **ret, struct error *error)
 {
 	AUTO_FREE char *data = NULL;
-	char path[PATH_MAX];
 	struct error cause;
 	size_t size;
-	int r;
+	int r = file_read(TEXT(DRM_CLASS "%s/edid", connector), EDID_SIZE_MAX, &data, &size,
+			  &cause);
 
-	r = file_read(TEXT_SET(path, DRM_CLASS "%s/edid", connector), EDID_SIZE_MAX, &data, &size,
-		      &cause);
 	if (r < 0)
 		return error_set(error, r == -ENOENT ? -ENODEV : r, "cannot read the EDID: %s",
 				 cause.message);
@@ -70,22 +66,20 @@ int kernel_read_edid(const char *connector, struct edid **ret, struct error *err
 int kernel_reprobe(const char *connector, struct error *error)
 {
 	AUTO_FREE char *command_line = file_read_text(KERNEL_COMMAND_LINE_PATH);
-	char text[PATH_MAX];
 
-	/* Detection would end a forced state, and a panel that needs one would go dark. */
+	/* video= can force a connector on. Probing would undo that, and the panel could go dark. */
 	if (command_line &&
-	    strstr(command_line, TEXT_SET(text, "video=%s:", kernel_connector_name(connector))))
+	    strstr(command_line, TEXT("video=%s:", kernel_connector_name(connector))))
 		return error_set(error, -EBUSY,
 				 "the kernel command line configures it with video=");
-	return write_attribute(TEXT_SET(text, DRM_CLASS "%s/status", connector), "detect", error);
+	return write_attribute(TEXT(DRM_CLASS "%s/status", connector), "detect", error);
 }
 
 void kernel_announce_change(const char *connector)
 {
-	char path[PATH_MAX];
+	const char *path = TEXT(DRM_CLASS "%.*s/uevent", (int)strcspn(connector, "-"), connector);
 	struct error error;
 
-	TEXT_SET(path, DRM_CLASS "%.*s/uevent", (int)strcspn(connector, "-"), connector);
 	if (write_attribute(path, "change", &error) < 0)
 		log_warning("%s; ignored", error.message);
 }

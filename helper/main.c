@@ -2,7 +2,6 @@
 
 /* paneld-override: the one part of paneld that writes outside its state directory. */
 
-#include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
 #include <signal.h>
@@ -47,7 +46,7 @@ static int lock(struct error *error)
 	return TAKE_FD(fd);
 }
 
-/* From here on the change is either finished or taken back. */
+/* A change that has begun must be finished or taken back, never left halfway. */
 static void ignore_stop_requests(void)
 {
 	sigset_t signals;
@@ -63,9 +62,8 @@ static int run(const char *root, bool reset_all, struct error *error)
 {
 	AUTO_CLOSE int lock_fd = -1;
 	struct override_request request;
-	int r;
+	int r = root_set(root, error);
 
-	r = root_set(root, error);
 	if (r >= 0 && !reset_all)
 		r = request_read(stdin, &request, error);
 	if (r >= 0)

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/override-set.h"
 
-#include <errno.h>
-
 #include "helper/root.h"
 #include "lib/common/text.h"
 
@@ -10,9 +8,8 @@ int override_set_load(struct override_set *set, struct error *error)
 {
 	CLEANUP(strlist_clear) struct strlist ids = { 0 };
 	char state_dir[PATH_MAX];
-	int r;
+	int r = override_record_list(root_path(PANELD_STATE_DIR, state_dir), &ids);
 
-	r = override_record_list(root_path(PANELD_STATE_DIR, state_dir), &ids);
 	if (r < 0)
 		return error_set_errno(error, r, "cannot list the overrides in %s", state_dir);
 	if (ids.count > OVERRIDES_MAX)

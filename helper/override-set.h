@@ -7,8 +7,8 @@
 
 struct override {
 	char id[OVERRIDE_NAME_MAX];
-	struct override_record record; /* zero if there is none that can be read */
-	struct error fault;	       /* why it cannot be, or "" */
+	struct override_record record; /* zero if there is none, or it cannot be read */
+	struct error fault;	       /* why it cannot be read, or "" */
 	bool changed;
 };
 

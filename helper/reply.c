@@ -12,7 +12,7 @@ static bool plain_replies;
 void reply_open(bool plain)
 {
 	plain_replies = plain;
-	/* A change that has begun is seen through, even if nobody is left to hear of it. */
+	/* The change must go on even if the daemon has closed the connection. */
 	(void)signal(SIGPIPE, SIG_IGN);
 	setlinebuf(stdout);
 }
@@ -20,11 +20,8 @@ void reply_open(bool plain)
 void reply(const char *word, const char *format, ...)
 {
 	char text[MESSAGE_MAX];
-	va_list args;
 
-	va_start(args, format);
-	text_vformat(text, sizeof(text), format, args);
-	va_end(args);
+	TEXT_SET_FROM_ARGUMENTS(text, format);
 	if (plain_replies) {
 		puts(text);
 		return;

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/request.h"
 
-#include <errno.h>
-
 #include "helper/kernel.h"
 #include "lib/common/text.h"
 #include "lib/common/value.h"

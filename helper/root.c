@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/root.h"
 
-#include <errno.h>
 #include <sys/stat.h>
 
 #include "lib/common/text.h"

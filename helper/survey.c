@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/survey.h"
 
-#include <errno.h>
-
 #include "helper/kernel.h"
 #include "helper/root.h"
 #include "lib/common/text.h"

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/tool.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -41,7 +40,7 @@ char *tool_command(const struct tool *tool, char buffer[static MESSAGE_MAX])
 	return buffer;
 }
 
-/* The environment is fresh: in dpkg's, update-initramfs may leave its work to a trigger. */
+/* With dpkg's variables update-initramfs would only set a trigger, so we pass none of ours. */
 static _Noreturn void exec_tool(const char *program, const struct tool *tool, int output)
 {
 	static const char *const environment[] = { "PATH=" SEARCH_PATH, "LC_ALL=C", NULL };
@@ -59,7 +58,7 @@ static _Noreturn void exec_tool(const char *program, const struct tool *tool, in
 	_exit(EXIT_CANNOT_RUN);
 }
 
-/* Logs the output. cause gets its first error, which the rest follow from, or its last line. */
+/* Logs the output. cause gets the first line that reports an error, or else the last line. */
 static void follow_output(FILE *output, const struct tool *tool, char cause[static MESSAGE_MAX])
 {
 	AUTO_FREE char *line = NULL;

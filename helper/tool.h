@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
-
 #include "lib/common/error.h"
 
 #define TOOL_WORDS_MAX 4

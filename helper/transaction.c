@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/transaction.h"
 
-#include <errno.h>
 #include <sys/stat.h>
 
 #include "helper/root.h"

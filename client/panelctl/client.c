@@ -105,12 +105,10 @@ static int unreadable(struct client *client, int code)
 
 static bool is_called(const struct snapshot *panel, const char *name)
 {
-	char full[2 * SHORT_TEXT_MAX];
-
 	return strcasecmp(name, text_of(panel, "Id")) == 0 ||
 	       strcasecmp(name, text_of(panel, "Connector")) == 0 ||
-	       strcasecmp(name, TEXT_SET(full, "%s-%s", text_of(panel, "Card"),
-					 text_of(panel, "Connector"))) == 0;
+	       strcasecmp(name,
+			  TEXT("%s-%s", text_of(panel, "Card"), text_of(panel, "Connector"))) == 0;
 }
 
 /* Reads one of the object manager's entries. Returns 0 after the last. */

@@ -18,7 +18,7 @@ struct client {
 	char daemon[NAME_MAX];	   /* the unique name that last answered */
 };
 
-/* What a method may have to wait for. */
+/* What a method may have to wait for, which decides its timeout. */
 enum call_kind {
 	CALL_AUTHORIZED, /* someone typing a password */
 	CALL_QUICK,	 /* only the device */

@@ -153,7 +153,6 @@ static void check_refresh(struct findings *findings, const struct snapshot *pane
 {
 	struct hz_range allowed = range_of(panel, "AllowedRange"),
 			driver = range_of(panel, "DriverRange");
-	char remedy[MESSAGE_MAX];
 
 	if (panel->query_failure[0])
 		found_fault(findings, "refresh",
@@ -173,12 +172,10 @@ static void check_refresh(struct findings *findings, const struct snapshot *pane
 			 text_of(panel, "AdaptiveSync"), RANGE_HZ(driver), RANGE_HZ(allowed));
 
 	if (streq(text_of(panel, "Override"), "none") && allowed.max > 0 &&
-	    driver.min > allowed.min) {
-		TEXT_SET(remedy, "run 'panelctl vrr range %s'", RANGE(allowed));
-		found_note(findings, "sync", remedy,
+	    driver.min > allowed.min)
+		found_note(findings, "sync", TEXT("run 'panelctl vrr range %s'", RANGE(allowed)),
 			   "the panel can go down to %u Hz, but its EDID tells the driver %u",
 			   allowed.min, driver.min);
-	}
 }
 
 static void check_override(struct findings *findings, sd_bus *bus, const struct snapshot *panel)

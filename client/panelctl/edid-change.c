@@ -9,11 +9,10 @@
 
 static int print_progress(sd_bus_message *signal, void *userdata, sd_bus_error *unused)
 {
-	char line[MESSAGE_MAX];
 	const char *step;
 
 	if (sd_bus_message_read(signal, "s", &step) > 0) {
-		screen_styled(stderr, STYLE_DETAIL, TEXT_SET(line, "%s...", step));
+		screen_styled(stderr, STYLE_DETAIL, TEXT("%s...", step));
 		fputc('\n', stderr);
 	}
 	return 0;

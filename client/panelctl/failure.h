@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <errno.h>
 #include <systemd/sd-bus.h>
 
 #include "client/panelctl/json.h"

@@ -38,17 +38,14 @@ void findings_add(struct findings *findings, const char *check, enum verdict ver
 	static const char *const words[] = { "ok", "note", "fault" };
 	static const enum style styles[] = { STYLE_GOOD, STYLE_WARNING, STYLE_BAD };
 	struct json *json = &findings->json;
-	char message[2 * MESSAGE_MAX], label[32];
-	va_list args;
+	char message[2 * MESSAGE_MAX];
 
-	va_start(args, format);
-	text_vformat(message, sizeof(message), format, args);
-	va_end(args);
+	TEXT_SET_FROM_ARGUMENTS(message, format);
 	findings->n_faults += verdict == VERDICT_FAULT;
 
 	if (!findings->as_json) {
-		screen_styled_row(styles[verdict], TEXT_SET(label, "[%s]", words[verdict]),
-				  STYLE_PLAIN, "%s: %s", check, message);
+		screen_styled_row(styles[verdict], TEXT("[%s]", words[verdict]), STYLE_PLAIN,
+				  "%s: %s", check, message);
 		if (remedy)
 			screen_row("", "To mend it, %s.", remedy);
 		return;

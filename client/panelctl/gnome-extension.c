@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/gnome-extension.h"
 
-#include <errno.h>
 #include <systemd/sd-bus.h>
 
 #include "lib/common/text.h"

@@ -106,30 +106,6 @@ void json_strings(struct json *json, const char *key, const struct strlist *list
 	json_end(json);
 }
 
-void json_optional_integer(struct json *json, const char *key, long long value)
-{
-	if (value != 0)
-		json_integer(json, key, value);
-	else
-		json_null(json, key);
-}
-
-void json_optional_real(struct json *json, const char *key, double value)
-{
-	if (value != 0)
-		json_real(json, key, value);
-	else
-		json_null(json, key);
-}
-
-void json_optional_string(struct json *json, const char *key, const char *text)
-{
-	if (*text)
-		json_string(json, key, text);
-	else
-		json_null(json, key);
-}
-
 void json_optional_range(struct json *json, const char *key, struct hz_range range)
 {
 	if (range.min == 0 && range.max == 0) {

@@ -28,7 +28,8 @@ void json_string(struct json *json, const char *key, const char *text);
 void json_strings(struct json *json, const char *key, const struct strlist *list);
 
 /* These write null for 0, "" and 0-0, which stand for "none" on the bus and in an EDID. */
-void json_optional_integer(struct json *json, const char *key, long long value);
-void json_optional_real(struct json *json, const char *key, double value);
-void json_optional_string(struct json *json, const char *key, const char *text);
+#define json_optional_integer(json, key, n)                                                        \
+	((n) ? json_integer(json, key, n) : json_null(json, key))
+#define json_optional_real(json, key, n) ((n) != 0 ? json_real(json, key, n) : json_null(json, key))
+#define json_optional_string(json, key, s) (*(s) ? json_string(json, key, s) : json_null(json, key))
 void json_optional_range(struct json *json, const char *key, struct hz_range range);

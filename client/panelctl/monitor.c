@@ -52,7 +52,7 @@ static void json_waybar(struct json *json, const struct snapshot *panel)
 	json_string(json, "tooltip", tooltip);
 }
 
-/* In these three, panel is NULL if code is a failure. */
+/* Here and in the next two functions, panel is NULL if it could not be read. */
 static int add_json(struct strlist *lines, const struct snapshot *panel, int code,
 		    const char *message)
 {

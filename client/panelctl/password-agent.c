@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/password-agent.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/prctl.h>
@@ -13,7 +12,6 @@
 static _Noreturn void exec_agent(int ready_fd, pid_t parent)
 {
 	int null = open("/dev/null", O_WRONLY | O_CLOEXEC);
-	char number[16];
 
 	/* It must not outlive a panelctl that is interrupted. */
 	if (prctl(PR_SET_PDEATHSIG, SIGTERM) < 0 || getppid() != parent)
@@ -24,8 +22,8 @@ static _Noreturn void exec_agent(int ready_fd, pid_t parent)
 	    fcntl(ready_fd, F_SETFD, 0) < 0)
 		_exit(EXIT_FAILURE);
 
-	execlp("pkttyagent", "pkttyagent", "--fallback", "--notify-fd",
-	       TEXT_SET(number, "%d", ready_fd), (char *)NULL);
+	execlp("pkttyagent", "pkttyagent", "--fallback", "--notify-fd", TEXT("%d", ready_fd),
+	       (char *)NULL);
 	_exit(EXIT_FAILURE);
 }
 

@@ -159,7 +159,7 @@ char *field_format(const struct field *field, const struct snapshot *panel,
 	else if (field->format == AS_RATE)
 		return rate_format(property->number, buffer);
 	else if (field->format == AS_RANGE)
-		return format_range(property->range, buffer);
+		return text_format(buffer, MESSAGE_MAX, "%s", RANGE(property->range));
 	return text_format(buffer, MESSAGE_MAX, "%s", text);
 }
 

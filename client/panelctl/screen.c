@@ -74,13 +74,9 @@ void screen_styled_row(enum style label_style, const char *label, enum style sty
 {
 	size_t width = text_width(), used = strlen(label);
 	char buffer[2 * MESSAGE_MAX];
-	const char *text;
-	va_list args;
+	const char *text = buffer;
 
-	va_start(args, format);
-	text = text_vformat(buffer, sizeof(buffer), format, args);
-	va_end(args);
-
+	TEXT_SET_FROM_ARGUMENTS(buffer, format);
 	screen_styled(stdout, label_style, label);
 	do {
 		size_t length = line_length(text, width);
@@ -113,16 +109,4 @@ void screen_bar(double percent)
 		else
 			screen_styled(stdout, STYLE_DETAIL, empty);
 	putchar('\n');
-}
-
-char *format_range(struct hz_range range, char buffer[static VALUE_TEXT_MAX])
-{
-	return text_format(buffer, VALUE_TEXT_MAX, "%u-%u", range.min, range.max);
-}
-
-char *format_range_hz(struct hz_range range, char buffer[static VALUE_TEXT_MAX])
-{
-	if (range.max == 0)
-		return text_format(buffer, VALUE_TEXT_MAX, "none");
-	return text_format(buffer, VALUE_TEXT_MAX, "%s Hz", RANGE(range));
 }

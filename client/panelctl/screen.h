@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "lib/common/text.h"
 #include "lib/model/rates.h"
 
 /* Output for people. Colour, wrapping and the bar appear on a terminal only. */
@@ -29,10 +30,6 @@ void screen_warnings(const struct strlist *warnings);
 
 void screen_bar(double percent);
 
-/* "48-165" */
-char *format_range(struct hz_range range, char buffer[static VALUE_TEXT_MAX]);
-#define RANGE(range) format_range(range, (char[VALUE_TEXT_MAX]){ 0 })
-
-/* "48-165 Hz" or "none" */
-char *format_range_hz(struct hz_range range, char buffer[static VALUE_TEXT_MAX]);
-#define RANGE_HZ(range) format_range_hz(range, (char[VALUE_TEXT_MAX]){ 0 })
+/* The first gives "48-165", and the second "48-165 Hz" or "none". */
+#define RANGE(range) TEXT("%u-%u", (range).min, (range).max)
+#define RANGE_HZ(range) ((range).max > 0 ? TEXT("%s Hz", RANGE(range)) : "none")

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/snapshot.h"
 
-#include <errno.h>
-
 #include "lib/common/text.h"
 
 const struct property *property_of(const struct snapshot *snapshot, const char *name)

@@ -23,15 +23,13 @@ static void print_plain_rows(const struct snapshot *panel, enum group group)
 
 static void print_panel(const struct snapshot *panel)
 {
-	char names[MESSAGE_MAX] = "", list[MESSAGE_MAX], size[SHORT_TEXT_MAX] = "";
+	double width = number_of(panel, "Width");
+	char names[MESSAGE_MAX];
 
-	if (texts_of(panel, "Names")->count > 0)
-		TEXT_SET(names, " (%s)",
-			 strlist_join(texts_of(panel, "Names"), list, sizeof(list)));
-	if (number_of(panel, "Width") > 0)
-		TEXT_SET(size, ", %.0fx%.0f", number_of(panel, "Width"),
-			 number_of(panel, "Height"));
-	screen_row("Panel", "%s%s%s, on %s-%s", text_of(panel, "Id"), names, size,
+	strlist_join(texts_of(panel, "Names"), names, sizeof(names));
+	screen_row("Panel", "%s%s%s, on %s-%s", text_of(panel, "Id"),
+		   *names ? TEXT(" (%s)", names) : "",
+		   width > 0 ? TEXT(", %.0fx%.0f", width, number_of(panel, "Height")) : "",
 		   text_of(panel, "Card"), text_of(panel, "Connector"));
 	screen_row("Profile", "%s", text_of(panel, "Profile"));
 	print_detail(text_of(panel, "ProfileReason"));

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/backlight-choice.h"
 
-#include <errno.h>
-
 #include "daemon/hardware/devices.h"
 #include "lib/common/text.h"
 
@@ -43,13 +41,8 @@ struct search {
 	const struct strlist *taken;
 	struct backlight_choice *choice;
 	enum rank best;
-	struct strlist names;
+	char names[MESSAGE_MAX / 2]; /* of all the devices, for the user */
 };
-
-static void search_clear(struct search *search)
-{
-	strlist_clear(&search->names);
-}
 
 static bool has_prefix(const char *name, const char *const *prefixes, size_t count)
 {
@@ -111,17 +104,17 @@ static int consider(struct udev_device *device, void *userdata)
 		search->best = rank;
 		TEXT_SET(search->choice->syspath, "%s", udev_device_get_syspath(device));
 	}
-	return strlist_add(&search->names, "%s", name);
+	text_append(search->names, sizeof(search->names), ", ", name);
+	return 0;
 }
 
 int backlight_choose(const struct connector *connector, const char *forced,
 		     const struct strlist *taken, struct backlight_choice *ret)
 {
-	CLEANUP(search_clear) struct search search = { connector, forced, taken, .choice = ret };
-	char names[MESSAGE_MAX / 2];
+	struct search search = { connector, forced, taken, .choice = ret };
+	const char *names = search.names;
 	int r = devices_walk("backlight", consider, &search);
 
-	strlist_join(&search.names, names, sizeof(names));
 	if (r < 0)
 		TEXT_SET(ret->reason, "cannot list the backlights: %s", strerror(-r));
 	else if (search.best != RANK_UNRELATED)

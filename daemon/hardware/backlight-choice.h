@@ -10,8 +10,8 @@ struct backlight_choice {
 };
 
 /*
- * Finds the device of the backlight class that drives the panel on connector, leaving out those
- * named in taken; or the one named forced, if that is not "". -ENODEV for none.
+ * Finds the kernel's backlight device for the panel on connector, and skips those named in taken.
+ * If forced is not "", only the device of that name will do. Returns -ENODEV if there is none.
  */
 int backlight_choose(const struct connector *connector, const char *forced,
 		     const struct strlist *taken, struct backlight_choice *ret);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include <errno.h>
+#include <fcntl.h>
 
 #include "daemon/hardware/backlight.h"
 #include "lib/common/text.h"
@@ -9,20 +9,21 @@
 
 struct class_backlight {
 	struct backlight base;
-	struct sysfs_device device;
+	int fd; /* of the device's directory; see sysfs.h */
+	char syspath[SYSPATH_MAX];
 };
 
-/* actual_brightness is no use: drivers give it on other scales, or after their own curves. */
+/* This ignores actual_brightness, which some drivers give on another scale or curve. */
 static int class_read(struct backlight *backlight, struct backlight_state *ret, struct error *error)
 {
 	struct class_backlight *self = (struct class_backlight *)backlight;
 	int64_t raw, power = POWER_ON;
-	int r = sysfs_device_read(&self->device, "brightness", &raw, error);
+	int r = sysfs_read_number_at(self->fd, self->syspath, "brightness", &raw, error);
 
 	if (r < 0)
 		return r;
 	if (backlight->can_power_off)
-		(void)sysfs_device_read(&self->device, "bl_power", &power, NULL);
+		(void)sysfs_read_number_at(self->fd, self->syspath, "bl_power", &power, NULL);
 	*ret = (struct backlight_state){ .raw = (uint32_t)CLAMP(raw, 0, backlight->full_raw),
 					 .powered = power == POWER_ON };
 	return 0;
@@ -31,13 +32,14 @@ static int class_read(struct backlight *backlight, struct backlight_state *ret, 
 static int write_level(struct class_backlight *self, uint32_t from, uint32_t to,
 		       struct error *error)
 {
-	int r = sysfs_device_write(&self->device, "brightness", to, error);
+	int r = sysfs_write_number_at(self->fd, self->syspath, "brightness", to, error);
 	int64_t shown;
 
-	/* The class goes on showing a value that the driver refused, to every desktop. */
+	/* Sysfs keeps showing a value that the driver refused, and desktops would believe it. */
 	if (r < 0 && from != to &&
-	    sysfs_device_read(&self->device, "brightness", &shown, NULL) >= 0 && shown == to)
-		(void)sysfs_device_write(&self->device, "brightness", from, NULL);
+	    sysfs_read_number_at(self->fd, self->syspath, "brightness", &shown, NULL) >= 0 &&
+	    shown == to)
+		(void)sysfs_write_number_at(self->fd, self->syspath, "brightness", from, NULL);
 	return r;
 }
 
@@ -48,23 +50,22 @@ static int class_write(struct backlight *backlight, const struct backlight_state
 	int r = 0;
 
 	if (from->powered && !to->powered)
-		r = sysfs_device_write(&self->device, "bl_power", POWER_OFF, error);
+		r = sysfs_write_number_at(self->fd, self->syspath, "bl_power", POWER_OFF, error);
 	if (r >= 0 && (again || from->raw != to->raw))
 		r = write_level(self, from->raw, to->raw, error);
 	if (r >= 0 && !from->powered && to->powered)
-		r = sysfs_device_write(&self->device, "bl_power", POWER_ON, error);
+		r = sysfs_write_number_at(self->fd, self->syspath, "bl_power", POWER_ON, error);
 	return r;
 }
 
 static bool class_depends_on(const struct backlight *backlight, const char *syspath)
 {
-	return syspath_is_within(((const struct class_backlight *)backlight)->device.syspath,
-				 syspath);
+	return syspath_is_within(((const struct class_backlight *)backlight)->syspath, syspath);
 }
 
 static void class_free(struct backlight *backlight)
 {
-	sysfs_device_close(&((struct class_backlight *)backlight)->device);
+	close(((struct class_backlight *)backlight)->fd);
 	free(backlight);
 }
 
@@ -85,14 +86,15 @@ static bool ignores_power(const char *name)
 
 int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error)
 {
-	CLEANUP(sysfs_device_close) struct sysfs_device device;
+	AUTO_CLOSE int fd = open(syspath, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	const char *name = basename(syspath);
 	struct class_backlight *self;
 	int64_t full, power;
-	int r = sysfs_device_open(&device, syspath, error);
+	int r;
 
-	if (r >= 0)
-		r = sysfs_device_read(&device, "max_brightness", &full, error);
+	if (fd < 0)
+		return device_error(error, -errno, "cannot open %s", name);
+	r = sysfs_read_number_at(fd, syspath, "max_brightness", &full, error);
 	if (r < 0)
 		return r;
 	if (full < 1 || full > INT32_MAX)
@@ -107,10 +109,11 @@ int backlight_class_open(const char *syspath, struct backlight **ret, struct err
 		.full_raw = (uint32_t)full,
 		.perceptual = sysfs_is(syspath, "scale", "non-linear"),
 		.can_power_off = !ignores_power(name) &&
-				 sysfs_device_read(&device, "bl_power", &power, NULL) >= 0,
+				 sysfs_read_number_at(fd, syspath, "bl_power", &power, NULL) >= 0,
 	};
 	TEXT_SET(self->base.name, "%s", name);
-	self->device = TAKE(device, (struct sysfs_device){ .fd = -1 });
+	TEXT_SET(self->syspath, "%s", syspath);
+	self->fd = TAKE_FD(fd);
 	*ret = &self->base;
 	return 0;
 }

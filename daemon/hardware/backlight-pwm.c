@@ -1,6 +1,4 @@
 /* SPDX-License-Identifier: MIT */
-#include <errno.h>
-
 #include "daemon/hardware/backlight.h"
 #include "daemon/hardware/devices.h"
 #include "daemon/hardware/gpio.h"
@@ -77,7 +75,7 @@ static int set_running(const struct pwm_backlight *self, struct pins *pins, bool
 	return r;
 }
 
-/* The datasheets' order; any other can flash the screen or damage the LED driver. */
+/* The datasheets want the PWM before the enable pin. The reverse can flash or do damage. */
 static int switch_on(const struct pwm_backlight *self, struct pins *pins, struct error *error)
 {
 	int r = set_running(self, pins, true, error);

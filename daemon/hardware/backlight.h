@@ -15,17 +15,18 @@ struct backlight_state {
 
 struct backlight_ops {
 	const char *name;
-	bool wired; /* we, not the kernel, keep the datasheet's order around video and sleep */
+	/* paneld drives the pins itself, so it must go dark before video stops or sleep begins. */
+	bool wired;
 
 	int (*read)(struct backlight *backlight, struct backlight_state *ret, struct error *error);
 	/*
-	 * Writes what differs from what read() gave; with again, the level in any case. It runs on
-	 * the writer's thread, and so may use only the device itself.
+	 * Writes what differs between from and to. With again it writes the level even if that is
+	 * unchanged. It runs on the writer's thread, and so may use only the device itself.
 	 */
 	int (*write)(struct backlight *backlight, const struct backlight_state *from,
 		     const struct backlight_state *to, bool again, struct error *error);
 	bool (*depends_on)(const struct backlight *backlight, const char *syspath);
-	/* Only if wired: goes dark as far as the parts that are left allow. */
+	/* Only if wired: turns the light off through whichever of the PWM and the pin remains. */
 	void (*take_down)(struct backlight *backlight);
 	void (*free)(struct backlight *backlight);
 };
@@ -36,7 +37,7 @@ struct backlight {
 	uint32_t full_raw;
 	bool perceptual;
 	bool can_power_off;
-	struct pwm_limits limits; /* set by the user of a wired one, before any write */
+	struct pwm_limits limits; /* if wired, the caller sets these before the first write */
 };
 
 int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error);

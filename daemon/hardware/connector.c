@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/connector.h"
 
-#include <errno.h>
 #include <fcntl.h>
 
 #include "daemon/hardware/devices.h"
@@ -58,7 +57,7 @@ bool connector_is_on(const struct connector *connector)
 
 	if (sysfs_is(connector->syspath, "enabled", "disabled"))
 		return false;
-	/* In doubt it is on: the other mistake would leave the screen dark. */
+	/* If dpms cannot be read, assume on. Wrongly assuming off would leave the screen dark. */
 	return sysfs_read(connector->syspath, "dpms", dpms, sizeof(dpms), NULL) < 0 ||
 	       streq(dpms, "On");
 }

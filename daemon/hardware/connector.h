@@ -5,7 +5,7 @@
 
 #define CONNECTORS_MAX 8
 
-/* An eDP, LVDS or DSI connector. All here reads what the kernel has cached, and wakes no GPU. */
+/* An eDP, LVDS or DSI connector. The functions read the kernel's cache, and wake no GPU. */
 struct connector {
 	char syspath[SYSPATH_MAX];
 	char card[16]; /* "card0" */
@@ -16,7 +16,7 @@ struct connector {
 struct connector_list {
 	struct connector connectors[CONNECTORS_MAX]; /* the connected ones, the enabled first */
 	size_t count;
-	bool unprobed; /* another one's status is still unknown */
+	bool unprobed; /* the kernel does not know yet whether some other one is connected */
 };
 
 int connectors_find(struct connector_list *ret);

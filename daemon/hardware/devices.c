@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/devices.h"
 
-#include <errno.h>
-
 #include "lib/common/loop.h"
 #include "lib/common/text.h"
 

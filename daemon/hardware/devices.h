@@ -2,7 +2,6 @@
 #pragma once
 
 #include <libudev.h>
-#include <stdbool.h>
 
 #include "lib/common/macros.h"
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/fd-store.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <systemd/sd-daemon.h>
 

@@ -8,8 +8,8 @@
 #define FD_STORE_MAX 16 /* FileDescriptorStoreMax= in the unit */
 
 /*
- * Descriptors of which systemd holds a copy, so that what depends on their staying open outlasts a
- * restart or a crash. The store owns them. Zero is the empty store.
+ * A GPIO line keeps its level only while its descriptor is open. systemd holds a copy of each
+ * descriptor here, so the level outlasts a restart or a crash. A zeroed store is empty.
  */
 struct fd_store {
 	struct fd_store_entry {
@@ -18,9 +18,9 @@ struct fd_store {
 		bool claimed;
 	} entries[FD_STORE_MAX];
 	size_t count;
-	bool taking_over; /* during the first scan, if an earlier run left its pins driven */
-	uint64_t closing_until_us; /* systemd may still hold a copy of one that was removed */
-	bool awaited;		   /* such a copy was in the way, and no event tells when it goes */
+	bool taking_over; /* this is the first scan, and an earlier run left its pins driven */
+	uint64_t closing_until_us; /* until then systemd may hold a descriptor that we removed */
+	bool awaited; /* that made a line busy; try again, because no event will tell */
 };
 
 /* Takes over what an earlier run left with systemd. */
@@ -29,7 +29,7 @@ void fd_store_inherit(struct fd_store *store);
 /* Returns the descriptor; -ENOENT for none, -EBUSY if it is claimed already. */
 int fd_store_claim(struct fd_store *store, const char *name);
 
-/* Takes fd, also on failure, and returns it claimed. */
+/* The store owns fd from now on, even after a failure. Returns fd, which counts as claimed. */
 int fd_store_add(struct fd_store *store, const char *name, int fd);
 
 /*
@@ -40,8 +40,7 @@ void fd_store_release(struct fd_store *store, int fd);
 void fd_store_sweep(struct fd_store *store);
 void fd_store_remove(struct fd_store *store, int fd);
 
-/* Call it when a line is busy under our own name. Sets awaited if a recent removal explains that.
- */
+/* Call this when a line is busy in paneld's name. It sets awaited after a recent removal. */
 void fd_store_await(struct fd_store *store);
 
 /* Closes our copies, and leaves systemd's. */

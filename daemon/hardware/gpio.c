@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/gpio.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
@@ -144,16 +143,14 @@ static int request_line(const struct search *search, bool level)
 static int claim_or_request(struct fd_store *store, const struct search *search, bool level,
 			    bool *ret_held)
 {
-	char key[64];
+	const char *key = TEXT("%s-%u", basename(search->chip_syspath), search->info.offset);
+	int fd = fd_store_claim(store, key);
 	bool unused;
-	int fd;
 
-	TEXT_SET(key, "%s-%u", basename(search->chip_syspath), search->info.offset);
-	fd = fd_store_claim(store, key);
 	*ret_held = fd >= 0 && get_level(fd, &unused) != -ENODEV;
 	if (fd == -EBUSY || *ret_held)
 		return fd;
-	/* It is of a chip that was removed, and whose name this one has taken. */
+	/* The stored descriptor belongs to a removed chip that had the same name. */
 	if (fd >= 0)
 		fd_store_remove(store, fd);
 

@@ -4,11 +4,11 @@
 #include "daemon/hardware/fd-store.h"
 #include "daemon/hardware/sysfs.h"
 
-/* An output line. Levels are electrical: polarity is the caller's business. */
+/* An output line. True is electrically high; the caller allows for a pin that is active low. */
 struct gpio_line {
 	struct fd_store *store; /* NULL while closed */
 	int fd;
-	bool held; /* by us already: in an earlier run, or for an earlier panel */
+	bool held; /* paneld drove it before this open, in an earlier run or for another panel */
 	char name[SYSNAME_MAX];
 	char chip_syspath[SYSPATH_MAX];
 };

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/keys.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <libevdev/libevdev.h>
 #include <limits.h>
@@ -100,7 +99,7 @@ static void set_bit(unsigned long *words, unsigned bit)
 	words[bit / WORD_BITS] |= 1UL << (bit % WORD_BITS);
 }
 
-/* So that the daemon neither wakes for what is typed nor sees it. */
+/* With this mask the daemon neither sees what is typed nor wakes for it. */
 static int mask_other_events(int fd)
 {
 	unsigned long types[1] = { 0 }, codes[KEY_WORDS] = { 0 };

@@ -3,7 +3,7 @@
 
 #include "lib/common/macros.h"
 
-/* The brightness keys of every input device that has them, for as long as this exists. */
+/* Listens to the brightness keys of every input device, including those plugged in later. */
 struct keys;
 
 /* direction is 1 or -1, for each press and each repeat. */

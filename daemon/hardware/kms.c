@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/kms.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
 #include "lib/common/text.h"
-#include "lib/common/value.h"
 
 DEFINE_CLEANUP(drmModeRes *, drmModeFreeResources)
 DEFINE_CLEANUP(drmModeConnector *, drmModeFreeConnector)
@@ -44,12 +42,12 @@ static void card_close(struct card *card)
 
 static int card_open(struct card *card, struct error *error)
 {
-	char node[32];
+	const char *node = TEXT("/dev/dri/%s", card->names->card);
 
-	card->fd = open(TEXT_SET(node, "/dev/dri/%s", card->names->card), O_RDWR | O_CLOEXEC);
+	card->fd = open(node, O_RDWR | O_CLOEXEC);
 	if (card->fd < 0)
 		return device_error(error, -errno, "cannot open %s", node);
-	/* Opening a card that has no master makes us master; dropping fails if it has one. */
+	/* Whoever opens a card first becomes its master, so this fails only if another is. */
 	card->owned = drmDropMaster(card->fd) < 0;
 	return 0;
 }
@@ -77,9 +75,8 @@ static struct property crtc_property(const struct card *card, const char *name)
 static bool has_name(const drmModeConnector *connector, const char *name)
 {
 	const char *type = drmModeGetConnectorTypeName(connector->connector_type);
-	char own[32];
 
-	return type && streq(TEXT_SET(own, "%s-%u", type, connector->connector_type_id), name);
+	return type && streq(TEXT("%s-%u", type, connector->connector_type_id), name);
 }
 
 static int card_read(struct card *card, struct error *error)
@@ -171,7 +168,7 @@ static int add_property(const struct card *card, drmModeAtomicReq *request, cons
 	return 0;
 }
 
-/* The blob goes with the descriptor; the committed state holds its own reference. */
+/* Closing the card frees our blob. The committed state has a reference of its own. */
 static int add_mode(const struct card *card, drmModeAtomicReq *request, double rate,
 		    struct error *error)
 {
@@ -188,7 +185,7 @@ static int add_mode(const struct card *card, drmModeAtomicReq *request, double r
 					    card->names->card);
 		return add_property(card, request, "MODE_ID", blob, error);
 	}
-	return error_set(error, -ERANGE, "the driver has no mode of %s Hz", NUMBER(rate));
+	return error_set(error, -ERANGE, "the driver has no mode of %s Hz", RATE(rate));
 }
 
 static int owned_error(struct error *error)

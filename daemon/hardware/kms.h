@@ -12,7 +12,7 @@ struct kms_state {
 	bool vrr_enabled;
 };
 
-/* Opens the card, which wakes a sleeping GPU; never probes, and keeps neither it nor master. */
+/* Opens the card for a moment, which wakes a sleeping GPU. It does not probe the connector. */
 int kms_query(const struct connector *connector, struct kms_state *ret, struct error *error);
 
 /*

@@ -1,6 +1,4 @@
 /* SPDX-License-Identifier: MIT */
-#include <errno.h>
-
 #include "daemon/hardware/gpio.h"
 #include "daemon/hardware/switch.h"
 #include "lib/common/text.h"

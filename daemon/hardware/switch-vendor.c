@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: MIT */
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 
@@ -93,7 +92,7 @@ static const struct switch_ops vendor_ops = {
 	.free = vendor_free,
 };
 
-/* A sysfs file signals until it is read again from its start. */
+/* After a change, poll() keeps reporting a sysfs file until it is read from its start. */
 static bool rearm(int fd)
 {
 	char text[16];

@@ -7,7 +7,7 @@
 
 struct panel_switch;
 
-/* True is on, whatever the polarity. */
+/* True means that the feature is on, even where its pin is active low. */
 struct switch_ops {
 	int (*read)(struct panel_switch *device, bool *ret, struct error *error);
 	int (*write)(struct panel_switch *device, bool on, struct error *error);
@@ -19,15 +19,15 @@ struct switch_ops {
 struct panel_switch {
 	const struct switch_ops *ops;
 	char source[MESSAGE_MAX / 2]; /* for the user */
-	char syspath[SYSPATH_MAX];    /* it is gone when this or a parent is */
+	char syspath[SYSPATH_MAX];    /* the switch is gone once this device is removed */
 	bool held;		      /* as in struct gpio_line */
 
-	/* Optional: called when another program has written, where the driver tells. */
+	/* Optional: called when another program has switched it, if the driver reports that. */
 	void (*changed)(void *userdata);
 	void *userdata;
 };
 
-/* on applies only to a line that nothing drives yet. */
+/* on is the starting state, unless the line is an output already. */
 int switch_gpio_open(struct fd_store *store, const char *line,
 		     const struct profile_feature *feature, bool on, struct panel_switch **ret,
 		     struct error *error);

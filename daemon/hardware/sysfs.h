@@ -1,48 +1,38 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include "lib/common/error.h"
+#include "lib/common/text.h"
 
 #define SYSPATH_MAX 512
 #define SYSNAME_MAX 128
 
 /*
- * Attributes are read afresh each time; libudev would cache them. Failures come back as from
- * device_error().
+ * These read the attribute each time, whereas libudev would cache it. They fail as device_error()
+ * does. held is a descriptor of the directory: once that device has gone each access gives -ENODEV,
+ * even if its driver has put a new device at the same path. With -1 they go by the path.
  */
-int sysfs_read(const char *directory, const char *name, char *buffer, size_t size,
-	       struct error *error);
-int sysfs_read_number(const char *directory, const char *name, int64_t *ret, struct error *error);
+int sysfs_read_at(int held, const char *directory, const char *name, char *buffer, size_t size,
+		  struct error *error);
+int sysfs_read_number_at(int held, const char *directory, const char *name, int64_t *ret,
+			 struct error *error);
+int sysfs_write_at(int held, const char *directory, const char *name, const char *text,
+		   struct error *error);
+#define sysfs_write_number_at(held, directory, name, value, error)                                 \
+	sysfs_write_at(held, directory, name, TEXT("%ju", (uintmax_t)(value)), error)
+
+#define sysfs_read(...) sysfs_read_at(-1, __VA_ARGS__)
+#define sysfs_read_number(...) sysfs_read_number_at(-1, __VA_ARGS__)
+#define sysfs_write(...) sysfs_write_at(-1, __VA_ARGS__)
+#define sysfs_write_number(...) sysfs_write_number_at(-1, __VA_ARGS__)
+
+/* Whether the attribute can be read and holds exactly this text. */
 bool sysfs_is(const char *directory, const char *name, const char *text);
-int sysfs_write(const char *directory, const char *name, const char *text, struct error *error);
-int sysfs_write_number(const char *directory, const char *name, uint64_t value,
-		       struct error *error);
-
-/*
- * Holds a device's directory open. Once the device has gone, each access gives -ENODEV, even if a
- * driver that was bound again has put another at the same path.
- */
-struct sysfs_device {
-	int fd;
-	char syspath[SYSPATH_MAX];
-};
-
-int sysfs_device_open(struct sysfs_device *device, const char *syspath, struct error *error);
-void sysfs_device_close(struct sysfs_device *device);
-int sysfs_device_read(const struct sysfs_device *device, const char *name, int64_t *ret,
-		      struct error *error);
-int sysfs_device_write(const struct sysfs_device *device, const char *name, uint64_t value,
-		       struct error *error);
 
 /* Whether path is directory, or lies below it. */
 bool syspath_is_within(const char *path, const char *directory);
 
 /*
- * Keeps the description of code in the message, and returns -ENODEV for a device that is gone and
- * -EIO for all else: a driver's EINVAL is no fault in the caller's value.
+ * Writes the message and the description of code. Returns -ENODEV if the device is gone, and else
+ * -EIO, because a driver's EINVAL does not mean that the user gave a bad value.
  */
 int device_error(struct error *error, int code, const char *format, ...) PRINTF(3, 4);

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/common/encoding.h"
 
-#include <errno.h>
-
 #include "lib/common/text.h"
 
 enum encoding {

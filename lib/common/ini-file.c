@@ -2,7 +2,6 @@
 #include "lib/common/ini-file.h"
 
 #include <ctype.h>
-#include <errno.h>
 
 #include "lib/common/encoding.h"
 #include "lib/common/text.h"
@@ -112,9 +111,8 @@ int ini_read(const char *path, const void *data, size_t size, ini_entry_handler 
 	AUTO_FREE char *text = NULL;
 	unsigned n_problems = 0;
 	struct error error;
-	int r;
+	int r = text_decode(data, size, &text, &error);
 
-	r = text_decode(data, size, &text, &error);
 	if (r < 0) {
 		strlist_add(problems, "%s: %s", path, error.message);
 		return r;

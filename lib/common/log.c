@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/common/log.h"
 
-#include <stdint.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -13,13 +12,11 @@ static bool to_journal;
 static bool stderr_is_journal(void)
 {
 	const char *stream = getenv("JOURNAL_STREAM");
-	char identity[48];
 	struct stat status;
 
 	if (!stream || fstat(STDERR_FILENO, &status) < 0)
 		return false;
-	TEXT_SET(identity, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
-	return streq(stream, identity);
+	return streq(stream, TEXT("%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino));
 }
 
 void log_open(bool verbose)
@@ -31,14 +28,11 @@ void log_open(bool verbose)
 int log_message(int level, int code, const char *format, ...)
 {
 	char text[2 * MESSAGE_MAX], prefix[16] = "";
-	va_list args;
 
 	if (level > max_level)
 		return code;
 
-	va_start(args, format);
-	text_vformat(text, sizeof(text), format, args);
-	va_end(args);
+	TEXT_SET_FROM_ARGUMENTS(text, format);
 
 	if (to_journal)
 		TEXT_SET(prefix, "<%d>", level);

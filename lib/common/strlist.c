@@ -1,18 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/common/strlist.h"
 
-#include <errno.h>
-
 #include "lib/common/text.h"
 
 int strlist_add(struct strlist *list, const char *format, ...)
 {
 	char text[MESSAGE_MAX];
-	va_list args;
 
-	va_start(args, format);
-	text_vformat(text, sizeof(text), format, args);
-	va_end(args);
+	TEXT_SET_FROM_ARGUMENTS(text, format);
 	return strlist_add_exact(list, text);
 }
 

@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-
 #include "lib/common/macros.h"
 
 /* A zeroed list is empty. In any other, items ends in NULL, as sd-bus expects. */

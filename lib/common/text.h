@@ -2,8 +2,6 @@
 #pragma once
 
 #include <stdarg.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <string.h>
 
 #include "lib/common/error.h"
@@ -29,6 +27,18 @@ void text_sanitize(char *text);
 char *text_format(char *buffer, size_t size, const char *format, ...) PRINTF(3, 4);
 char *text_vformat(char *buffer, size_t size, const char *format, va_list args) PRINTF(3, 0);
 #define TEXT_SET(array, ...) text_format(array, sizeof(array), __VA_ARGS__)
+
+/* Formats into a buffer that lasts until the end of the enclosing block. */
+#define TEXT(...) text_format((char[MESSAGE_MAX]){ 0 }, MESSAGE_MAX, __VA_ARGS__)
+
+/* In a function like printf(), writes its format and the arguments after it into array. */
+#define TEXT_SET_FROM_ARGUMENTS(array, format)                                                     \
+	({                                                                                         \
+		va_list arguments;                                                                 \
+		va_start(arguments, format);                                                       \
+		text_vformat(array, sizeof(array), format, arguments);                             \
+		va_end(arguments);                                                                 \
+	})
 
 /* Adds to the text in buffer, after separator unless that text is empty. Returns buffer. */
 char *text_append(char *buffer, size_t size, const char *separator, const char *text);

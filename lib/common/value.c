@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/common/value.h"
 
-#include <errno.h>
 #include <strings.h>
 
 #include "lib/common/text.h"

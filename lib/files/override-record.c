@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/files/override-record.h"
 
-#include <errno.h>
 #include <stdio.h>
 
 #include "lib/common/file.h"
@@ -130,9 +129,8 @@ static int read_record(const char *path, struct record_reader *reader, struct er
 	AUTO_FREE char *data = NULL;
 	struct error cause;
 	size_t size;
-	int r;
+	int r = file_read(path, INI_FILE_MAX, &data, &size, error);
 
-	r = file_read(path, INI_FILE_MAX, &data, &size, error);
 	if (r < 0)
 		return r;
 	r = ini_read(path, data, size, on_entry, reader, &problems);

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/files/profile-files.h"
 
-#include <errno.h>
-
 #include "lib/common/file.h"
 #include "lib/common/ini-file.h"
 #include "lib/common/text.h"

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdint.h>
-
 #include "lib/common/error.h"
 
 #define FADE_MS_MAX 60000U

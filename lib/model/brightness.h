@@ -16,7 +16,7 @@ struct brightness_scale {
 
 double brightness_clamp(const struct brightness_scale *scale, double level);
 
-/* The nearest raw value inside the limits. If none lies inside, the lowest above the floor. */
+/* Returns the nearest raw value inside the limits, or if there is none the first above min. */
 uint32_t brightness_to_raw(const struct brightness_scale *scale, double level);
 double brightness_from_raw(const struct brightness_scale *scale, uint32_t raw);
 bool brightness_raw_is_allowed(const struct brightness_scale *scale, uint32_t raw);
@@ -26,8 +26,8 @@ double brightness_to_lightness(const struct brightness_scale *scale, double leve
 double brightness_from_lightness(const struct brightness_scale *scale, double lightness);
 
 /*
- * Both move at least one raw value unless at a limit, and never against their direction: a level
- * that is already beyond that limit stays.
+ * Both move by at least one raw value, until they reach the limit. A level that is beyond that
+ * limit already stays as it is, so a step down never brightens.
  */
 double brightness_adjust(const struct brightness_scale *scale, double level, double points);
 double brightness_step(const struct brightness_scale *scale, double level, double steps);

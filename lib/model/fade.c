@@ -17,7 +17,8 @@ struct fade_frame fade_next(struct fade *fade, const struct brightness_scale *sc
 
 	frame.raw = brightness_to_raw(scale, frame.level);
 	if (target > raw ? frame.raw <= raw : frame.raw >= raw) {
-		/* The first write is what tells the caller that the device takes the change. */
+		/* The first frame always writes, so that the caller learns if the device refuses.
+		 */
 		frame.raw = raw;
 		if (first && target != raw) {
 			frame.raw = target > raw ? raw + 1 : raw - 1;

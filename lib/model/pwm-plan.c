@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/model/pwm-plan.h"
 
-#include <errno.h>
-
 #define NSEC_PER_SEC UINT64_C(1000000000)
 
 static uint64_t divide_nearest(uint64_t dividend, uint64_t divisor)

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdint.h>
-
 #include "lib/model/edid/edid.h"
 
 #define PWM_FULL_RAW 10000U /* duty in hundredths of a percent */

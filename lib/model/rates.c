@@ -60,12 +60,11 @@ char *rate_list_format(const struct rate_list *list, char *buffer, size_t size)
 
 char *rate_list_describe_edid(const struct edid *edid, char buffer[static MESSAGE_MAX])
 {
-	char rate[VALUE_TEXT_MAX];
 	struct rate_list list;
 
 	rate_list_from_edid(edid, &list);
 	buffer[0] = '\0';
 	for (size_t i = 0; i < list.count; i++)
-		text_append(buffer, MESSAGE_MAX, ", ", TEXT_SET(rate, "%s Hz", RATE(list.hz[i])));
+		text_append(buffer, MESSAGE_MAX, ", ", TEXT("%s Hz", RATE(list.hz[i])));
 	return buffer;
 }

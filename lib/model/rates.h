@@ -24,7 +24,7 @@ char *rate_format(double hz, char buffer[static VALUE_TEXT_MAX]);
 void rate_list_add(struct rate_list *list, double hz);
 void rate_list_from_edid(const struct edid *edid, struct rate_list *ret);
 
-/* The nearest within RATE_TOLERANCE_HZ, or 0. */
+/* Returns the nearest rate within RATE_TOLERANCE_HZ, or 0. */
 double rate_list_find(const struct rate_list *list, double hz);
 
 /* Writes "60, 165". Returns buffer. */

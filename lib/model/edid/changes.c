@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/model/edid/changes.h"
 
-#include <errno.h>
-
 #include "lib/model/edid/edit.h"
 #include "lib/model/edid/timing.h"
 #include "lib/model/rates.h"
@@ -11,10 +9,9 @@ int edid_apply_changes(const struct edid *original, const struct profile *profil
 		       const struct edid_changes *changes, struct edid **ret, struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *edid = NULL;
-	int r;
+	int r = changes->floor > 0 ? edid_set_floor(original, changes->floor, &edid, error)
+				   : edid_parse(original->bytes, original->size, &edid, error);
 
-	r = changes->floor > 0 ? edid_set_floor(original, changes->floor, &edid, error)
-			       : edid_parse(original->bytes, original->size, &edid, error);
 	if (r < 0)
 		return r;
 
@@ -33,7 +30,7 @@ int edid_apply_changes(const struct edid *original, const struct profile *profil
 	return 0;
 }
 
-/* Accepts a plan only once it is known to build. */
+/* Copies plan to changes, but only if an EDID can be made from it. */
 static int accept_plan(const struct edid *original, const struct profile *profile,
 		       const struct edid_changes *plan, struct edid_changes *changes,
 		       struct error *error)
@@ -125,9 +122,8 @@ int edid_plan_range(const struct edid *original, const struct profile *profile,
 {
 	struct edid_changes plan = *changes;
 	struct error cause;
-	int r;
+	int r = check_range(original, profile, min, max, error);
 
-	r = check_range(original, profile, min, max, error);
 	if (r < 0)
 		return r;
 	r = add_rate(original, profile, &plan, max, &cause);

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/model/edid/edid.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include "lib/model/edid/reader.h"
@@ -90,9 +89,8 @@ int edid_parse(const void *data, size_t size, struct edid **ret, struct error *e
 {
 	CLEANUP(edid_freep) struct edid *edid = NULL;
 	struct edid_reader reader = { 0 };
-	int r;
+	int r = check_base_block(data, size, error);
 
-	r = check_base_block(data, size, error);
 	if (r < 0)
 		return r;
 	reader.edid = edid = calloc(1, sizeof(*edid));
@@ -130,7 +128,7 @@ bool edid_equal(const struct edid *a, const struct edid *b)
 	return a->size == b->size && memcmp(a->bytes, b->bytes, a->size) == 0;
 }
 
-/* Linux forgives only a CTA extension its checksum. */
+/* Linux accepts a wrong checksum only in a CTA extension. */
 bool edid_is_loadable(const struct edid *edid)
 {
 	for (size_t at = 0; at < edid->size; at += EDID_BLOCK_SIZE)

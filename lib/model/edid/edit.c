@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/model/edid/edit.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include "lib/model/edid/layout.h"
@@ -318,9 +317,8 @@ int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct 
 {
 	CLEANUP(draft_clear) struct draft draft = { 0 };
 	size_t displayid = find_displayid(edid);
-	int r;
+	int r = draft_start(&draft, edid, error);
 
-	r = draft_start(&draft, edid, error);
 	if (r < 0)
 		return r;
 	if (!can_state(edid, mode))

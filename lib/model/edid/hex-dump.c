@@ -5,7 +5,6 @@
  * the EDID's header do, and what stands before them on that line shows whether rows have offsets.
  */
 
-#include <errno.h>
 #include <strings.h>
 
 #include "lib/common/encoding.h"
@@ -275,10 +274,9 @@ static void follow_outputs(const char *line, bool *internal)
 {
 	const char *start = line + strspn(line, " \t>");
 	size_t length = strcspn(start, " \n");
-	char name[32];
 
 	if (text_after(start + length, " connected"))
-		*internal = connector_name_is_internal(TEXT_SET(name, "%.*s", (int)length, start));
+		*internal = connector_name_is_internal(TEXT("%.*s", (int)length, start));
 }
 
 /* Finds an internal panel's dump and returns 1, or else the first dump and returns their count. */

@@ -9,13 +9,9 @@ void reader_warn(struct edid_reader *reader, const char *format, ...)
 {
 	struct strlist *warnings = &reader->edid->warnings;
 	char text[MESSAGE_MAX];
-	va_list args;
 	int r = 0;
 
-	va_start(args, format);
-	text_vformat(text, sizeof(text), format, args);
-	va_end(args);
-
+	TEXT_SET_FROM_ARGUMENTS(text, format);
 	if (warnings->count < WARNINGS_MAX)
 		r = strlist_add(warnings, "block %zu: %s", reader->block, text);
 	else if (warnings->count == WARNINGS_MAX)

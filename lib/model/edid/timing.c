@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/model/edid/timing.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "lib/model/edid/edit.h"
@@ -122,9 +121,8 @@ int timing_derive(const struct edid *edid, const struct profile *profile, uint32
 	const struct edid_mode *from = fastest_mode(edid);
 	struct profile_timing limits;
 	struct edid_mode mode;
-	int r;
+	int r = check_rate(edid, profile, hz, error);
 
-	r = check_rate(edid, profile, hz, error);
 	if (r < 0)
 		return r;
 	if (!from)
