@@ -37,7 +37,7 @@ class Agent(Service):
     path = f"{ROOT}/agent"
     interface = f"{NAME}.Agent"
     methods = {"SetRate": ("s u", _OUTPUTS), "SetAdaptiveSync": ("s b", _OUTPUTS),
-               "SetAutomaticSync": ("s", _OUTPUTS)}
+               "SetAutomaticSync": ("s", _OUTPUTS), "WatchGames": ("b", "")}
 
     def __init__(self, bus: Bus, connector: Connector) -> None:
         super().__init__(bus)
@@ -48,6 +48,8 @@ class Agent(Service):
         self.sync_kinds = {"on"}  # GNOME has only "auto", and Plasma both
         # ("rate", Hz), ("vrr", on) or ("vrr", "auto")
         self.requests: list[tuple[str, int | bool | str]] = []
+        self.watches_games = False
+        self._playing = False
         self._automatic: set[Connector] = set()
         self._reported_automatic: list[str] = []
         self._busy = threading.Lock()  # A new request must not overtake the delayed ones.
@@ -73,6 +75,13 @@ class Agent(Service):
     def configure(self, hz: Optional[int] = None, sync: Optional[str] = None) -> None:
         """The compositor makes a change of its own. update() or register() tells the daemon."""
         self._commit(_Change(self.connector, hz, sync))
+
+    def play(self, playing: bool) -> None:
+        """GameMode gets its first client or loses its last. The daemon hears if it has asked."""
+        assert self.connection
+        self._playing = playing
+        if self.watches_games:
+            self.connection.call(_REGISTRY, "ReportGame", "b", playing)
 
     def catch_up(self) -> None:
         """Works again, and first carries out and reports each request that hung or was late."""
@@ -102,6 +111,13 @@ class Agent(Service):
     def on_SetAutomaticSync(self, call: Gio.DBusMethodInvocation, output: str) -> None:
         self.requests.append(("vrr", "auto"))
         self._serve(call, output, sync="auto")
+
+    def on_WatchGames(self, call: Gio.DBusMethodInvocation, watch: bool) -> None:
+        assert self.connection
+        self.watches_games = watch
+        call.return_value(None)
+        if watch:
+            self.connection.begin(_REGISTRY, "ReportGame", "b", self._playing)
 
     def _serve(self, call: Gio.DBusMethodInvocation, output: str, hz: Optional[int] = None,
                sync: Optional[str] = None) -> None:
