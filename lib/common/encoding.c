@@ -65,12 +65,17 @@ static size_t read_character(enum encoding encoding, const uint8_t *bytes, size_
 	return 4;
 }
 
-/* Returns the ASCII character for a typographic one, or 0 for an invisible one. */
-static uint32_t plain_character(uint32_t code)
+/* Returns the ASCII character for a typographic one, or 0 for one that is left out. */
+static uint32_t plain_character(uint32_t code, uint32_t previous)
 {
 	switch (code) {
+	case 0x200c ... 0x200d: /* these joiners are part of Persian words and of emoji */
+		return previous >= 0x600 && plain_character(previous, 0) == previous ? code : 0;
+	case '\n':
+		return previous == '\r' ? 0 : code;
 	case 0x1a: /* DOS's end of file */
-	case 0x200b ... 0x200f:
+	case 0x200b:
+	case 0x200e ... 0x200f:
 	case 0x2060:
 	case 0xfeff:
 		return 0;
@@ -128,8 +133,8 @@ int text_decode(const void *data, size_t size, char **ret, struct error *error)
 		if (code == 0)
 			return error_set(error, -EINVAL,
 					 "not UTF-8 or UTF-16 text (it holds a NUL byte)");
-		if (plain_character(code) != 0 && !(code == '\n' && previous == '\r'))
-			out = utf8_write(out, plain_character(code));
+		if (plain_character(code, previous) != 0)
+			out = utf8_write(out, plain_character(code, previous));
 		previous = code;
 	}
 	*out = '\0';

@@ -28,6 +28,10 @@ static void decoding_drops_byte_order_marks(void **state)
 	assert_decodes(BYTES("\ufeffone\n"), "one\n");
 	/* Two files joined by cat. */
 	assert_decodes(BYTES("\ufeffone\n\ufefftwo\n"), "one\ntwo\n");
+	/* A joiner is dropped too, unless it is part of a word or an emoji. */
+	assert_decodes(BYTES("\ufeff\u200d4\u200c0"), "40");
+	assert_decodes(BYTES("\u06cc\u200c\u062e \U0001f468\u200d"),
+		       "\u06cc\u200c\u062e \U0001f468\u200d");
 }
 
 static void decoding_keeps_the_number_of_lines(void **state)
