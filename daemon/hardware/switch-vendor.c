@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <fcntl.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <sys/stat.h>
 
 #include "daemon/hardware/switch.h"
@@ -7,6 +9,7 @@
 #include "lib/common/loop.h"
 #include "lib/common/text.h"
 
+#define WRITE_SECONDS_MAX 2
 #define ACER_DEVICE "/sys/module/linuwu_sense/drivers/platform:acer-wmi/acer-wmi"
 
 /* Each takes and shows 0 or 1. The first that exists is used. */
@@ -34,18 +37,53 @@ struct vendor_switch {
 	sd_event_source *watch;
 };
 
+/*
+ * Firmware can hang in a write, so a thread makes it and the loop waits only for a while. A machine
+ * has one such switch, and its write may outlast the struct vendor_switch that began it.
+ */
+static struct {
+	pthread_t thread;
+	bool hangs; /* the loop has stopped waiting, and has not seen the thread end */
+	const struct vendor *vendor;
+	bool on, last_read;
+	atomic_bool decided; /* set by the write's end or the timeout, whichever is first */
+	int result;
+	struct error error;
+} job;
+
+static void *run_job(void *unused)
+{
+	const struct vendor *vendor = job.vendor;
+
+	job.result = sysfs_write_number(vendor->directory, vendor->attribute, job.on, &job.error);
+	/* A write that was reported as failed is undone. */
+	if (atomic_exchange(&job.decided, true) && job.result >= 0)
+		(void)sysfs_write_number(vendor->directory, vendor->attribute, job.last_read, NULL);
+	return NULL;
+}
+
+static int check_not_hanging(struct error *error)
+{
+	if (job.hangs && pthread_tryjoin_np(job.thread, NULL) != 0)
+		return error_set(error, -EIO, "the %s does not answer", job.vendor->name);
+	job.hangs = false;
+	return 0;
+}
+
 static int read_vendor(const struct vendor *vendor, bool *ret, struct error *error)
 {
 	int64_t value;
-	int r = sysfs_read_number(vendor->directory, vendor->attribute, &value, error);
+	int r = check_not_hanging(error);
 
+	if (r >= 0)
+		r = sysfs_read_number(vendor->directory, vendor->attribute, &value, error);
 	if (r < 0)
 		return r;
 	if (value != 0 && value != 1)
 		return error_set(error, -EOPNOTSUPP,
 				 "the %s does not know this switch: %s reads %jd", vendor->name,
 				 vendor->attribute, (intmax_t)value);
-	*ret = value == 1;
+	*ret = job.last_read = value == 1;
 	return 0;
 }
 
@@ -57,10 +95,29 @@ static int vendor_read(struct panel_switch *device, bool *ret, struct error *err
 static int vendor_write(struct panel_switch *device, bool on, struct error *error)
 {
 	const struct vendor *vendor = ((struct vendor_switch *)device)->vendor;
-	struct error cause;
-	int r = sysfs_write_number(vendor->directory, vendor->attribute, on, &cause);
+	struct timespec deadline;
+	int r = check_not_hanging(error);
 
-	return r < 0 ? error_set(error, r, "the %s refused: %s", vendor->name, cause.message) : 0;
+	if (r < 0)
+		return r;
+	job.vendor = vendor;
+	job.on = on;
+	job.decided = false;
+	r = -pthread_create(&job.thread, NULL, run_job, NULL);
+	if (r < 0)
+		return error_set_errno(error, r, "cannot start the thread that writes the switch");
+	(void)clock_gettime(CLOCK_REALTIME, &deadline);
+	deadline.tv_sec += WRITE_SECONDS_MAX;
+	if (pthread_timedjoin_np(job.thread, NULL, &deadline) != 0) {
+		job.hangs = !atomic_exchange(&job.decided, true);
+		if (job.hangs)
+			return error_set(error, -EIO, "the %s does not answer", vendor->name);
+		(void)pthread_join(job.thread, NULL);
+	}
+	if (job.result < 0)
+		return error_set(error, job.result, "the %s refused: %s", vendor->name,
+				 job.error.message);
+	return 0;
 }
 
 /* A platform device's directory outlasts its driver, but the attribute gets a new inode. */

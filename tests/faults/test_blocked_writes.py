@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: MIT
-"""A backlight driver that blocks in a write, as ACPI and embedded controllers can."""
+"""A driver that blocks in a write, as ACPI and embedded controllers can."""
 
 import errno
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 
+from tests.sim.bus import BusError
 from tests.sim.client import refused
+from tests.sim.wait import wait_for
 
 pytestmark = pytest.mark.usefixtures("stopped_clock")
 
@@ -164,3 +166,22 @@ def test_the_daemon_stops_and_saves_all_the_same(laptop):
     with blocked_at(laptop, 20):
         laptop.daemon.stop()
     assert laptop.saved() == {"brightness": "70"}
+
+
+def test_a_firmware_switch_that_hangs_is_an_error_stops_nothing_and_is_undone(laptop):
+    def switches_again():
+        with suppress(BusError):
+            return panel.ToggleFeature("overdrive") or True
+
+    panel = laptop.start()
+    with laptop.switch.hold("panel_od"):
+        for _ in range(2):
+            with refused("DeviceFailed", "does not answer"):
+                panel.SetFeature("overdrive", True)
+        laptop.manager.Reload()
+        panel.SetBrightness(70, 0)
+        laptop.suspend()
+        assert laptop.saved() == {"brightness": "70"}
+    laptop.resume()
+    wait_for(switches_again)
+    assert (laptop.switch.writes("panel_od"), laptop.overdrive) == ([1, 0, 1], True)
