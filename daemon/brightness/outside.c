@@ -8,6 +8,7 @@
 #define TUG_OF_WAR_US (10 * USEC_PER_SEC)
 #define QUIET_US USEC_PER_SEC
 #define STALLED_US (5 * USEC_PER_SEC)
+#define OVERDUE_US (30 * USEC_PER_SEC)
 #define LOGIN_US (30 * USEC_PER_SEC)
 #define RAMP_STEPS 5
 #define DEFAULT_LEVEL 50
@@ -81,8 +82,9 @@ static void adopt(struct brightness *brightness, const struct backlight_state *n
 
 void outside_wait(struct brightness *brightness)
 {
-	const struct slider *slider = &brightness->dimmer.slider;
+	struct slider *slider = &brightness->dimmer.slider;
 
+	slider->overdue = false;
 	if (!brightness->awaits_slider)
 		timer_start(brightness->quiet_timer,
 			    slider->gliding && slider->strays == 0 ? STALLED_US : QUIET_US);
@@ -163,7 +165,11 @@ static int on_quiet_timer(sd_event_source *source, uint64_t usec, void *userdata
 	if (dimmer_is_moving(dimmer) || brightness->host->asleep ||
 	    !connector_is_on(dimmer->connector))
 		return 0;
-	dimmer->slider.gliding = false;
+	/* On a busy machine the desktop's writes come seconds late, and are still no choice. */
+	if (dimmer->slider.gliding && !TAKE(dimmer->slider.overdue, true))
+		timer_start(source, OVERDUE_US);
+	else
+		dimmer->slider.gliding = false;
 	if (has_stalled(dimmer))
 		dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
 	return 0;

@@ -18,6 +18,7 @@ struct slider {
 
 	bool gliding; /* the device has not reached backlight yet, and stays within low and high */
 	uint32_t low, high;
+	bool overdue;	 /* the glide has stalled, but its writes may still come */
 	unsigned strays; /* how many changes in a row the slider does not explain */
 	bool boosted;	 /* the desktop has raised the backlight for HDR content */
 	bool slow;	 /* it has left a write to us, so we do not wait for the next */

@@ -212,6 +212,26 @@ def test_we_write_what_the_desktop_does_not_and_wait_only_once(laptop, plasma, f
     assert outcome(laptop, plasma) == at(40)
 
 
+def test_a_glide_that_comes_late_and_slowly_is_no_choice(laptop, plasma):
+    reply = laptop.panel.begin("SetBrightness", 20, 0)
+    for _ in range(3):
+        for _ in range(10):
+            laptop.advance(1)
+        plasma.draw(frames=1)
+    reply.result()
+    assert outcome(laptop, plasma) == at(20)
+    assert len(plasma.moves) == 1
+
+
+def test_a_glide_that_never_comes_does_not_hide_other_programs_for_good(laptop, plasma):
+    reply = laptop.panel.begin("SetBrightness", 20, 0)
+    laptop.advance(60)
+    reply.result()
+    laptop.backlight.write("brightness", 500)
+    laptop.advance(2)
+    assert outcome(laptop, plasma) == at(50)
+
+
 def test_a_level_set_while_the_panel_is_off_survives_the_glide_at_waking(laptop, plasma):
     laptop.connector.set_dpms(False)
     laptop.panel.SetBrightness(20, 0)
