@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
+#include "daemon/apply.h"
 #include "daemon/brightness/binding.h"
-#include "daemon/hardware/power.h"
 #include "lib/common/log.h"
 #include "lib/files/profile-files.h"
 
@@ -59,10 +59,12 @@ static void on_seat_changed(void *userdata)
 
 static void on_desktop_changed(struct agents *agents)
 {
-	const struct machine *machine = CONTAINER_OF(agents, struct machine, agents);
+	struct manager *manager = CONTAINER_OF(agents, struct manager, machine.agents);
 
-	for (struct panel *panel = machine->panels; panel; panel = panel->next)
+	for (struct panel *panel = manager->machine.panels; panel; panel = panel->next)
 		panel_follow_desktop(panel);
+	holds_follow_session(&manager->holds);
+	situations_follow_game(&manager->situations);
 }
 
 static void on_key(int direction, void *userdata)
@@ -76,24 +78,6 @@ static void on_key(int direction, void *userdata)
 	}
 	if (machine->panels)
 		brightness_key(&machine->panels->brightness, direction);
-}
-
-static void follow_power(struct manager *manager, bool rule_changed)
-{
-	bool on_battery = manager->power_watch && power_read().on_battery;
-	struct machine *machine = &manager->machine;
-
-	if (TAKE(machine->on_battery, on_battery) == on_battery && !rule_changed)
-		return;
-	machine->rule_serial++;
-	log_debug("Applying [%s]", on_battery ? "on-battery" : "on-ac");
-	for (struct panel *panel = machine->panels; panel; panel = panel->next)
-		panel_follow_power(panel);
-}
-
-static void on_power_supply(void *userdata)
-{
-	follow_power(userdata, false);
 }
 
 static int on_sleep_timer(sd_event_source *source, uint64_t usec, void *userdata)
@@ -111,11 +95,11 @@ static void on_sleep(bool going_down, void *userdata)
 	struct machine *machine = &manager->machine;
 
 	source_stop(manager->sleep_timer);
-	for (struct panel *panel = machine->panels; going_down && panel; panel = panel->next)
-		panel_look(panel);
+	if (going_down)
+		machine_look(machine);
 	/* This comes before waking, so that the first level written is that of the new source. */
 	if (!going_down)
-		follow_power(manager, false);
+		situations_read_power(&manager->situations);
 	machine->asleep = going_down;
 	for (struct panel *panel = machine->panels; panel; panel = panel->next)
 		panel_follow_sleep(panel);
@@ -124,20 +108,11 @@ static void on_sleep(bool going_down, void *userdata)
 	on_changed(machine);
 }
 
-/* Only what is configured is watched: a battery reports often, and each report is a wake-up. */
-static void watch_inputs(struct manager *manager)
+static void watch_keys(struct manager *manager)
 {
 	const struct config *config = &manager->machine.config;
 	int r = 0;
 
-	if (config->on_battery.count == 0 && config->on_ac.count == 0)
-		power_watch_free(TAKE_PTR(manager->power_watch));
-	else if (!manager->power_watch)
-		r = power_watch_new(on_power_supply, manager, &manager->power_watch);
-	if (r < 0)
-		log_warning_errno(r, "cannot watch the power supplies");
-
-	r = 0;
 	if (config->keys == KEYS_NEVER)
 		keys_free(TAKE_PTR(manager->keys));
 	else if (!manager->keys)
@@ -178,18 +153,20 @@ static int check_frequency(struct manager *manager, const struct config *config)
 static void use_config(struct manager *manager, const struct config *config)
 {
 	struct machine *machine = &manager->machine;
-	bool battery_changed = !settings_equal(&config->on_battery, &machine->config.on_battery);
-	bool mains_changed = !settings_equal(&config->on_ac, &machine->config.on_ac);
+	CLEANUP(strlist_clear) struct strlist warnings = { 0 };
 	bool had_panels = machine->panels;
 
 	machine->config = *config;
-	watch_inputs(manager);
-	/* A new panel starts under the right rule, and a changed rule meets the new limits. */
+	watch_keys(manager);
+	/* A new panel starts under the right rules, and a changed rule meets the new limits. */
+	if (had_panels)
+		discovery_scan(&manager->discovery);
+	situations_follow_rules(&manager->situations);
 	if (!had_panels)
-		follow_power(manager, false);
-	discovery_scan(&manager->discovery);
-	follow_power(manager,
-		     had_panels && (machine->on_battery ? battery_changed : mains_changed));
+		discovery_scan(&manager->discovery);
+	if (machine->panels)
+		apply_warn_of_rules(machine->panels, &warnings);
+	log_problems(&warnings);
 }
 
 int manager_reload(struct manager *manager, struct error *error)
@@ -202,7 +179,8 @@ int manager_reload(struct manager *manager, struct error *error)
 	strlist_clear(&manager->config_problems);
 	state_store_acknowledge(&machine->state);
 	load_profiles(machine);
-	r = config_load(machine->options.config, &config, &manager->config_problems);
+	r = config_load(machine->options.config, &machine->profiles, &config,
+			&manager->config_problems);
 	if (r >= 0) {
 		/* The frequency is held to the limits of the profiles just read. */
 		discovery_scan(&manager->discovery);
@@ -231,7 +209,13 @@ static int start_parts(struct manager *manager)
 	machine->state.problems_changed = collect_problems;
 	machine->state.userdata = manager;
 	fd_store_inherit(&machine->fds);
+	stack_init(&machine->stack);
+	manager->holds.machine = machine;
 	r = discovery_init(&manager->discovery, machine);
+	if (r >= 0)
+		r = apply_init(machine);
+	if (r >= 0)
+		r = situations_init(&manager->situations, machine, manager->bus);
 	if (r >= 0)
 		r = state_store_open(&machine->state, machine->options.state_dir);
 	if (r >= 0)
@@ -254,13 +238,13 @@ int manager_start(struct manager *manager)
 		log_warning_errno(r, "cannot watch logind's sessions");
 	agents_read_session(&machine->agents);
 
-	/* One bad line must not leave a board dark, so at the start the other lines hold. */
-	(void)config_load(machine->options.config, &config, &manager->config_problems);
-	log_problems(&manager->config_problems);
 	load_profiles(machine);
+	/* One bad line must not leave a board dark, so at the start the other lines hold. */
+	(void)config_load(machine->options.config, &machine->profiles, &config,
+			  &manager->config_problems);
+	log_problems(&manager->config_problems);
 	collect_problems(manager);
 
-	machine->fds.taking_over = machine->fds.count > 0;
 	use_config(manager, &config);
 	machine->fds.taking_over = false;
 	/* The saved level is on the screen before systemd hears that we are ready. */
@@ -275,6 +259,9 @@ void manager_finish(struct manager *manager)
 {
 	struct machine *machine = &manager->machine;
 
+	/* Nobody could end the dimming once we are gone. */
+	if (machine->panels)
+		(void)holds_undim(&manager->holds, NULL);
 	while (machine->panels) {
 		features_look(&machine->panels->features);
 		/* The switches go first, so that no test pattern gets lit. */
@@ -290,7 +277,9 @@ void manager_finish(struct manager *manager)
 	ambient_sensor_finish(&machine->sensor);
 	discovery_finish(&manager->discovery);
 	keys_free(manager->keys);
-	power_watch_free(manager->power_watch);
+	holds_finish(&manager->holds);
+	situations_finish(&manager->situations);
+	sd_event_source_disable_unref(machine->apply_soon);
 	seat_watch_free(manager->seat_watch);
 	sleep_watch_free(manager->sleep_watch);
 	sd_event_source_disable_unref(manager->sleep_timer);

@@ -3,6 +3,8 @@
 
 #include "daemon/discovery.h"
 #include "daemon/hardware/keys.h"
+#include "daemon/holds.h"
+#include "daemon/situations.h"
 #include "daemon/system/sleep.h"
 
 /* The bus layer fills this in, to hear of what it has to signal. */
@@ -25,7 +27,8 @@ struct manager {
 
 	struct discovery discovery;
 	struct keys *keys;
-	struct power_watch *power_watch;
+	struct situations situations;
+	struct holds holds;
 	struct seat_watch *seat_watch;
 	struct sleep_watch *sleep_watch;
 	sd_event_source *sleep_timer; /* runs while a sleep waits for the backlights */

@@ -7,8 +7,8 @@
 
 #include "daemon/brightness/binding.h"
 #include "daemon/brightness/desktop.h"
-#include "daemon/brightness/level.h"
 #include "daemon/brightness/outside.h"
+#include "daemon/policy/seen.h"
 #include "lib/common/log.h"
 
 struct panel *panel_find(const struct machine *machine, const char *id)
@@ -120,34 +120,22 @@ static void save(struct panel *panel)
 	state_store_put(&panel->machine->state, panel->host.id, &panel->layers.saved);
 }
 
-static void use_rule(struct panel *panel)
+void machine_look(struct machine *machine)
 {
-	const struct machine *machine = panel->machine;
-
-	if (machine->on_battery)
-		layers_use_battery(&panel->layers, &machine->config.on_battery,
-				   &machine->config.on_ac);
-	else
-		layers_use_mains(&panel->layers, &machine->config.on_ac);
+	for (struct panel *panel = machine->panels; panel; panel = panel->next) {
+		(void)outside_look(&panel->brightness, NULL);
+		outside_judge(&panel->brightness);
+		features_look(&panel->features);
+	}
 }
 
-void panel_look(struct panel *panel)
-{
-	(void)outside_look(&panel->brightness, NULL);
-	features_look(&panel->features);
-}
-
-void panel_follow_power(struct panel *panel)
+void panel_follow_stack(struct panel *panel)
 {
 	const struct dimmer *dimmer = &panel->brightness.dimmer;
 
-	panel_look(panel);
 	if (dimmer->device)
 		layers_find(&panel->layers, SETTING_BRIGHTNESS, dimmer->goal.level);
-	use_rule(panel);
-	level_apply(&panel->brightness);
-	features_apply(&panel->features, false);
-	queue_apply(&panel->refresh.queue);
+	layers_follow_stack(&panel->layers);
 	save(panel);
 }
 
@@ -157,7 +145,7 @@ void panel_follow_sleep(struct panel *panel)
 	brightness_follow_sleep(&panel->brightness);
 	if (panel->host.asleep)
 		return;
-	features_apply(&panel->features, true);
+	features_resume(&panel->features);
 	queue_apply(&panel->refresh.queue);
 }
 
@@ -182,10 +170,35 @@ static double host_saved(struct host *host, const char *setting)
 	return settings_get(&panel_of(host)->layers.saved, setting);
 }
 
+static void end_dimming(struct machine *machine)
+{
+	if (stack_undim(&machine->stack))
+		deferred_start(machine->apply_soon);
+}
+
 static void host_chosen(struct host *host, const char *setting, double value)
 {
-	layers_choose(&panel_of(host)->layers, setting, value);
-	save(panel_of(host));
+	struct panel *panel = panel_of(host);
+
+	layers_choose(&panel->layers, setting, value);
+	if (streq(setting, SETTING_BRIGHTNESS)) {
+		panel->passing.count = 0;
+		panel->passing.burst_is_open = false;
+		end_dimming(panel->machine);
+	}
+	save(panel);
+	panel->machine->changed(panel->machine);
+}
+
+static bool host_written(struct host *host, const struct outside_write *write)
+{
+	struct panel *panel = panel_of(host);
+	bool is_choice = passing_take_write(&panel->passing, &panel->layers, write);
+
+	if (is_choice)
+		end_dimming(panel->machine);
+	save(panel);
+	return is_choice;
 }
 
 static void host_asked(struct host *host, const char *setting, double value)
@@ -264,6 +277,7 @@ static const struct host_ops host_ops = {
 	.answered = host_answered,
 	.seen = host_seen,
 	.move_slider = host_move_slider,
+	.written = host_written,
 	.sensed = host_sensed,
 	.secure_level = host_secure_level,
 	.changed = host_changed,
@@ -290,19 +304,20 @@ static void choose_id(struct panel *panel)
 static void load_layers(struct panel *panel)
 {
 	const struct machine *machine = panel->machine;
+	struct layers *layers = &panel->layers;
 
-	for (size_t i = 0; i < DEPARTED_MAX && machine->departed[i]; i++) {
-		if (!streq(machine->departed[i]->id, panel->host.id))
-			continue;
-		panel->layers = machine->departed[i]->layers;
-		if (machine->departed[i]->rule_serial != machine->rule_serial)
-			use_rule(panel);
-		return;
-	}
-	layers_init(&panel->layers, state_find(&machine->state.state, panel->host.id),
+	layers_init(layers, state_find(&machine->state.state, panel->host.id),
 		    machine->config.restore);
 	panel->level_stored = !isnan(host_saved(&panel->host, SETTING_BRIGHTNESS));
-	use_rule(panel);
+	for (size_t i = DEPARTED_MAX; i-- > 0;)
+		if (machine->departed[i] && streq(machine->departed[i]->id, panel->host.id)) {
+			*layers = machine->departed[i]->layers;
+			panel->level_stored = false;
+		}
+	layers->stack = &machine->stack;
+	layers->rates = &panel->refresh.view.rates;
+	layers->full_nits = &panel->profile.nits;
+	layers_follow_stack(layers);
 }
 
 static void keep_layers(const struct panel *panel)
@@ -312,8 +327,7 @@ static void keep_layers(const struct panel *panel)
 
 	if (!departed)
 		return;
-	*departed = (struct departed_panel){ .layers = panel->layers,
-					     .rule_serial = panel->machine->rule_serial };
+	*departed = (struct departed_panel){ .layers = panel->layers };
 	TEXT_SET(departed->id, "%s", panel->host.id);
 	for (size_t i = 0; i < DEPARTED_MAX; i++)
 		departed = TAKE(list[i], departed);

@@ -4,7 +4,7 @@
 #include "daemon/brightness/control.h"
 #include "daemon/features/features.h"
 #include "daemon/policy/config.h"
-#include "daemon/policy/layers.h"
+#include "daemon/policy/passing.h"
 #include "daemon/refresh/edid-override.h"
 #include "daemon/refresh/refresh.h"
 #include "daemon/state-store.h"
@@ -32,15 +32,15 @@ struct machine {
 	struct fd_store fds;
 	struct ambient_sensor sensor;
 	struct agents agents;
-	bool on_battery, asleep;
-	uint64_t rule_serial; /* counts the times that a power rule was applied */
+	struct stack stack;
+	sd_event_source *apply_soon; /* start it to have the panels follow the stack */
+	bool asleep;
 
 	struct panel *panels; /* the main one first */
 	/* Panels that have gone, the latest first. One that returns goes on where it was. */
 	struct departed_panel {
 		char id[PANEL_ID_MAX];
 		struct layers layers;
-		uint64_t rule_serial;
 	} * departed[DEPARTED_MAX];
 };
 
@@ -60,6 +60,7 @@ struct panel {
 	struct strlist warnings;
 
 	struct layers layers;
+	struct passing passing;
 	struct brightness brightness;
 	struct features features;
 	struct refresh refresh;
@@ -82,11 +83,13 @@ bool panel_confirm_identity(struct panel *panel);
 /* Follows a change of the devices, the configuration or the profiles. */
 void panel_update(struct panel *panel);
 
-/* Reads the devices, since not every change by another program raises an event. */
-void panel_look(struct panel *panel);
+/* Reads the devices of all panels, since not every change by another program raises an event. */
+void machine_look(struct machine *machine);
 
-/* These follow the machine's on_battery and asleep. */
-void panel_follow_power(struct panel *panel);
+/* Has the layers follow the machine's stack. It writes no device. */
+void panel_follow_stack(struct panel *panel);
+
+/* Follows the machine's asleep. */
 void panel_follow_sleep(struct panel *panel);
 
 /* Follows the active session, and the brightness slider that its agent reports. */

@@ -20,8 +20,8 @@ static int set_aside(struct state_store *store)
 	(void)snprintf(aside, sizeof(aside), "%s.bad", store->path);
 	if (rename(store->path, aside) == 0)
 		strlist_add(&store->read_problems, "%s: set aside as %s; %s", store->path, aside,
-			    store->state.count > 0 ? "what could be read was kept"
-						   : "nothing was restored");
+			    !state_is_empty(&store->state) ? "what could be read was kept"
+							   : "nothing was restored");
 	else if (errno != ENOENT)
 		return -errno;
 	store->damaged = false;
@@ -99,6 +99,21 @@ void state_store_put(struct state_store *store, const char *id, const struct set
 						 now_us() + WRITE_DELAY_US));
 }
 
+int state_store_put_rule(struct state_store *store, enum situation situation,
+			 const struct settings *rule, struct error *error)
+{
+	struct settings before = TAKE(store->state.rules[situation], *rule);
+
+	if (settings_equal(&before, rule))
+		return 0;
+	store->dirty = true;
+	state_store_flush(store);
+	if (!store->dirty)
+		return 0;
+	store->state.rules[situation] = before;
+	return error_set(error, -ECOMM, "%s", store->write_problem.message);
+}
+
 int state_store_open(struct state_store *store, const char *directory)
 {
 	AUTO_FREE char *text = NULL;
@@ -122,7 +137,7 @@ int state_store_open(struct state_store *store, const char *directory)
 	store->damaged = r < 0;
 	if (!store->damaged)
 		store->written = TAKE_PTR(text);
-	else if (store->state.count > 0 || store->state.unknown.count > 0)
+	else if (!state_is_empty(&store->state))
 		store->dirty = write_file(store) < 0;
 	else
 		(void)set_aside(store); /* After a failure, the first write tries again. */

@@ -26,6 +26,10 @@ struct state_store {
 int state_store_open(struct state_store *store, const char *directory);
 void state_store_put(struct state_store *store, const char *id, const struct settings *settings);
 
+/* Writes one of the user's rules at once. After a failure the old rule stays. */
+int state_store_put_rule(struct state_store *store, enum situation situation,
+			 const struct settings *rule, struct error *error);
+
 /* Stops reporting a damaged file, once it has been set aside. */
 void state_store_acknowledge(struct state_store *store);
 

@@ -41,6 +41,10 @@
       <arg name="backlight" type="u" direction="in"/>
       <arg name="by_user" type="b" direction="in"/>
     </method>
+    <!-- Whether GameMode has a client: once after WatchGames(true), and then at each change. -->
+    <method name="ReportGame">
+      <arg name="running" type="b" direction="in"/>
+    </method>
   </interface>
 
   <!-- org.paneld.Paneld1.Agent: on the agent's /org/paneld/Paneld1/agent. Each method answers
@@ -65,6 +69,10 @@
     <!-- The exception: it may come at any time, and ReportSlider tells of its effect. -->
     <method name="MoveSlider">
       <arg name="position" type="u" direction="in"/>
+    </method>
+    <!-- It too may come at any time. The daemon asks for games only while a rule names them. -->
+    <method name="WatchGames">
+      <arg name="watch" type="b" direction="in"/>
     </method>
   </interface>
 </node>

@@ -34,5 +34,48 @@
     <!-- Reads the configuration and the profiles again. A bad configuration gives InvalidValue
          with file and line, and the old one stays. Action: org.paneld.reload. -->
     <method name="Reload"/>
+
+    <!-- One row for each setting of each rule: situation, setting, value, source ("user" or
+         "configuration"), and whether the rule is in force. -->
+    <property name="Rules" type="a(ssssb)" access="read"/>
+    <!-- Sets these in the user's rule for "ac", "battery", "power-saver", "performance", "game" or
+         "low-battery", and saves it. Settings and values are written as in paneld.conf(5), and an
+         empty value takes a setting out. The notes are warnings for the user.
+         Action: org.paneld.change-settings. -->
+    <method name="SetRule">
+      <arg name="situation" type="s" direction="in"/>
+      <arg name="settings" type="a{ss}" direction="in"/>
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+    <!-- Takes every setting out of the user's rule. Action: org.paneld.change-settings. -->
+    <method name="ClearRule">
+      <arg name="situation" type="s" direction="in"/>
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+
+    <!-- Keeps these settings on every panel until ReleaseHold, or until the caller's connection or
+         the daemon ends. It answers once the devices have them; what could not be set is a note.
+         session is the caller's logind session, or "" for the user's active one. who is shown in
+         Panel.Reasons. Busy beyond 32 holds, or 16 of one user. Action: that of the settings. -->
+    <method name="Hold">
+      <arg name="session" type="s" direction="in"/>
+      <arg name="who" type="s" direction="in"/>
+      <arg name="settings" type="a{ss}" direction="in"/>
+      <arg name="id" type="u" direction="out"/>
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+    <!-- Ends a hold of this connection, and answers once the settings are back. -->
+    <method name="ReleaseHold">
+      <arg name="id" type="u" direction="in"/>
+      <arg name="notes" type="as" direction="out"/>
+    </method>
+    <!-- Fades down to at most this level, until Undim, a choice of brightness, or the end of the
+         session. Action: org.paneld.set-brightness. -->
+    <method name="Dim">
+      <arg name="session" type="s" direction="in"/>
+      <arg name="percent" type="d" direction="in"/>
+    </method>
+    <!-- Action: org.paneld.set-brightness, except for the user who dimmed. -->
+    <method name="Undim"/>
   </interface>
 </node>

@@ -32,8 +32,11 @@
     <property name="Profile" type="s" access="read"/>
     <!-- Why that profile was chosen. -->
     <property name="ProfileReason" type="s" access="read"/>
-    <!-- Oddities of the EDID, and settings that do not fit this panel. -->
+    <!-- Oddities of the EDID, and settings or rules that do not fit this panel. -->
     <property name="Warnings" type="as" access="read"/>
+    <!-- For each setting whose value is not simply the user's choice: "rule" and its situation,
+         "hold" and who holds, or "dim" and ""; and whether it was then set otherwise by hand. -->
+    <property name="Reasons" type="a{s(ssb)}" access="read"/>
     <!-- amdgpu's panel_power_savings (0-4), or -1. Read afresh each time and never written. -->
     <property name="PowerSavings" type="i" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>

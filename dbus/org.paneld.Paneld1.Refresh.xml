@@ -45,10 +45,15 @@
     <!-- Brings Rate, Rates, AdaptiveSync and VrrCapable up to date from the kernel. This opens
          the card, which reading a property never does. Anyone may call it. -->
     <method name="Query"/>
-    <!-- Chooses the nearest of Rates, within 1 Hz. Like the next two, it succeeds only once
+    <!-- Chooses the nearest of Rates, within 1 Hz. Like the next three, it succeeds only once
          the kernel has the change. Action: org.paneld.change-settings. -->
     <method name="SetRate">
       <arg name="hz" type="d" direction="in"/>
+    </method>
+    <!-- "min", "max", or "toggle": the slowest if the panel is at its fastest, else the fastest.
+         Action: org.paneld.change-settings. -->
+    <method name="ChooseRate">
+      <arg name="which" type="s" direction="in"/>
     </method>
     <!-- Action: org.paneld.change-settings. -->
     <method name="SetAdaptiveSync">

@@ -90,6 +90,8 @@ static void on_light(const char *obstacle, struct light_reading reading, void *u
 		if (requests && sensor->working)
 			switch_to(ambient, true);
 		requests_finish(requests, sensor->working ? 0 : -ENODEV, &sensor->obstacle);
+		requests_finish(TAKE_PTR(ambient->waiting), sensor->working ? 0 : -ENODEV,
+				&sensor->obstacle);
 	}
 	if (sensor->working && isfinite(reading.value)) {
 		ambient_light_feed(&sensor->light,
@@ -122,6 +124,8 @@ void ambient_sensor_update(struct ambient_sensor *sensor)
 
 	for (struct ambient *ambient = sensor->panels; ambient; ambient = ambient->next) {
 		wanted |= ambient->on || ambient->requests;
+		if (!ambient->on)
+			requests_finish(TAKE_PTR(ambient->waiting), 0, NULL);
 		ambient->obstacle = ambient->on ? sensor->obstacle.message : "";
 		ambient->host->ops->changed(ambient->host);
 	}
@@ -152,6 +156,25 @@ int ambient_request(struct ambient *ambient, bool on, struct request *request)
 	return REQUEST_PENDING;
 }
 
+int ambient_apply(struct ambient *ambient, struct request *request)
+{
+	struct ambient_sensor *sensor = ambient->sensor;
+	double wanted = ambient->host->ops->wanted(ambient->host, SETTING_AMBIENT, ambient->on);
+
+	if (!isnan(wanted) && ambient->on != (wanted == 1)) {
+		ambient->on = wanted == 1;
+		ambient->level_for_new_light = NAN;
+		ambient_sensor_update(sensor);
+		(void)ambient_suggest_level(ambient);
+	}
+	if (!request || !ambient->on || sensor->working)
+		return 0;
+	if (sensor->obstacle.message[0])
+		return error_set(&request->error, -ENODEV, "%s", sensor->obstacle.message);
+	request->next = TAKE(ambient->waiting, request);
+	return REQUEST_PENDING;
+}
+
 void ambient_start(struct ambient *ambient)
 {
 	ambient->on = ambient->host->ops->wanted(ambient->host, SETTING_AMBIENT, NAN) == 1;
@@ -165,6 +188,7 @@ void ambient_finish(struct ambient *ambient)
 	struct ambient **link = &ambient->sensor->panels;
 
 	requests_finish(TAKE_PTR(ambient->requests), -ENXIO, &(struct error){ PANEL_GONE });
+	requests_finish(TAKE_PTR(ambient->waiting), -ENXIO, &(struct error){ PANEL_GONE });
 	while (*link != ambient)
 		link = &(*link)->next;
 	*link = ambient->next;

@@ -32,6 +32,7 @@ struct ambient {
 	double level_for_new_light;
 	const char *obstacle;
 	struct request *requests; /* those to switch it on, while the claim is under way */
+	struct request *waiting;  /* those that only want to know how the claim ends */
 };
 
 int ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus);
@@ -45,6 +46,9 @@ void ambient_start(struct ambient *ambient);
 void ambient_finish(struct ambient *ambient);
 
 int ambient_request(struct ambient *ambient, bool on, struct request *request);
+
+/* Follows the sensor or leaves it, as the host wants. request may be NULL. */
+int ambient_apply(struct ambient *ambient, struct request *request);
 
 /* Tells the host the level for the present light. Returns false if the sensor is not followed. */
 bool ambient_suggest_level(struct ambient *ambient);

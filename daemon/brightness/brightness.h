@@ -34,6 +34,8 @@ struct brightness {
 	struct dimmer dimmer;
 	struct ambient ambient;
 	sd_event_source *correction_timer;
+	sd_event_source *return_timer; /* runs after another program has undone its writes */
+	uint64_t outside_write_us;
 	bool delays_sleep;
 	uint64_t corrected_us; /* when another program last left the limits */
 

@@ -197,6 +197,13 @@ int brightness_request_ambient(struct brightness *brightness, bool on, struct re
 	return ambient_request(&brightness->ambient, on, request);
 }
 
+int brightness_check(const struct brightness *brightness, struct brightness_value value,
+		     struct error *error)
+{
+	return brightness->dimmer.device ? check_value(brightness, value, error)
+					 : no_backlight(brightness, error);
+}
+
 void brightness_follow_sleep(struct brightness *brightness)
 {
 	struct dimmer *dimmer = &brightness->dimmer;
@@ -240,7 +247,7 @@ static void on_light_changed(struct ambient *ambient)
 
 	(void)outside_look(brightness, NULL);
 	if (brightness->dimmer.device && ambient_suggest_level(ambient))
-		level_apply(brightness);
+		(void)level_apply(brightness, brightness->config->fade_ms, NULL);
 }
 
 int brightness_init(struct brightness *brightness, struct ambient_sensor *sensor)
@@ -265,6 +272,7 @@ void brightness_finish(struct brightness *brightness)
 	ambient_finish(&brightness->ambient);
 	dimmer_finish(&brightness->dimmer);
 	sd_event_source_disable_unref(brightness->correction_timer);
+	sd_event_source_disable_unref(brightness->return_timer);
 	sd_event_source_disable_unref(brightness->quiet_timer);
 	sd_bus_track_unref(brightness->temporary_holder);
 }

@@ -20,6 +20,10 @@ int brightness_request_temporary(struct brightness *brightness, double level,
 				 sd_bus_message *message, struct request *request);
 void brightness_key(struct brightness *brightness, int direction);
 
+/* Whether this panel could take the value. */
+int brightness_check(const struct brightness *brightness, struct brightness_value value,
+		     struct error *error);
+
 /* Call it when the host's asleep has changed. */
 void brightness_follow_sleep(struct brightness *brightness);
 

@@ -32,7 +32,7 @@ void level_move(struct brightness *brightness, struct dimmer_goal goal, uint32_t
 	dimmer_move(&brightness->dimmer, goal, fade_ms, flags, request);
 }
 
-void level_apply(struct brightness *brightness)
+int level_apply(struct brightness *brightness, uint32_t fade_ms, struct request *request)
 {
 	const struct dimmer *dimmer = &brightness->dimmer;
 	unsigned pending = dimmer->flags | (dimmer->write.busy ? dimmer->write.flags : 0);
@@ -40,13 +40,14 @@ void level_apply(struct brightness *brightness)
 
 	/* A level that the user has just asked for is newer than anything that the host knows. */
 	if (!dimmer->device || (pending & DIMMER_BY_HAND))
-		return;
+		return 0;
 	goal.level =
 		brightness->host->ops->wanted(brightness->host, SETTING_BRIGHTNESS, goal.level);
 	if (isnan(goal.level) || goal.level == dimmer->goal.level)
-		return;
+		return 0;
 	goal.level = fmax(goal.level, fmin(UNATTENDED_LEVEL_MIN, dimmer->goal.level));
-	level_move(brightness, goal, brightness->config->fade_ms, 0, NULL);
+	level_move(brightness, goal, fade_ms, 0, request);
+	return REQUEST_PENDING;
 }
 
 void level_chosen(struct brightness *brightness, double level)

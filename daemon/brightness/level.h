@@ -3,8 +3,8 @@
 
 #include "daemon/brightness/brightness.h"
 
-/* Fades to the level that the host wants. It lights nothing that is dark. */
-void level_apply(struct brightness *brightness);
+/* Fades to the level that the host wants. It lights nothing that is dark. request may be NULL. */
+int level_apply(struct brightness *brightness, uint32_t fade_ms, struct request *request);
 
 /* Reports a level that the user chose and the device has. */
 void level_chosen(struct brightness *brightness, double level);

@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/brightness/outside.h"
 
+#include <math.h>
+
 #include "daemon/brightness/level.h"
 #include "lib/common/log.h"
 
 #define CORRECTION_DELAY_US (200 * USEC_PER_MSEC) /* lets another program's fade pass through */
 #define TUG_OF_WAR_US (10 * USEC_PER_SEC)
 #define QUIET_US USEC_PER_SEC
+#define BURST_US (500 * USEC_PER_MSEC) /* the longest pause within another program's fade */
 #define STALLED_US (5 * USEC_PER_SEC)
 #define OVERDUE_US (30 * USEC_PER_SEC)
 #define LOGIN_US (30 * USEC_PER_SEC)
@@ -50,11 +53,38 @@ static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct bac
 	return !now->powered || is_blank(dimmer, now->raw) ? DIMMER_OFF_OUTSIDE : DIMMER_LIT;
 }
 
+/* Tells the host that another program has moved the device from these to what it has now. */
+static void report_write(struct brightness *brightness, uint32_t from_raw, double from_level)
+{
+	const struct dimmer *dimmer = &brightness->dimmer;
+	uint64_t last_us = TAKE(brightness->outside_write_us, now_us());
+	uint32_t raw = dimmer->known.raw;
+	struct outside_write write = {
+		.from_raw = from_raw,
+		.to_raw = raw,
+		.from_level = from_level,
+		.to_level =
+			brightness_clamp(&dimmer->scale, brightness_from_raw(&dimmer->scale, raw)),
+		.follows_closely = brightness->outside_write_us - last_us < BURST_US,
+	};
+
+	if (is_blank(dimmer, raw))
+		write.to_level = NAN;
+	source_stop(brightness->return_timer);
+	brightness->ambient.level_for_new_light = NAN;
+	if (brightness->host->ops->written(brightness->host, &write))
+		ambient_learn(&brightness->ambient, write.to_level);
+	else if (!isnan(write.to_level))
+		timer_start(brightness->return_timer, QUIET_US);
+}
+
 static void adopt(struct brightness *brightness, const struct backlight_state *now,
 		  enum dimmer_mode mode)
 {
 	struct dimmer *dimmer = &brightness->dimmer;
 	bool new_level = now->raw != dimmer->known.raw && !is_blank(dimmer, now->raw);
+	uint32_t from_raw = dimmer->known.raw;
+	double from_level = dimmer->goal.level;
 
 	/* A fade that is ended by darkness keeps its target, for when the light comes back. */
 	if (new_level) {
@@ -75,8 +105,8 @@ static void adopt(struct brightness *brightness, const struct backlight_state *n
 		dimmer_wait_for_video(dimmer,
 				      mode == DIMMER_LIT && !connector_is_on(dimmer->connector));
 	}
-	if (new_level)
-		level_chosen(brightness, dimmer->reached.level);
+	if (now->raw != from_raw)
+		report_write(brightness, from_raw, from_level);
 	dimmer_publish(dimmer);
 }
 
@@ -130,7 +160,9 @@ void outside_judge(struct brightness *brightness)
 			  (slider->boosted || strays >= RAMP_STEPS);
 	if (slider->boosted)
 		return;
-	dimmer_move(dimmer, goal, 0, DIMMER_BY_HAND, NULL);
+	report_write(brightness, brightness_to_raw(&dimmer->scale, dimmer->goal.level),
+		     dimmer->goal.level);
+	dimmer_move(dimmer, goal, 0, 0, NULL);
 	dimmer_publish(dimmer);
 }
 
@@ -231,6 +263,18 @@ static int on_correction_timer(sd_event_source *source, uint64_t usec, void *use
 	return 0;
 }
 
+/* The level that was written back may be that of a rule or a light that has passed meanwhile. */
+static int on_return_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	struct brightness *brightness = userdata;
+
+	if (outside_look(brightness, NULL) < 0 || !brightness->dimmer.device)
+		return 0;
+	(void)ambient_suggest_level(&brightness->ambient);
+	(void)level_apply(brightness, brightness->config->fade_ms, NULL);
+	return 0;
+}
+
 void outside_start(struct brightness *brightness)
 {
 	struct dimmer *dimmer = &brightness->dimmer;
@@ -249,5 +293,7 @@ int outside_init(struct brightness *brightness)
 {
 	int r = timer_new(&brightness->correction_timer, on_correction_timer, brightness);
 
+	if (r >= 0)
+		r = timer_new(&brightness->return_timer, on_return_timer, brightness);
 	return r < 0 ? r : timer_new(&brightness->quiet_timer, on_quiet_timer, brightness);
 }

@@ -61,10 +61,12 @@ static int reply(const struct call *call, int result)
 		log_debug("%s failed: %s", sd_bus_message_get_member(call->message), error.message);
 		return sd_bus_reply_method_error(call->message, &error);
 	}
-	if (!call->action || !streq(call->action, ACTION_CHANGE_EDID))
+	if (call->method->reply == REPLY_EMPTY)
 		return sd_bus_reply_method_return(call->message, "");
 
 	r = sd_bus_message_new_method_return(call->message, &message);
+	if (r >= 0 && call->method->reply == REPLY_ID_AND_NOTES)
+		r = sd_bus_message_append(message, "u", call->id);
 	if (r >= 0)
 		r = sd_bus_message_append_strv(message, call->request.notes.items);
 	return r < 0 ? r : sd_bus_send(NULL, message, NULL);

@@ -19,6 +19,7 @@ struct call {
 	const char *action;
 	sd_bus_message *message;
 	struct panel *panel; /* NULL on the root object; valid only during check() and run() */
+	uint32_t id;	     /* for REPLY_ID_AND_NOTES */
 };
 
 /* Anyone may call a method that has neither a setting nor an action. */
@@ -28,6 +29,11 @@ struct method {
 	const char *action;
 	/* Optional, before polkit is asked. It may refuse the arguments or change the action. */
 	int (*check)(struct call *call);
+	enum {
+		REPLY_EMPTY,
+		REPLY_NOTES,
+		REPLY_ID_AND_NOTES,
+	} reply;
 };
 
 int call_start(const struct method *method, sd_bus_message *message);

@@ -1,9 +1,153 @@
 /* SPDX-License-Identifier: MIT */
+#include <errno.h>
+#include <math.h>
+
+#include "daemon/apply.h"
 #include "daemon/bus/interfaces.h"
 
 DEFINE_METHOD(reload, .action = ACTION_RELOAD)
 {
 	return manager_reload(call->context->manager, &call->request.error);
+}
+
+/* Reads the call's a{ss} into values. In a rule, an empty text takes a setting out. */
+static int read_values(struct call *call, bool is_hold, struct settings *values)
+{
+	const struct profile_set *profiles = &call->context->manager->machine.profiles;
+	struct error *error = &call->request.error;
+	char setting[SETTING_NAME_MAX];
+	const char *key, *text;
+	int r = sd_bus_message_enter_container(call->message, 'a', "{ss}");
+
+	while (r >= 0 && (r = sd_bus_message_read(call->message, "{ss}", &key, &text)) > 0) {
+		r = rule_find_setting(key, is_hold ? "a hold" : "a rule", is_hold, profiles,
+				      setting, error);
+		if (r >= 0)
+			r = *text || is_hold ? rule_put(values, setting, text, error)
+					     : settings_put(values, setting, NAN);
+		if (r < 0)
+			return error_set(error, r, "%.64s: %s", key, error->message);
+	}
+	return r;
+}
+
+/* Only root may name another user's session, as it does under sudo. */
+static int read_owner(struct call *call, struct hold_owner *ret)
+{
+	const char *session;
+	int r = sd_bus_message_read(call->message, "s", &session);
+
+	if (r >= 0)
+		r = authority_sender_uid(&call->context->authority, call->message, &ret->uid,
+					 &call->request.error);
+	if (r < 0)
+		return r;
+	TEXT_SET(ret->session, "%s",
+		 ret->uid == 0 || seat_session_belongs_to(session, ret->uid) ? session : "");
+	return 0;
+}
+
+/* A hold needs the right of the most guarded setting that it names. */
+static int check_hold(struct call *call)
+{
+	struct settings values = { 0 };
+	int r = sd_bus_message_skip(call->message, "ss");
+
+	if (r >= 0)
+		r = read_values(call, true, &values);
+	if (r >= 0 && values.count == 0)
+		return error_set(&call->request.error, -EINVAL, "a hold needs a setting");
+	FOR_EACH_SETTING (item, &values) {
+		const char *action = setting_find(item->name)->action;
+
+		if (streq(action, ACTION_SELF_TEST) && item->value == 0)
+			action = ACTION_CHANGE_SETTINGS;
+		if (streq(action, ACTION_SELF_TEST) || streq(call->action, ACTION_SET_BRIGHTNESS))
+			call->action = action;
+	}
+	return r;
+}
+
+DEFINE_METHOD(hold, .action = ACTION_SET_BRIGHTNESS, .check = check_hold,
+	      .reply = REPLY_ID_AND_NOTES)
+{
+	struct overlay overlay = { .kind = OVERLAY_HOLD };
+	struct hold_owner owner;
+	const char *who;
+	int r = read_owner(call, &owner);
+
+	if (r >= 0)
+		r = sd_bus_message_read(call->message, "s", &who);
+	if (r >= 0)
+		r = read_values(call, true, &overlay.values);
+	if (r < 0)
+		return r;
+	TEXT_SET(overlay.name, "%s", who);
+	return holds_add(&call->context->manager->holds, &owner, &overlay, call->message, &call->id,
+			 &call->request);
+}
+
+DEFINE_METHOD(release_hold, .reply = REPLY_NOTES)
+{
+	uint32_t id;
+	int r = sd_bus_message_read(call->message, "u", &id);
+
+	return r < 0 ? r
+		     : holds_release(&call->context->manager->holds, id, call->message,
+				     &call->request);
+}
+
+DEFINE_METHOD(dim, .setting = SETTING_BRIGHTNESS)
+{
+	struct hold_owner owner;
+	double level;
+	int r = read_owner(call, &owner);
+
+	if (r >= 0)
+		r = sd_bus_message_read(call->message, "d", &level);
+	return r < 0 ? r : holds_dim(&call->context->manager->holds, &owner, level, &call->request);
+}
+
+/* Whoever dimmed may undo it, also from a session that has gone into the background. */
+static int check_undim(struct call *call)
+{
+	uid_t uid;
+	int r = authority_sender_uid(&call->context->authority, call->message, &uid,
+				     &call->request.error);
+
+	if (r >= 0 && holds_dimmed_by(&call->context->manager->holds, uid))
+		call->action = NULL;
+	return r;
+}
+
+DEFINE_METHOD(undim, .setting = SETTING_BRIGHTNESS, .check = check_undim)
+{
+	return holds_undim(&call->context->manager->holds, &call->request);
+}
+
+/* Returns the situation that the call names, and the rule that it asks for. */
+static int read_rule(struct call *call, struct settings *ret)
+{
+	const char *name;
+	int situation, r = sd_bus_message_read(call->message, "s", &name);
+
+	situation = r < 0 ? r : situation_find(name, &call->request.error);
+	ret->count = 0;
+	if (situation < 0 || sd_bus_message_at_end(call->message, true))
+		return situation;
+	*ret = call->context->manager->machine.state.state.rules[situation];
+	r = read_values(call, false, ret);
+	return r < 0 ? r : situation;
+}
+
+DEFINE_METHOD(set_rule, .action = ACTION_CHANGE_SETTINGS, .reply = REPLY_NOTES)
+{
+	struct settings rule;
+	int situation = read_rule(call, &rule);
+
+	return situation < 0 ? situation
+			     : situations_set_rule(&call->context->manager->situations, situation,
+						   &rule, &call->request);
 }
 
 #define OF_MANAGER(name, type, flags)                                                              \
@@ -14,53 +158,17 @@ static const sd_bus_vtable manager_vtable[] = {
 	OF_MANAGER("Version", "s", CONSTANT),
 	OF_MANAGER("MainPanel", "o", SIGNALLED),
 	OF_MANAGER("Problems", "as", SIGNALLED),
+	SD_BUS_PROPERTY("Rules", "a(ssssb)", get_rules, offsetof(struct bus_context, manager),
+			SIGNALLED),
 	METHOD("Reload", reload, "", ""),
+	SD_BUS_METHOD_WITH_NAMES("Hold", "ssa{ss}", ARG(session) ARG(who) ARG(settings), "uas",
+				 ARG(id) ARG(notes), on_hold, SD_BUS_VTABLE_UNPRIVILEGED),
+	METHOD_WITH_NOTES("ReleaseHold", release_hold, "u", ARG(id)),
+	METHOD("Dim", dim, "sd", ARG(session) ARG(percent)),
+	METHOD("Undim", undim, "", ""),
+	METHOD_WITH_NOTES("SetRule", set_rule, "sa{ss}", ARG(situation) ARG(settings)),
+	METHOD_WITH_NOTES("ClearRule", set_rule, "s", ARG(situation)),
 	SD_BUS_VTABLE_END,
 };
 
 const struct interface manager_interface = { BUS_MANAGER, manager_vtable, NULL };
-
-static int pass_to_agents(struct call *call,
-			  int (*take)(struct agents *, sd_bus_message *, uid_t, struct error *))
-{
-	struct error *error = &call->request.error;
-	uid_t uid;
-	int r = authority_sender_uid(&call->context->authority, call->message, &uid, error);
-
-	return r < 0 ? r : take(&call->context->manager->machine.agents, call->message, uid, error);
-}
-
-DEFINE_METHOD(register_agent)
-{
-	return pass_to_agents(call, agents_register);
-}
-
-DEFINE_METHOD(set_automatic)
-{
-	return pass_to_agents(call, agents_set_automatic);
-}
-
-DEFINE_METHOD(update_agent)
-{
-	return agents_update(&call->context->manager->machine.agents, call->message,
-			     &call->request.error);
-}
-
-DEFINE_METHOD(report_slider)
-{
-	return agents_report_slider(&call->context->manager->machine.agents, call->message,
-				    &call->request.error);
-}
-
-static const sd_bus_vtable registry_vtable[] = {
-	SD_BUS_VTABLE_START(0),
-	METHOD("Register", register_agent, "ss" BUS_AGENT_OUTPUTS,
-	       ARG(session) ARG(backend) ARG(outputs)),
-	METHOD("Update", update_agent, BUS_AGENT_OUTPUTS, ARG(outputs)),
-	METHOD("SetAutomatic", set_automatic, "as", ARG(connectors)),
-	METHOD("ReportSlider", report_slider, "suub",
-	       ARG(connector) ARG(position) ARG(backlight) ARG(by_user)),
-	SD_BUS_VTABLE_END,
-};
-
-const struct interface registry_interface = { BUS_AGENT_REGISTRY, registry_vtable, NULL };

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/properties.h"
 
+#include "daemon/bus/rule-properties.h"
 #include "daemon/manager.h"
 #include "lib/common/bus-names.h"
 #include "lib/common/hash.h"
@@ -27,11 +28,6 @@ DECLARE_GETTER(get_rates)
 	const struct rate_list *rates = field;
 
 	return sd_bus_message_append_array(reply, 'd', rates->hz, rates->count * sizeof(double));
-}
-
-DECLARE_GETTER(get_strlist)
-{
-	return sd_bus_message_append_strv(reply, ((const struct strlist *)field)->items);
 }
 
 /* AdaptiveSync counts the automatic kind as on, and AdaptiveSyncMode tells them apart. */
@@ -168,7 +164,10 @@ uint64_t property_digest(const sd_bus_vtable *property, const void *object)
 	sd_bus_property_get_t get = property->x.property.get;
 	char type = property->x.property.signature[0];
 	const struct rate_list *rates = field;
+	uint64_t digest;
 
+	if (rule_property_digest(get, field, &digest))
+		return digest;
 	if (get == get_text)
 		return hash_text(HASH_START, field);
 	if (get == get_bool)
@@ -177,8 +176,6 @@ uint64_t property_digest(const sd_bus_vtable *property, const void *object)
 		return hash_bytes(HASH_START, field, sizeof(struct hz_range));
 	if (get == get_rates)
 		return hash_bytes(HASH_START, rates->hz, rates->count * sizeof(double));
-	if (get == get_strlist)
-		return digest_strlist(field);
 	if (get == get_sync)
 		return hash_text(HASH_START, sync_text(field, name));
 	if (get == get_edid_part)

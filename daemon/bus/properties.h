@@ -17,7 +17,6 @@ DECLARE_GETTER(get_text);	  /* char[] */
 DECLARE_GETTER(get_bool);	  /* bool */
 DECLARE_GETTER(get_range);	  /* struct hz_range */
 DECLARE_GETTER(get_rates);	  /* struct rate_list */
-DECLARE_GETTER(get_strlist);	  /* struct strlist */
 DECLARE_GETTER(get_sync);	  /* enum sync_mode */
 DECLARE_GETTER(get_edid_part);	  /* struct edid *; the part goes by the property's name */
 DECLARE_GETTER(get_feature_map);  /* struct features; likewise */

@@ -17,6 +17,15 @@ DEFINE_METHOD(set_rate, .setting = SETTING_RATE)
 	return r < 0 ? r : queue_request_rate(&call->panel->refresh.queue, hz, &call->request);
 }
 
+DEFINE_METHOD(choose_rate, .setting = SETTING_RATE)
+{
+	const char *which;
+	int r = sd_bus_message_read(call->message, "s", &which);
+
+	return r < 0 ? r
+		     : queue_request_extreme(&call->panel->refresh.queue, which, &call->request);
+}
+
 DEFINE_METHOD(set_sync, .setting = SETTING_SYNC)
 {
 	int on, r = sd_bus_message_read(call->message, "b", &on);
@@ -63,7 +72,7 @@ static int check_order(struct call *call)
 	return r < 0 ? r : edid_override_check(&call->panel->override, order, &call->request.error);
 }
 
-DEFINE_METHOD(change_edid, .action = ACTION_CHANGE_EDID, .check = check_order)
+DEFINE_METHOD(change_edid, .action = ACTION_CHANGE_EDID, .check = check_order, .reply = REPLY_NOTES)
 {
 	struct edid_order order;
 	int r = read_order(call, &order);
@@ -90,6 +99,7 @@ static const sd_bus_vtable vtable[] = {
 	OF_PANEL("SyncObstacle", "s", get_text, refresh.view.sync_obstacle),
 	METHOD("Query", query, "", ""),
 	METHOD("SetRate", set_rate, "d", ARG(hz)),
+	METHOD("ChooseRate", choose_rate, "s", ARG(which)),
 	METHOD("SetAdaptiveSync", set_sync, "b", ARG(enabled)),
 	METHOD("SetAdaptiveSyncMode", set_sync_mode, "s", ARG(mode)),
 	METHOD_WITH_NOTES("SetSyncRange", change_edid, "uu", ARG(min) ARG(max)),

@@ -10,6 +10,13 @@
 
 struct host;
 
+/* Another program has changed the backlight's level. */
+struct outside_write {
+	uint32_t from_raw, to_raw;
+	double from_level, to_level; /* to_level is NAN if it has made the screen dark */
+	bool follows_closely;	     /* its last write was only a moment ago */
+};
+
 /* How the brightness, refresh and feature parts ask what is wanted, and report what happened. */
 struct host_ops {
 	/* Notes that the device has found, and returns what it should have; NAN to leave it. */
@@ -29,6 +36,8 @@ struct host_ops {
 	/* Asks the desktop for a position of its brightness slider. */
 	void (*move_slider)(struct host *host, uint32_t position);
 
+	/* Returns whether the write is the user's choice, and does not just undo earlier ones. */
+	bool (*written)(struct host *host, const struct outside_write *write);
 	/* The light sensor suggests this brightness. */
 	void (*sensed)(struct host *host, double level);
 	/* Writes a saved brightness to disk now, so that a start after a crash finds one. */

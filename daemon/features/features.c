@@ -78,6 +78,15 @@ static bool was_lost(const struct feature *feature)
 	return feature->device->ops->read(feature->device, &on, NULL) >= 0 && on != feature->on;
 }
 
+int feature_apply(struct feature *feature, struct error *error)
+{
+	double value = wanted(feature, feature->on);
+
+	return isnan(value) || feature->on == (value != 0)
+		       ? 0
+		       : write_and_verify(feature, value != 0, error);
+}
+
 static void apply(struct feature *feature, bool again)
 {
 	double value = wanted(feature, feature->on);
@@ -88,11 +97,11 @@ static void apply(struct feature *feature, bool again)
 		write_or_warn(feature, value != 0);
 }
 
-void features_apply(struct features *features, bool again)
+void features_resume(struct features *features)
 {
 	for (size_t i = 0; i < features->count; i++)
 		if (features->items[i].device)
-			apply(&features->items[i], again);
+			apply(&features->items[i], true);
 }
 
 static void restore(struct feature *feature)
@@ -314,6 +323,17 @@ static int explain_unknown(const struct features *features, const char *name, st
 				 name, features->profile->name);
 	return error_set(error, -EINVAL, "unknown feature '%.64s'; the profiles know %s", name,
 			 strlist_join(&known, names, sizeof(names)));
+}
+
+int features_check(const struct features *features, const char *name, struct error *error)
+{
+	for (const struct feature *each = features->items; each < features->items + features->count;
+	     each++)
+		if (streq(each->declared.name, name))
+			return each->device ? 0
+					    : error_set(error, each->obstacle_code, "%s",
+							each->obstacle.message);
+	return explain_unknown(features, name, error);
 }
 
 int features_find(struct features *features, const char *name, struct feature **ret,

@@ -40,10 +40,14 @@ void features_close(struct features *features);
 /* Reads the devices, and adopts what other programs have changed. */
 void features_look(struct features *features);
 
-/* Sets each to what the host wants. With again, it also writes one that shows that already. */
-void features_apply(struct features *features, bool again);
+/* Sets each to what the host wants. It also writes one that shows that already. */
+void features_resume(struct features *features);
+
+/* Whether the panel has a switch of this name that can be reached. It opens nothing. */
+int features_check(const struct features *features, const char *name, struct error *error);
 
 int features_find(struct features *features, const char *name, struct feature **ret,
 		  struct error *error);
 int feature_set(struct feature *feature, bool on, struct error *error);
+int feature_apply(struct feature *feature, struct error *error);
 int feature_toggle(struct feature *feature, struct error *error);

@@ -2,6 +2,7 @@
 #include "daemon/hardware/fd-store.h"
 
 #include <stdio.h>
+#include <sys/eventfd.h>
 #include <systemd/sd-daemon.h>
 
 #include "lib/common/log.h"
@@ -9,6 +10,7 @@
 #include "lib/common/text.h"
 
 #define CLOSING_MAX_US (30 * USEC_PER_SEC)
+#define PASSING_NAME "passing"
 
 static int append(struct fd_store *store, const char *name, int fd, bool claimed)
 {
@@ -24,6 +26,14 @@ static int append(struct fd_store *store, const char *name, int fd, bool claimed
 	return fd;
 }
 
+static struct fd_store_entry *find(struct fd_store *store, const char *name)
+{
+	for (size_t i = 0; i < store->count; i++)
+		if (streq(store->entries[i].name, name))
+			return &store->entries[i];
+	return NULL;
+}
+
 void fd_store_inherit(struct fd_store *store)
 {
 	AUTO_FREE char **names = NULL;
@@ -33,15 +43,16 @@ void fd_store_inherit(struct fd_store *store)
 		(void)append(store, names[i], SD_LISTEN_FDS_START + i, false);
 		free(names[i]);
 	}
+	store->taking_over = count > 0 && !find(store, PASSING_NAME);
 }
 
 int fd_store_claim(struct fd_store *store, const char *name)
 {
-	for (size_t i = 0; i < store->count; i++)
-		if (streq(store->entries[i].name, name))
-			return TAKE(store->entries[i].claimed, true) ? -EBUSY
-								     : store->entries[i].fd;
-	return -ENOENT;
+	struct fd_store_entry *entry = find(store, name);
+
+	if (!entry)
+		return -ENOENT;
+	return TAKE(entry->claimed, true) ? -EBUSY : entry->fd;
 }
 
 int fd_store_add(struct fd_store *store, const char *name, int fd)
@@ -86,6 +97,21 @@ void fd_store_remove(struct fd_store *store, int fd)
 	for (size_t i = store->count; i > 0; i--)
 		if (store->entries[i - 1].fd == fd)
 			remove_entry(store, &store->entries[i - 1]);
+}
+
+void fd_store_mark_passing(struct fd_store *store, bool passing)
+{
+	struct fd_store_entry *mark = find(store, PASSING_NAME);
+	int fd;
+
+	if (mark && !passing)
+		remove_entry(store, mark);
+	if (mark || !passing)
+		return;
+	/* Only the name matters, so any descriptor will do. */
+	fd = eventfd(0, EFD_CLOEXEC);
+	if (fd >= 0)
+		(void)fd_store_add(store, PASSING_NAME, fd);
 }
 
 void fd_store_await(struct fd_store *store)

@@ -18,13 +18,16 @@ struct fd_store {
 		bool claimed;
 	} entries[FD_STORE_MAX];
 	size_t count;
-	bool taking_over; /* this is the first scan, and an earlier run left its pins driven */
+	bool taking_over; /* this is the first scan, and an earlier run left choices on its pins */
 	uint64_t closing_until_us; /* until then systemd may hold a descriptor that we removed */
 	bool awaited; /* that made a line busy; try again, because no event will tell */
 };
 
-/* Takes over what an earlier run left with systemd. */
+/* Takes over what an earlier run left with systemd, and sets taking_over. */
 void fd_store_inherit(struct fd_store *store);
+
+/* Leaves word for the next run that the pins have values which nobody chose, or takes it back. */
+void fd_store_mark_passing(struct fd_store *store, bool passing);
 
 /* Returns the descriptor; -ENOENT for none, -EBUSY if it is claimed already. */
 int fd_store_claim(struct fd_store *store, const char *name);

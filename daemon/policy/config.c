@@ -12,10 +12,11 @@
 
 #define PWM_CHANNEL_MAX 1023
 
-static const struct config defaults = { .level = { .max = 100, .fade_ms = 200 }, .restore = true };
+static const struct level_config default_level = { .max = 100, .fade_ms = 200 };
 
 struct reader {
 	struct config *config;
+	const struct profile_set *profiles;
 	const struct ini_entry *entry;
 	unsigned limits_line, pwm_line;
 	bool has_channel;
@@ -140,20 +141,22 @@ static int read_keys(struct reader *reader, const char *text, struct error *erro
 	return error_set(error, -EINVAL, "'%.64s' is not never, console or always", text);
 }
 
+static int read_low_battery(struct reader *reader, const char *text, struct error *error)
+{
+	return value_parse_whole(text, "%", 1, 100, &reader->config->low_battery, error);
+}
+
 static int read_rule(struct reader *reader, const char *text, struct error *error)
 {
 	const struct ini_entry *entry = reader->entry;
-	struct config *config = reader->config;
-	const char *name;
-	double value;
-	int r = setting_for_rule(entry->section, entry->key, &name, error);
+	int situation = situation_find(text_after(entry->section, "on-"), error);
+	char setting[SETTING_NAME_MAX], where[INI_LINE_MAX];
+	int r = situation;
 
 	if (r >= 0)
-		r = setting_parse(name, text, &value, error);
-	if (r < 0)
-		return r;
-	return settings_put(streq(entry->section, "on-ac") ? &config->on_ac : &config->on_battery,
-			    name, value);
+		r = rule_find_setting(entry->key, TEXT_SET(where, "[%s]", entry->section), false,
+				      reader->profiles, setting, error);
+	return r < 0 ? r : rule_put(&reader->config->rules[situation], setting, text, error);
 }
 
 /* A section with the key NAME has many keys, which its reader checks. */
@@ -161,13 +164,24 @@ static const struct {
 	struct ini_key name;
 	int (*read)(struct reader *reader, const char *text, struct error *error);
 } keys[] = {
-	{ { "backlight", "device" }, read_device }, { { "backlight", "min" }, read_min },
-	{ { "backlight", "max" }, read_max },	    { { "backlight", "fade" }, read_fade },
-	{ { "pwm", "chip" }, read_chip },	    { { "pwm", "channel" }, read_channel },
-	{ { "pwm", "frequency" }, read_frequency }, { { "pins", "NAME" }, read_pin },
-	{ { "state", "restore" }, read_restore },   { { "refresh", "console" }, read_console },
-	{ { "keys", "handle" }, read_keys },	    { { "on-battery", "NAME" }, read_rule },
+	{ { "backlight", "device" }, read_device },
+	{ { "backlight", "min" }, read_min },
+	{ { "backlight", "max" }, read_max },
+	{ { "backlight", "fade" }, read_fade },
+	{ { "pwm", "chip" }, read_chip },
+	{ { "pwm", "channel" }, read_channel },
+	{ { "pwm", "frequency" }, read_frequency },
+	{ { "pins", "NAME" }, read_pin },
+	{ { "state", "restore" }, read_restore },
+	{ { "refresh", "console" }, read_console },
+	{ { "keys", "handle" }, read_keys },
+	{ { "on-battery", "NAME" }, read_rule },
 	{ { "on-ac", "NAME" }, read_rule },
+	{ { "on-power-saver", "NAME" }, read_rule },
+	{ { "on-performance", "NAME" }, read_rule },
+	{ { "on-game", "NAME" }, read_rule },
+	{ { "on-low-battery", "NAME" }, read_rule },
+	{ { "power", "low-battery" }, read_low_battery },
 };
 
 static int on_entry(const struct ini_entry *entry, void *userdata, struct error *error)
@@ -196,8 +210,8 @@ static int check_whole(const struct reader *reader, const char *path, struct str
 			    reader->limits_line, NUMBER(config->level.min),
 			    NUMBER(config->level.max));
 		config->level.has_min = false;
-		config->level.min = defaults.level.min;
-		config->level.max = defaults.level.max;
+		config->level.min = default_level.min;
+		config->level.max = default_level.max;
 		r = -EINVAL;
 	}
 	/* A guessed channel could be a fan or a regulator. */
@@ -211,18 +225,24 @@ static int check_whole(const struct reader *reader, const char *path, struct str
 	return r;
 }
 
-int config_read(const char *path, const void *data, size_t size, struct config *ret,
-		struct strlist *problems)
+static void set_defaults(struct config *config)
 {
-	struct reader reader = { .config = ret };
+	*config = (struct config){ .level = default_level, .restore = true, .low_battery = 20 };
+}
+
+int config_read(const char *path, const void *data, size_t size, const struct profile_set *profiles,
+		struct config *ret, struct strlist *problems)
+{
+	struct reader reader = { .config = ret, .profiles = profiles };
 	int r;
 
-	*ret = defaults;
+	set_defaults(ret);
 	r = ini_read(path, data, size, on_entry, &reader, problems);
 	return check_whole(&reader, path, problems) < 0 ? -EINVAL : r;
 }
 
-int config_load(const char *path, struct config *ret, struct strlist *problems)
+int config_load(const char *path, const struct profile_set *profiles, struct config *ret,
+		struct strlist *problems)
 {
 	AUTO_FREE char *data = NULL;
 	struct error error;
@@ -230,8 +250,8 @@ int config_load(const char *path, struct config *ret, struct strlist *problems)
 	int r = file_read(path, INI_FILE_MAX, &data, &size, &error);
 
 	if (r >= 0)
-		return config_read(path, data, size, ret, problems);
-	*ret = defaults;
+		return config_read(path, data, size, profiles, ret, problems);
+	set_defaults(ret);
 	if (r == -ENOENT)
 		return 0;
 	strlist_add(problems, "%s", error.message);

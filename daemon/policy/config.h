@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/common/wiring.h"
-#include "daemon/policy/settings.h"
+#include "daemon/policy/rules.h"
 
 #define CONFIG_PATH PANELD_CONFIG_DIR "/paneld.conf"
 
@@ -21,15 +21,18 @@ struct config {
 	bool restore;
 	bool console_refresh;
 	enum key_handling keys;
-	struct settings on_battery, on_ac;
+	uint32_t low_battery; /* in percent */
+	struct settings rules[SITUATIONS];
 };
 
 /*
  * Reads the content of a configuration file. Each fault goes to problems with path and line, and
  * the result is then -EINVAL; ret always holds a usable configuration, from the valid lines.
+ * A rule may name the switches of profiles, which may be NULL.
  */
-int config_read(const char *path, const void *data, size_t size, struct config *ret,
-		struct strlist *problems);
+int config_read(const char *path, const void *data, size_t size, const struct profile_set *profiles,
+		struct config *ret, struct strlist *problems);
 
 /* The same from a file. One that does not exist gives the defaults. */
-int config_load(const char *path, struct config *ret, struct strlist *problems);
+int config_load(const char *path, const struct profile_set *profiles, struct config *ret,
+		struct strlist *problems);

@@ -3,49 +3,259 @@
 
 #include <math.h>
 
-/* Compositors and the kernel round one mode's rate differently. */
-#define SAME_VALUE 0.005
-
-static bool has(const struct settings *settings, const char *name)
+static bool is_level(const char *name)
 {
-	return !isnan(settings_get(settings, name));
+	return streq(name, SETTING_BRIGHTNESS);
 }
 
-static void drop(struct settings *settings, const char *name)
+double layers_resolve(const struct layers *layers, const struct setting *item)
 {
-	(void)settings_put(settings, name, NAN);
+	const struct rate_list *rates = layers->rates;
+
+	if (item->in_nits)
+		return item->value <= *layers->full_nits ? 100 * item->value / *layers->full_nits
+							 : NAN;
+	if (is_level(item->name))
+		return CLAMP(item->value, 0, 100);
+	if (!streq(item->name, SETTING_RATE))
+		return item->value;
+	if (rates->count == 0)
+		return isinf(item->value) ? NAN : item->value;
+	if (isinf(item->value))
+		return rates->hz[item->value < 0 ? 0 : rates->count - 1];
+	return rate_list_find(rates, item->value) > 0 ? item->value : NAN;
 }
 
-static double below_battery(const struct layers *layers, const char *name)
+static const struct mark *find_mark(const struct layers *layers, const struct overlay *overlay,
+				    const char *name)
 {
-	return settings_get(has(&layers->mains, name) ? &layers->mains : &layers->choices, name);
+	for (const struct mark *mark = layers->marks.items;
+	     mark < layers->marks.items + layers->marks.count; mark++)
+		if (mark->serial == overlay->serial && streq(mark->setting.name, name))
+			return mark;
+	return NULL;
 }
 
-/* Whether the battery rule, or a choice made against it, changes what the layers below say. */
-static bool battery_prevails(const struct layers *layers, const char *name)
+static void drop_mark(struct layers *layers, const struct mark *mark)
 {
-	double below = below_battery(layers, name), rule = settings_get(&layers->battery, name);
-	const struct setting_row *row = setting_find(name);
+	struct marks *marks = &layers->marks;
+	size_t i = (size_t)(mark - marks->items);
 
-	if (has(&layers->by_hand, name))
-		return true;
-	if (isnan(below) || isnan(rule))
-		return !isnan(rule);
-	return row->only_lowered ? rule < below : fabs(rule - below) > row->tolerance;
+	memmove(&marks->items[i], mark + 1, (--marks->count - i) * sizeof(*mark));
 }
 
-double layers_wanted(const struct layers *layers, const char *name)
+static void put_mark(struct layers *layers, const struct overlay *overlay, const char *name,
+		     enum mark_kind kind, double value)
 {
-	if (has(&layers->by_hand, name))
-		return settings_get(&layers->by_hand, name);
-	if (battery_prevails(layers, name))
-		return settings_get(&layers->battery, name);
-	return below_battery(layers, name);
+	const struct mark *old = find_mark(layers, overlay, name);
+	struct mark mark = { overlay->serial, kind, .setting.value = value };
+
+	if (old || layers->marks.count == LAYERS_MARKS_MAX)
+		drop_mark(layers, old ? old : layers->marks.items);
+	TEXT_SET(mark.setting.name, "%s", name);
+	layers->marks.items[layers->marks.count++] = mark;
+}
+
+/* What the overlay says of the setting now, or NAN. */
+static double value_in(const struct layers *layers, const struct overlay *overlay, const char *name)
+{
+	const struct setting *item = settings_find(&overlay->values, name);
+	const struct mark *mark;
+
+	if (!overlay->in_force || !item)
+		return NAN;
+	mark = find_mark(layers, overlay, name);
+	return mark ? mark->setting.value : layers_resolve(layers, item);
+}
+
+static bool is_overruled(const struct layers *layers, const struct overlay *overlay,
+			 const char *name)
+{
+	const struct mark *mark = find_mark(layers, overlay, name);
+
+	return mark && (mark->kind == MARK_BY_HAND || mark->kind == MARK_LEFT);
+}
+
+/* Lays one overlay over a decision. Returns whether it keeps a choice by hand from lasting. */
+static bool cover(const struct layers *layers, const struct overlay *overlay, const char *name,
+		  struct decision *decision)
+{
+	double value = value_in(layers, overlay, name), below = decision->value;
+	bool overruled = !isnan(value) && is_overruled(layers, overlay, name);
+	bool same = fabs(value - below) <= setting_find(name)->tolerance;
+
+	if (isnan(value) || (overlay->only_lowers && is_level(name) && !overruled && below < value))
+		return false;
+	*decision = (struct decision){ same && !overruled ? below : value, overlay, overruled };
+
+	/* Mains is where most choices are made, so they last there. A choice ends the dimming. */
+	if (overlay == &layers->stack->rules[SITUATION_AC] || overlay->kind == OVERLAY_DIM)
+		return false;
+	return overruled || !same || overlay->kind == OVERLAY_HOLD;
+}
+
+/* Also finds the highest overlay that overrides the setting, or NULL. */
+static struct decision decide(const struct layers *layers, const char *name,
+			      const struct overlay **overriding)
+{
+	struct decision decision = { .value = settings_get(&layers->choices, name) };
+
+	if (is_level(name) && !isnan(layers->sensed))
+		decision.value = layers->sensed;
+	*overriding = NULL;
+	FOR_EACH_OVERLAY (each, layers->stack)
+		if (cover(layers, each, name, &decision))
+			*overriding = each;
+	return decision;
+}
+
+struct decision layers_decide(const struct layers *layers, const char *name)
+{
+	const struct overlay *overriding;
+
+	return decide(layers, name, &overriding);
+}
+
+static const struct overlay *find_overriding(const struct layers *layers, const char *name)
+{
+	const struct overlay *overriding;
+
+	(void)decide(layers, name, &overriding);
+	return overriding;
+}
+
+/* Marks every overlay that has a say in the setting, from lowest upward. */
+static void mark_overlays(struct layers *layers, const struct overlay *lowest, const char *name,
+			  enum mark_kind kind, double value)
+{
+	for (const struct overlay *each = lowest; each; each = each->above)
+		if (!isnan(value_in(layers, each, name)))
+			put_mark(layers, each, name, kind, value);
+}
+
+/* A level chosen against a rule that saves power is saved apart, so that no restart raises it. */
+static void save_level_by_hand(struct layers *layers)
+{
+	double level = NAN;
+
+	FOR_EACH_OVERLAY (each, layers->stack) {
+		const struct mark *mark = find_mark(layers, each, SETTING_BRIGHTNESS);
+
+		if (mark && mark->kind == MARK_BY_HAND && each->kind == OVERLAY_RULE &&
+		    each->only_lowers)
+			level = fmax(mark->setting.value, UNATTENDED_LEVEL_MIN);
+	}
+	(void)settings_put(&layers->saved, SETTING_BATTERY_BRIGHTNESS, level);
+}
+
+static void keep_choice(struct layers *layers, const char *name, double value)
+{
+	if (setting_find(name)->never_kept)
+		value = NAN;
+	(void)settings_put(&layers->choices, name, value);
+	(void)settings_put(&layers->saved, name, value);
+}
+
+static bool level_is_held(const struct layers *layers)
+{
+	const struct overlay *overriding = find_overriding(layers, SETTING_BRIGHTNESS);
+
+	return overriding && overriding->kind == OVERLAY_HOLD;
+}
+
+void layers_choose(struct layers *layers, const char *name, double value)
+{
+	const struct overlay *overriding = isnan(value) ? NULL : find_overriding(layers, name);
+
+	/* A level chosen while the sensor is followed shifts its curve, which lasts. */
+	if (is_level(name) && layers_wanted(layers, SETTING_AMBIENT) == 1 && !level_is_held(layers))
+		overriding = NULL;
+	if (streq(name, SETTING_AMBIENT_SHIFT) && level_is_held(layers))
+		return;
+
+	if (!isnan(value))
+		(void)settings_put(&layers->seen, name, value);
+	if (overriding) {
+		mark_overlays(layers, overriding, name, MARK_BY_HAND, value);
+	} else {
+		mark_overlays(layers, layers->stack->rules, name, MARK_LIFTED, NAN);
+		keep_choice(layers, name, value);
+		if (is_level(name))
+			layers->sensed = NAN;
+	}
+	save_level_by_hand(layers);
+}
+
+void layers_leave_level(struct layers *layers, double level)
+{
+	struct decision decision = layers_decide(layers, SETTING_BRIGHTNESS);
+
+	if (decision.value != level)
+		mark_overlays(layers, decision.reason, SETTING_BRIGHTNESS, MARK_LEFT, level);
+	save_level_by_hand(layers);
+}
+
+void layers_sense(struct layers *layers, double level)
+{
+	/* The sensor takes over from the mains rule and from a level by hand, as a choice would. */
+	for (int i = 0; i < SITUATIONS; i++) {
+		const struct overlay *rule = &layers->stack->rules[i];
+		const struct mark *mark = find_mark(layers, rule, SETTING_BRIGHTNESS);
+
+		if (mark && (mark->kind == MARK_CAP || mark->kind == MARK_LEFT))
+			drop_mark(layers, mark);
+		else if (mark || (i == SITUATION_AC && rule->in_force))
+			put_mark(layers, rule, SETTING_BRIGHTNESS, MARK_LIFTED, NAN);
+	}
+	save_level_by_hand(layers);
+
+	layers->sensed = layers_wanted(layers, SETTING_AMBIENT) == 1 &&
+					 settings_get(&layers->choices, SETTING_AMBIENT) != 1
+				 ? level
+				 : NAN;
+	if (isnan(layers->sensed))
+		keep_choice(layers, SETTING_BRIGHTNESS, level);
+}
+
+void layers_secure_level(struct layers *layers, double level)
+{
+	double choice = settings_get(&layers->choices, SETTING_BRIGHTNESS);
+
+	if (!settings_find(&layers->saved, SETTING_BRIGHTNESS))
+		keep_choice(layers, SETTING_BRIGHTNESS, isnan(choice) ? level : choice);
+}
+
+static bool is_named(const struct layers *layers, const char *name)
+{
+	FOR_EACH_OVERLAY (each, layers->stack)
+		if (!isnan(value_in(layers, each, name)))
+			return true;
+	return false;
+}
+
+void layers_keep_way_back(struct layers *layers, const char *name, double found)
+{
+	bool by_sensor = is_level(name) && is_named(layers, SETTING_AMBIENT) &&
+			 layers_wanted(layers, SETTING_AMBIENT) == 1;
+	bool never_kept = setting_find(name)->never_kept;
+
+	if (!by_sensor && !is_named(layers, name))
+		return;
+	if (!settings_find(&layers->choices, name))
+		(void)settings_put(&layers->choices, name, never_kept ? 0 : found);
+	/*
+	 * After a restart the device has the overlay's value. So the value from before is saved
+	 * now, and a saved one is never replaced.
+	 */
+	found = settings_get(&layers->choices, name);
+	if (!never_kept && !settings_find(&layers->saved, name) &&
+	    (by_sensor || layers_wanted(layers, name) != found))
+		(void)settings_put(&layers->saved, name, found);
 }
 
 void layers_init(struct layers *layers, const struct settings *saved, bool restore)
 {
-	*layers = (struct layers){ 0 };
+	*layers = (struct layers){ .sensed = NAN };
 	for (size_t i = 0; saved && i < saved->count; i++)
 		if (!setting_find(saved->items[i].name)->never_kept)
 			layers->saved.items[layers->saved.count++] = saved->items[i];
@@ -53,188 +263,41 @@ void layers_init(struct layers *layers, const struct settings *saved, bool resto
 		layers->choices = layers->saved;
 }
 
-/* The battery rule has no more say in this setting until the power source changes. */
-static void lift_battery_rule(struct layers *layers, const char *name)
+static void drop_ended_marks(struct layers *layers)
 {
-	drop(&layers->by_hand, name);
-	drop(&layers->battery, name);
-	if (streq(name, SETTING_BRIGHTNESS))
-		drop(&layers->saved, SETTING_BATTERY_BRIGHTNESS);
-}
+	for (size_t i = layers->marks.count; i-- > 0;) {
+		bool lasts = false;
 
-static void keep_choice(struct layers *layers, const char *name, double value)
-{
-	drop(&layers->mains, name);
-	(void)settings_put(&layers->choices, name, value);
-	(void)settings_put(&layers->saved, name, value);
-}
-
-void layers_choose(struct layers *layers, const char *name, double value)
-{
-	bool is_level = streq(name, SETTING_BRIGHTNESS);
-	/* A level chosen while the sensor is followed shifts its curve, which lasts. */
-	bool teaches_sensor = is_level && layers_wanted(layers, SETTING_AMBIENT) == 1;
-
-	if (setting_find(name)->never_kept)
-		return;
-	if (!isnan(value))
-		(void)settings_put(&layers->seen, name, value);
-	if (isnan(value) || teaches_sensor || !battery_prevails(layers, name)) {
-		lift_battery_rule(layers, name);
-		keep_choice(layers, name, value);
-		return;
-	}
-	(void)settings_put(&layers->by_hand, name, value);
-	if (is_level)
-		(void)settings_put(&layers->saved, SETTING_BATTERY_BRIGHTNESS,
-				   fmax(value, UNATTENDED_LEVEL_MIN));
-}
-
-void layers_sense(struct layers *layers, double level)
-{
-	if (has(&layers->by_hand, SETTING_BRIGHTNESS))
-		lift_battery_rule(layers, SETTING_BRIGHTNESS);
-	keep_choice(layers, SETTING_BRIGHTNESS, level);
-}
-
-void layers_secure_level(struct layers *layers, double level)
-{
-	if (has(&layers->saved, SETTING_BRIGHTNESS))
-		return;
-	/* A rule's level is no choice. It is needed only on battery, where no rule may name one. */
-	if (isnan(layers_wanted(layers, SETTING_BRIGHTNESS)))
-		layers_choose(layers, SETTING_BRIGHTNESS, level);
-	else
-		(void)settings_put(&layers->saved, SETTING_BATTERY_BRIGHTNESS,
-				   fmax(level, UNATTENDED_LEVEL_MIN));
-}
-
-/* Whether request i is for this setting and value. NAN matches every value. */
-static bool asks_for(const struct layers *layers, size_t i, const char *name, double value)
-{
-	return streq(layers->asked[i].name, name) &&
-	       !(fabs(layers->asked[i].value - value) >= SAME_VALUE);
-}
-
-static void forget_asked(struct layers *layers, size_t i)
-{
-	struct setting *asked = &layers->asked[i];
-
-	memmove(asked, asked + 1, (--layers->n_asked - i) * sizeof(*asked));
-}
-
-void layers_ask(struct layers *layers, const char *name, double value)
-{
-	if (layers->n_asked == LAYERS_ASKED_MAX)
-		forget_asked(layers, 0);
-	TEXT_SET(layers->asked[layers->n_asked].name, "%s", name);
-	layers->asked[layers->n_asked++].value = value;
-}
-
-void layers_answer(struct layers *layers, const char *name, double value)
-{
-	for (size_t i = layers->n_asked; i-- > 0;) {
-		if (!asks_for(layers, i, name, value))
-			continue;
-		forget_asked(layers, i);
-		if (!isnan(value))
-			return;
+		FOR_EACH_OVERLAY (each, layers->stack)
+			lasts |= each->serial == layers->marks.items[i].serial;
+		if (!lasts)
+			drop_mark(layers, &layers->marks.items[i]);
 	}
 }
 
-/*
- * Whether the device has changed to a value that we asked for. A compositor works in order, so it
- * has then dealt with that request, with those before it, and with its direct repeats.
- */
-static bool take_late_result(struct layers *layers, const char *name, double value)
-{
-	double before = settings_get(&layers->seen, name);
-	size_t end = 0;
-
-	while (end < layers->n_asked && !asks_for(layers, end, name, value))
-		end++;
-	if (end == layers->n_asked || fabs(before - value) < SAME_VALUE)
-		return false;
-	while (end < layers->n_asked &&
-	       (asks_for(layers, end, name, value) || !asks_for(layers, end, name, NAN)))
-		end++;
-	while (end-- > 0)
-		if (asks_for(layers, end, name, NAN))
-			forget_asked(layers, end);
-
-	/* The request was reported as failed, so it is undone even if nothing else is wanted. */
-	if (isnan(layers_wanted(layers, name)))
-		(void)settings_put(&layers->choices, name, before);
-	return true;
-}
-
-void layers_find(struct layers *layers, const char *name, double value)
-{
-	if (isnan(value) || setting_find(name)->never_kept)
-		return;
-	(void)take_late_result(layers, name, value);
-	(void)settings_put(&layers->seen, name, value);
-	if (!has(&layers->battery, name))
-		return;
-	if (isnan(below_battery(layers, name)))
-		(void)settings_put(&layers->choices, name, value);
-	/*
-	 * After a restart on battery the device has a rule's value. So the value from before the
-	 * rule is saved now, and a saved one is never replaced. What the mains rule names needs no
-	 * value to return to.
-	 */
-	if (!has(&layers->saved, name) && !has(&layers->mains_rule, name))
-		(void)settings_put(&layers->saved, name, settings_get(&layers->choices, name));
-}
-
-bool layers_see(struct layers *layers, const char *name, double value)
-{
-	if (take_late_result(layers, name, value)) {
-		(void)settings_put(&layers->seen, name, value);
-		return false;
-	}
-	if (fabs(settings_get(&layers->seen, name) - value) >= SAME_VALUE)
-		layers_choose(layers, name, value);
-	else
-		(void)settings_put(&layers->seen, name, value);
-	return true;
-}
-
-/* The level may be below the choice, if a limit or a failure held it. No rule may raise it. */
-static void stay_at_seen_level(struct layers *layers)
-{
-	const char *name = SETTING_BRIGHTNESS;
-
-	if (has(&layers->seen, name) && !has(&layers->battery, name) &&
-	    !isnan(below_battery(layers, name)))
-		(void)settings_put(has(&layers->mains, name) ? &layers->mains : &layers->choices,
-				   name, settings_get(&layers->seen, name));
-	/* It may be the ending rule's level, and a backlight that is away reports no other. */
-	drop(&layers->seen, name);
-}
-
-void layers_use_battery(struct layers *layers, const struct settings *rule,
-			const struct settings *mains_rule)
+void layers_follow_stack(struct layers *layers)
 {
 	double before_restart = settings_get(&layers->choices, SETTING_BATTERY_BRIGHTNESS);
+	double seen = settings_get(&layers->seen, SETTING_BRIGHTNESS), wanted;
+	const struct overlay *cap = NULL;
 
-	stay_at_seen_level(layers);
-	layers->by_hand.count = 0;
-	layers->battery = *rule;
-	layers->mains_rule = *mains_rule;
+	drop_ended_marks(layers);
+	if (layers_wanted(layers, SETTING_AMBIENT) != 1)
+		layers->sensed = NAN;
+	FOR_EACH_OVERLAY (each, layers->stack)
+		if (each->only_lowers && !isnan(value_in(layers, each, SETTING_BRIGHTNESS)))
+			cap = each;
 
-	/* The rule applies anew after a restart, but must not raise a level chosen below it. */
-	drop(&layers->choices, SETTING_BATTERY_BRIGHTNESS);
-	if (before_restart > 0 && (before_restart < settings_get(rule, SETTING_BRIGHTNESS) ||
-				   isnan(layers_wanted(layers, SETTING_BRIGHTNESS))))
-		(void)settings_put(&layers->battery, SETTING_BRIGHTNESS, before_restart);
-}
+	/* A limit, a failure or another rule may have kept the level low. No new cap raises it. */
+	wanted = layers_wanted(layers, SETTING_BRIGHTNESS);
+	if (cap && !layers->capped && seen < wanted)
+		put_mark(layers, cap, SETTING_BRIGHTNESS, MARK_CAP, seen);
+	else if (cap && before_restart < wanted)
+		put_mark(layers, cap, SETTING_BRIGHTNESS, MARK_BY_HAND, before_restart);
+	layers->capped = cap;
+	save_level_by_hand(layers);
 
-void layers_use_mains(struct layers *layers, const struct settings *rule)
-{
-	drop(&layers->choices, SETTING_BATTERY_BRIGHTNESS);
-	layers_use_battery(layers, &(struct settings){ 0 }, rule);
-	drop(&layers->saved, SETTING_BATTERY_BRIGHTNESS);
-	for (size_t i = 0; i < rule->count; i++)
-		(void)settings_put(&layers->mains, rule->items[i].name, rule->items[i].value);
+	(void)settings_put(&layers->choices, SETTING_BATTERY_BRIGHTNESS, NAN);
+	/* It may be an ended overlay's level, and a backlight that is away reports no other. */
+	(void)settings_put(&layers->seen, SETTING_BRIGHTNESS, NAN);
 }

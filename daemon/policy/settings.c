@@ -86,21 +86,22 @@ static const struct setting_type number_type = { parse_number, print_number },
 
 static const struct setting_row table[] = {
 	{ SETTING_BRIGHTNESS, &level_type, "%", 0, 100, .action = ACTION_SET_BRIGHTNESS,
-	  .in_rules = true, .only_lowered = true },
+	  .in_rules = true },
 	{ SETTING_BATTERY_BRIGHTNESS, &level_type, "%", 0, 100, .action = NULL },
 	{ SETTING_PWM_FREQUENCY, &whole_type, "Hz", 1, PWM_HZ_MAX,
 	  .action = ACTION_CHANGE_SETTINGS },
 	{ SETTING_RATE, &number_type, "Hz", 1, RATE_HZ_MAX, .action = ACTION_CHANGE_SETTINGS,
 	  .in_rules = true, .tolerance = RATE_TOLERANCE_HZ },
 	{ SETTING_SYNC, &sync_type, .action = ACTION_CHANGE_SETTINGS, .in_rules = true },
-	{ SETTING_AMBIENT, &switch_type, .action = ACTION_CHANGE_SETTINGS },
+	{ SETTING_AMBIENT, &switch_type, .action = ACTION_CHANGE_SETTINGS, .in_rules = true },
 	{ SETTING_AMBIENT_SHIFT, &number_type, "", -100, 100, .action = NULL },
 	{ SETTING_FEATURE_PREFIX FEATURE_OVERDRIVE, &switch_type, .action = ACTION_CHANGE_SETTINGS,
 	  .in_rules = true },
 	/* The self-test hides the picture. */
 	{ SETTING_FEATURE_PREFIX FEATURE_SELF_TEST, &switch_type, .action = ACTION_SELF_TEST,
-	  .never_kept = true },
-	{ SETTING_FEATURE_PREFIX, &switch_type, .action = ACTION_CHANGE_SETTINGS },
+	  .in_rules = true, .never_kept = true },
+	{ SETTING_FEATURE_PREFIX, &switch_type, .action = ACTION_CHANGE_SETTINGS,
+	  .in_rules = true },
 };
 
 const struct setting_row *setting_find(const char *name)
@@ -114,23 +115,17 @@ const struct setting_row *setting_find(const char *name)
 	return feature && feature_name_is_valid(feature) ? other_switch : NULL;
 }
 
-int setting_for_rule(const char *section, const char *key, const char **ret, struct error *error)
+void setting_list(const struct profile_set *profiles, struct strlist *names)
 {
-	CLEANUP(strlist_clear) struct strlist keys = { 0 };
-	char known[MESSAGE_MAX / 2];
+	for (size_t i = 0; i < ARRAY_SIZE(table) - 1; i++)
+		strlist_add(names, "%s", table[i].name);
+	for (size_t i = 0; profiles && i < profiles->count; i++)
+		for (size_t j = 0; j < profiles->profiles[i].n_features; j++) {
+			const char *name = SETTING_FEATURE(profiles->profiles[i].features[j].name);
 
-	for (const struct setting_row *row = table; row < table + ARRAY_SIZE(table); row++) {
-		const char *feature = text_after(row->name, SETTING_FEATURE_PREFIX);
-
-		if (!row->in_rules)
-			continue;
-		*ret = row->name;
-		if (streq(feature ? feature : row->name, key))
-			return 0;
-		strlist_add(&keys, "%s", feature ? feature : row->name);
-	}
-	return error_set(error, -EINVAL, "unknown key in [%s]; known: %s", section,
-			 strlist_join(&keys, known, sizeof(known)));
+			if (!strlist_contains(names, name))
+				strlist_add(names, "%s", name);
+		}
 }
 
 int setting_parse(const char *name, const char *text, double *ret, struct error *error)
@@ -145,46 +140,54 @@ const char *setting_print(const char *name, double value, char buffer[static VAL
 	return setting_find(name)->type->print(value, buffer);
 }
 
-static size_t index_of(const struct settings *settings, const char *name)
+const struct setting *settings_find(const struct settings *settings, const char *name)
 {
-	size_t i = 0;
-
-	while (i < settings->count && !streq(settings->items[i].name, name))
-		i++;
-	return i;
+	FOR_EACH_SETTING (item, settings)
+		if (streq(item->name, name))
+			return item;
+	return NULL;
 }
 
 double settings_get(const struct settings *settings, const char *name)
 {
-	size_t i = index_of(settings, name);
+	const struct setting *item = settings_find(settings, name);
 
-	return i < settings->count ? settings->items[i].value : NAN;
+	return item ? item->value : NAN;
 }
 
-int settings_put(struct settings *settings, const char *name, double value)
+int settings_put_item(struct settings *settings, const struct setting *item)
 {
-	size_t i = index_of(settings, name);
-	struct setting *item = &settings->items[i];
+	const struct setting *old = settings_find(settings, item->name);
+	size_t i = old ? (size_t)(old - settings->items) : settings->count;
 
-	if (isnan(value)) {
-		if (i < settings->count)
-			memmove(item, item + 1, (--settings->count - i) * sizeof(*item));
+	if (isnan(item->value)) {
+		if (old)
+			memmove(&settings->items[i], old + 1,
+				(--settings->count - i) * sizeof(*old));
 		return 0;
 	}
 	if (i == SETTINGS_MAX)
 		return -E2BIG;
-	if (i == settings->count) {
-		TEXT_SET(item->name, "%s", name);
-		settings->count++;
-	}
-	item->value = value;
+	settings->items[i] = *item;
+	settings->count += !old;
 	return 0;
+}
+
+int settings_put(struct settings *settings, const char *name, double value)
+{
+	struct setting item = { .value = value };
+
+	TEXT_SET(item.name, "%s", name);
+	return settings_put_item(settings, &item);
 }
 
 bool settings_equal(const struct settings *a, const struct settings *b)
 {
-	for (size_t i = 0; i < a->count; i++)
-		if (a->items[i].value != settings_get(b, a->items[i].name))
+	FOR_EACH_SETTING (item, a) {
+		const struct setting *other = settings_find(b, item->name);
+
+		if (!other || other->value != item->value || other->in_nits != item->in_nits)
 			return false;
+	}
 	return a->count == b->count;
 }

@@ -15,20 +15,19 @@
 struct setting_row {
 	const char *name;
 	const struct setting_type *type;
-	const char *unit;
+	const char *unit; /* NULL if it is not a number */
 	double min, max;
 	const char *action; /* what polkit must allow; NULL if only paneld itself changes it */
-	bool in_rules;
-	bool only_lowered; /* the battery rule never raises it */
-	bool never_kept;   /* it is neither saved nor restored */
-	double tolerance;  /* a rule this close to the choice changes nothing */
+	bool in_rules;	    /* and in holds */
+	bool never_kept;    /* it is neither saved nor restored, and no rule may name it */
+	double tolerance;   /* a rule this close to the choice changes nothing */
 };
 
 /* Returns NULL for an unknown name. Switches without a row of their own share the last one. */
 const struct setting_row *setting_find(const char *name);
 
-/* Finds the setting that a rule's key names. The error lists the keys that there are. */
-int setting_for_rule(const char *section, const char *key, const char **ret, struct error *error);
+/* Adds the name of each setting, with the switches of profiles, which may be NULL. */
+void setting_list(const struct profile_set *profiles, struct strlist *names);
 
 /* Both take the name of a known setting. */
 int setting_parse(const char *name, const char *text, double *ret, struct error *error);
@@ -38,15 +37,22 @@ const char *setting_print(const char *name, double value, char buffer[static VAL
 struct settings {
 	struct setting {
 		char name[SETTING_NAME_MAX];
+		bool in_nits; /* only in rules and holds, where min and max are infinite too */
 		double value;
 	} items[SETTINGS_MAX];
 	size_t count;
 };
 
-/* Returns NAN if there is no value. */
+#define FOR_EACH_SETTING(each, settings)                                                           \
+	for (const struct setting *each = (settings)->items;                                       \
+	     each < (settings)->items + (settings)->count; each++)
+
+/* These give NULL and NAN if there is no value. */
+const struct setting *settings_find(const struct settings *settings, const char *name);
 double settings_get(const struct settings *settings, const char *name);
 
 /* NAN takes the setting out. Fails with -E2BIG if there is no room. */
 int settings_put(struct settings *settings, const char *name, double value);
+int settings_put_item(struct settings *settings, const struct setting *item);
 
 bool settings_equal(const struct settings *a, const struct settings *b);

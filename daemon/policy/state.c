@@ -21,6 +21,15 @@ const struct settings *state_find(const struct state *state, const char *id)
 	return NULL;
 }
 
+bool state_is_empty(const struct state *state)
+{
+	size_t count = state->count + state->unknown.count;
+
+	for (int i = 0; i < SITUATIONS; i++)
+		count += state->rules[i].count;
+	return count == 0;
+}
+
 int state_put(struct state *state, const char *id, const struct settings *settings)
 {
 	struct state_panel panel = { .settings = *settings }, *panels;
@@ -79,6 +88,17 @@ static int keep_unknown(struct state *state, const struct ini_entry *entry, stru
 	return r < 0 ? error_set_errno(error, r, "cannot keep it") : 0;
 }
 
+/* Returns whether the entry was one of a rule that this release understands. */
+static bool read_rule(struct state *state, const struct ini_entry *entry)
+{
+	const char *name = text_after(entry->section, "rule ");
+	const struct setting_row *row = setting_find(entry->key);
+	int situation = name ? situation_find(name, NULL) : -EINVAL;
+
+	return situation >= 0 && row && row->in_rules && !row->never_kept &&
+	       rule_put(&state->rules[situation], entry->key, entry->value, NULL) >= 0;
+}
+
 static int on_entry(const struct ini_entry *entry, void *userdata, struct error *error)
 {
 	struct reader *reader = userdata;
@@ -90,7 +110,7 @@ static int on_entry(const struct ini_entry *entry, void *userdata, struct error 
 
 	if (streq(entry->section, "state") && streq(entry->key, "version"))
 		return value_parse_whole(entry->value, "", 1, UINT32_MAX, &reader->version, error);
-	if (reader->version > STATE_VERSION)
+	if (reader->version > STATE_VERSION || read_rule(reader->state, entry))
 		return 0;
 	if (!read_id(entry->section, id) || !setting_find(entry->key))
 		return keep_unknown(reader->state, entry, error);
@@ -136,23 +156,30 @@ static void write_unknown(FILE *file, const struct state *state, const char *hea
 	}
 }
 
+static void write_section(FILE *file, const struct state *state, const char *heading,
+			  const struct settings *settings, bool *written)
+{
+	fprintf(file, "\n%s\n", heading);
+	FOR_EACH_SETTING (item, settings)
+		fprintf(file, "%s = %s\n", item->name, RULE_VALUE(item));
+	write_unknown(file, state, heading, written);
+}
+
 static void write_sections(FILE *file, const struct state *state)
 {
 	bool written[STATE_UNKNOWN_MAX] = { 0 };
-	char heading[INI_LINE_MAX], value[VALUE_TEXT_MAX];
+	char heading[INI_LINE_MAX];
 
 	fprintf(file, "[state]\nversion = %d\n", STATE_VERSION);
 	write_unknown(file, state, "[state]", written);
-	for (size_t i = 0; i < state->count; i++) {
-		const struct settings *settings = &state->panels[i].settings;
-
-		fprintf(file, "\n%s\n", TEXT_SET(heading, "[panel %s]", state->panels[i].id));
-		for (const struct setting *each = settings->items;
-		     each < settings->items + settings->count; each++)
-			fprintf(file, "%s = %s\n", each->name,
-				setting_print(each->name, each->value, value));
-		write_unknown(file, state, heading, written);
-	}
+	for (size_t i = 0; i < state->count; i++)
+		write_section(file, state, TEXT_SET(heading, "[panel %s]", state->panels[i].id),
+			      &state->panels[i].settings, written);
+	for (int i = 0; i < SITUATIONS; i++)
+		if (state->rules[i].count > 0)
+			write_section(file, state,
+				      TEXT_SET(heading, "[rule %s]", situation_name(i)),
+				      &state->rules[i], written);
 	for (size_t i = 0; i < state->unknown.count; i++) {
 		const char *entry = state->unknown.items[i];
 

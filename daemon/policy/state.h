@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/common/host.h"
-#include "daemon/policy/settings.h"
+#include "daemon/policy/rules.h"
 
 #define STATE_VERSION 1
 #define STATE_PANELS_MAX 64
@@ -17,6 +17,7 @@ struct state_panel {
 struct state {
 	struct state_panel *panels; /* the most recently changed last */
 	size_t count;
+	struct settings rules[SITUATIONS]; /* those that the user has set */
 	/* Lines that only a later release understands, each as "[section]line". They are kept. */
 	struct strlist unknown;
 };
@@ -28,6 +29,8 @@ struct state {
 int state_read(const char *path, const void *data, size_t size, struct state *ret,
 	       struct strlist *problems);
 int state_format(const struct state *state, char **ret);
+
+bool state_is_empty(const struct state *state);
 
 /* Returns NULL for a panel that has nothing saved. */
 const struct settings *state_find(const struct state *state, const char *id);

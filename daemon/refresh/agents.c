@@ -141,6 +141,26 @@ static int find_or_add_sender(struct agents *agents, sd_bus_message *message, ui
 	return 0;
 }
 
+static void ask_for_games(struct agent *agent)
+{
+	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
+					 BUS_AGENT, "WatchGames", NULL, NULL, "b",
+					 agent->agents->watch_games);
+
+	if (r < 0)
+		log_warning_errno(r, "cannot ask paneld-agent to watch for games");
+}
+
+void agents_watch_games(struct agents *agents, bool watch)
+{
+	if (TAKE(agents->watch_games, watch) == watch)
+		return;
+	for (struct agent *agent = agents->list; agent; agent = agent->next) {
+		agent->game = false;
+		ask_for_games(agent);
+	}
+}
+
 int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, struct error *error)
 {
 	const char *session, *backend;
@@ -156,6 +176,8 @@ int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, s
 	if (r < 0)
 		return r;
 
+	if (agent->serial == 0 && agents->watch_games)
+		ask_for_games(agent);
 	agent->serial = ++agents->counter;
 	TEXT_SET(agent->session, "%s", session);
 	TEXT_SET(agent->backend, "%s", backend);
@@ -217,6 +239,20 @@ int agents_report_slider(struct agents *agents, sd_bus_message *message, struct 
 	TEXT_SET(agent->slider.connector, "%s", connector);
 	agents->desktop_changed(agents);
 	agent->slider.by_user = false;
+	return 0;
+}
+
+int agents_report_game(struct agents *agents, sd_bus_message *message, struct error *error)
+{
+	struct agent *agent = find_sender(agents, message);
+	int game, r = sd_bus_message_read(message, "b", &game);
+
+	if (!agent || agent->serial == 0)
+		return error_set(error, -EACCES, "only a registered agent may report a game");
+	if (r < 0)
+		return r;
+	agent->game = game && agents->watch_games;
+	agents->desktop_changed(agents);
 	return 0;
 }
 

@@ -44,6 +44,7 @@ struct agent {
 	uint64_t ticket;   /* that request's number */
 	uint64_t asked_us;
 	struct slider_report slider; /* by_user is set only while the report is passed on */
+	bool game;		     /* GameMode has a client in its session */
 };
 
 struct agent_answer {
@@ -70,12 +71,13 @@ struct agent_listener {
 /* The agents of all sessions. Set bus and desktop_changed, and the rest to zero. */
 struct agents {
 	sd_bus *bus;
-	/* The active session, or the slider of its agent, may have changed. */
+	/* The active session, or its agent's slider or game, may have changed. */
 	void (*desktop_changed)(struct agents *agents);
 	struct agent *list; /* the last to register first */
 	struct active_session session;
 	struct agent_listener *listeners;
 	uint64_t counter;
+	bool watch_games;
 };
 
 /* These take the arguments of the bus methods of the same names from message. */
@@ -84,6 +86,10 @@ int agents_set_automatic(struct agents *agents, sd_bus_message *message, uid_t u
 			 struct error *error);
 int agents_update(struct agents *agents, sd_bus_message *message, struct error *error);
 int agents_report_slider(struct agents *agents, sd_bus_message *message, struct error *error);
+int agents_report_game(struct agents *agents, sd_bus_message *message, struct error *error);
+
+/* Has all agents, and those that come later, start or stop reporting games. */
+void agents_watch_games(struct agents *agents, bool watch);
 
 /* Reads logind's active session now, since its notification may still be on the way. */
 void agents_read_session(struct agents *agents);

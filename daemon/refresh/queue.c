@@ -14,7 +14,9 @@ struct job {
 	struct job *next;
 	const char *setting;
 	double value;
-	struct request *request; /* NULL if it applies what the host wants */
+	struct request *request; /* NULL if nobody waits for it */
+	bool by_hand;		 /* otherwise it applies what the host wants */
+	bool on_console;	 /* it may open the card, whatever the configuration says */
 	enum {
 		JOB_QUEUED,
 		JOB_AWAITS_AGENT,
@@ -34,26 +36,36 @@ void queue_wake(struct queue *queue)
 		deferred_start(queue->runner);
 }
 
-static int enqueue(struct queue *queue, const char *setting, double value, struct request *request)
+static int enqueue(struct queue *queue, struct job job)
 {
 	struct job **link = &queue->jobs;
 
-	/* Only a new request may try a silent agent again. Those already waiting just time out. */
-	if (request)
+	/* Requests that were already waiting for a silent agent time out without being sent. */
+	if (job.request)
 		agents_drop_overdue_call(queue->view->agents);
 	for (; *link; link = &(*link)->next)
-		if (!request && !(*link)->request && (*link)->stage == JOB_QUEUED &&
-		    streq((*link)->setting, setting))
+		if (!job.request && !(*link)->request && (*link)->stage == JOB_QUEUED &&
+		    streq((*link)->setting, job.setting)) {
+			(*link)->on_console |= job.on_console;
 			return REQUEST_PENDING;
+		}
 	*link = malloc(sizeof(**link));
 	if (!*link)
-		return error_set_errno(request ? &request->error : NULL, -ENOMEM,
+		return error_set_errno(job.request ? &job.request->error : NULL, -ENOMEM,
 				       "cannot queue the change");
-	**link = (struct job){ NULL,	   setting,
-			       value,	   request,
-			       JOB_QUEUED, request ? now_us() + AGENT_ANSWER_US : UINT64_MAX };
+	job.deadline_us = job.request ? now_us() + AGENT_ANSWER_US : UINT64_MAX;
+	**link = job;
 	queue_wake(queue);
 	return REQUEST_PENDING;
+}
+
+static int enqueue_choice(struct queue *queue, const char *setting, double value,
+			  struct request *request)
+{
+	return enqueue(queue, (struct job){ .setting = setting,
+					    .value = value,
+					    .request = request,
+					    .by_hand = true });
 }
 
 int queue_request_rate(struct queue *queue, double hz, struct request *request)
@@ -61,18 +73,39 @@ int queue_request_rate(struct queue *queue, double hz, struct request *request)
 	if (!(hz >= 1 && hz <= RATE_HZ_MAX))
 		return error_set(&request->error, -ERANGE, "%g is no refresh rate; give 1 to %d Hz",
 				 hz, RATE_HZ_MAX);
-	return enqueue(queue, SETTING_RATE, hz, request);
+	return enqueue_choice(queue, SETTING_RATE, hz, request);
 }
 
 int queue_request_sync(struct queue *queue, enum sync_mode mode, struct request *request)
 {
-	return enqueue(queue, SETTING_SYNC, mode, request);
+	return enqueue_choice(queue, SETTING_SYNC, mode, request);
+}
+
+int queue_request_extreme(struct queue *queue, const char *which, struct request *request)
+{
+	if (streq(which, "toggle"))
+		return enqueue_choice(queue, SETTING_RATE, NAN, request);
+	if (!streq(which, "min") && !streq(which, "max"))
+		return error_set(&request->error, -EINVAL, "'%.64s' is not min, max or toggle",
+				 which);
+	return enqueue_choice(queue, SETTING_RATE, streq(which, "min") ? -INFINITY : INFINITY,
+			      request);
+}
+
+int queue_apply_setting(struct queue *queue, const char *setting, bool on_console,
+			struct request *request)
+{
+	/* The caller's text may not outlive the job. */
+	setting = streq(setting, SETTING_RATE) ? SETTING_RATE : SETTING_SYNC;
+	return enqueue(
+		queue,
+		(struct job){ .setting = setting, .request = request, .on_console = on_console });
 }
 
 void queue_apply(struct queue *queue)
 {
-	(void)enqueue(queue, SETTING_RATE, NAN, NULL);
-	(void)enqueue(queue, SETTING_SYNC, NAN, NULL);
+	(void)queue_apply_setting(queue, SETTING_RATE, false, NULL);
+	(void)queue_apply_setting(queue, SETTING_SYNC, false, NULL);
 }
 
 static void finish_job(struct queue *queue, struct job **link, int result,
@@ -81,14 +114,15 @@ static void finish_job(struct queue *queue, struct job **link, int result,
 	AUTO_FREE struct job *job = TAKE(*link, (*link)->next);
 	struct host *host = queue->view->host;
 
-	if (job->request && result >= 0) {
+	if (job->by_hand && result >= 0) {
 		host->ops->chosen(host, job->setting, job->value);
 		/* If we got "auto" for "on", its next report must not count as a choice. */
 		(void)host->ops->wanted(host, job->setting,
 					view_controller_value(queue->view, job->setting));
-	} else if (job->request && job->stage != JOB_QUEUED) {
-		/* The compositor may have made the change all the same, so put it back. */
-		(void)enqueue(queue, job->setting, NAN, NULL);
+	} else if (job->by_hand ? job->stage != JOB_QUEUED : job->request && result == -ETIMEDOUT) {
+		/* Put back a choice that may have happened all the same; keep trying what is
+		 * wanted. */
+		(void)queue_apply_setting(queue, job->setting, false, NULL);
 	} else if (!job->request && result < 0) {
 		log_warning("cannot apply the %s of %s: %s",
 			    is_rate(job) ? "refresh rate" : "adaptive sync", host->id,
@@ -117,32 +151,53 @@ static int verify(const struct view *view, const struct job *job, const char *wh
 	return 0;
 }
 
-static int choose_mode(const struct queue *queue, struct job *job, struct error *error)
+int queue_check_rate(const struct queue *queue, double hz, struct error *error)
 {
 	const struct view *view = queue->view;
-	double rate = rate_list_find(&view->rates, job->value);
 	struct rate_list in_edid = { 0 };
 	char rates[MESSAGE_MAX / 2];
 
-	if (rate > 0) {
-		job->value = rate;
+	if (rate_list_find(&view->rates, hz) > 0)
 		return 0;
-	}
-	if (rate_list_find(queue->pending_rates, job->value) > 0)
+	if (rate_list_find(queue->pending_rates, hz) > 0)
 		return error_set(error, -ERANGE, "the added mode of %s Hz waits for a reboot",
-				 RATE(job->value));
+				 RATE(hz));
 	if (view->edid && agents_active(view->agents))
 		rate_list_from_edid(view->edid, &in_edid);
-	if (rate_list_find(&in_edid, job->value) > 0)
+	if (rate_list_find(&in_edid, hz) > 0)
 		return error_set(error, -ERANGE,
 				 "the desktop does not list the panel's mode of %s Hz; if it was "
 				 "just added, log in again",
-				 RATE(job->value));
+				 RATE(hz));
 	return error_set(error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",
-			 NUMBER(job->value), rate_list_format(&view->rates, rates, sizeof(rates)),
+			 NUMBER(hz), rate_list_format(&view->rates, rates, sizeof(rates)),
 			 queue->profile->timing.basis == TIMING_NONE
 				 ? ""
 				 : ". 'panelctl refresh add' adds one");
+}
+
+/* An infinite rate is the slowest or the fastest, and NAN is the other one of those two. */
+static int choose_mode(const struct queue *queue, struct job *job, struct error *error)
+{
+	const struct rate_list *rates = &queue->view->rates;
+	int r;
+
+	if (!isfinite(job->value) && rates->count == 0)
+		return error_set(error, -EOPNOTSUPP, "the panel lists no modes");
+	if (isnan(job->value) && rates->count == 1)
+		return error_set(error, -EOPNOTSUPP, "the panel has only one rate, %s Hz",
+				 RATE(rates->hz[0]));
+	if (isnan(job->value))
+		job->value = rate_equal(view_controller_value(queue->view, SETTING_RATE),
+					rates->hz[rates->count - 1])
+				     ? -INFINITY
+				     : INFINITY;
+	if (isinf(job->value))
+		job->value = rates->hz[job->value < 0 ? 0 : rates->count - 1];
+	r = queue_check_rate(queue, job->value, error);
+	if (r >= 0)
+		job->value = rate_list_find(rates, job->value);
+	return r;
 }
 
 static int check_job(const struct queue *queue, struct job *job, bool has_agent,
@@ -199,8 +254,8 @@ static int carry_out(struct queue *queue, struct job *job, struct agent *agent, 
 	return REQUEST_PENDING;
 }
 
-static int start_requested(struct queue *queue, struct job *job, struct agent *agent,
-			   struct error *error)
+static int start_choice(struct queue *queue, struct job *job, struct agent *agent,
+			struct error *error)
 {
 	int r = 0;
 
@@ -213,8 +268,8 @@ static int start_requested(struct queue *queue, struct job *job, struct agent *a
 	return r < 0 ? r : carry_out(queue, job, agent, error);
 }
 
-static int start_unrequested(struct queue *queue, struct job *job, struct agent *agent,
-			     struct error *error)
+static int start_wanted(struct queue *queue, struct job *job, struct agent *agent,
+			struct error *error)
 {
 	struct view *view = queue->view;
 	struct host *host = view->host;
@@ -224,11 +279,18 @@ static int start_unrequested(struct queue *queue, struct job *job, struct agent 
 	if (isnan(host->ops->wanted(host, job->setting, NAN)) || host->asleep)
 		return 0;
 	/* Opening the card could take it from a compositor that is starting. */
-	if (!agent && (view->agents->session.graphical || !queue->applies_on_console))
-		return 0;
+	if (!agent && view->agents->session.graphical)
+		return job->request ? error_set(error, -ENOTCONN, "%s", view->rate_obstacle) : 0;
+	if (!agent && !queue->applies_on_console && !job->on_console)
+		return job->request ? error_set(error, -EOPNOTSUPP,
+						"on a console, a rule sets it only with console = "
+						"on under [refresh] in paneld.conf")
+				    : 0;
 	r = agent ? 0 : view_query(view, error);
-	if (r < 0 || view_controller_value(view, SETTING_RATE) == 0 || view->rate_obstacle[0])
+	if (r < 0)
 		return r;
+	if (view_controller_value(view, SETTING_RATE) == 0 || view->rate_obstacle[0])
+		return job->request ? check_job(queue, job, agent, error) : 0;
 
 	found = view_controller_value(view, job->setting);
 	job->value = host->ops->wanted(host, job->setting, found);
@@ -255,7 +317,7 @@ static int advance(struct queue *queue, struct job *job, struct error *error)
 	agent = agents_active(view->agents);
 	if (job->stage == JOB_AWAITS_AGENT || (agent && agent->call))
 		return REQUEST_PENDING;
-	return (job->request ? start_requested : start_unrequested)(queue, job, agent, error);
+	return (job->by_hand ? start_choice : start_wanted)(queue, job, agent, error);
 }
 
 static int on_run(sd_event_source *source, void *userdata)

@@ -27,9 +27,18 @@ void queue_finish(struct queue *queue);
 /* A failed request is never saved. If the compositor still carries it out, it is undone. */
 int queue_request_rate(struct queue *queue, double hz, struct request *request);
 int queue_request_sync(struct queue *queue, enum sync_mode mode, struct request *request);
+/* which is "min", "max" or "toggle". */
+int queue_request_extreme(struct queue *queue, const char *which, struct request *request);
+
+/* Whether the panel has a mode of this rate. The error names those that it has. */
+int queue_check_rate(const struct queue *queue, double hz, struct error *error);
 
 /* Brings rate and sync to what the host wants. Nobody waits for it, so a failure is logged. */
 void queue_apply(struct queue *queue);
+
+/* The same for one of them. on_console overrides applies_on_console. request may be NULL. */
+int queue_apply_setting(struct queue *queue, const char *setting, bool on_console,
+			struct request *request);
 
 /* Tries the waiting changes again, as the active agent has changed. */
 void queue_wake(struct queue *queue);

@@ -49,6 +49,15 @@ bool seat_session_belongs_to(const char *session, uid_t uid)
 	return sd_session_get_uid(session, &owner) >= 0 && owner == uid;
 }
 
+bool seat_has_session(const char *session)
+{
+	AUTO_FREE char *seat = NULL;
+	AUTO_FREE char *state = NULL;
+
+	return session[0] && sd_session_get_seat(session, &seat) >= 0 && streq(seat, SEAT) &&
+	       !(sd_session_get_state(session, &state) >= 0 && streq(state, "closing"));
+}
+
 const char *seat_explain_inactive(uid_t uid)
 {
 	if (sd_uid_is_on_seat(uid, false, SEAT) > 0)

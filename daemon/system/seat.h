@@ -20,6 +20,9 @@ void seat_read_active(struct active_session *ret);
 bool seat_is_active_user(uid_t uid);
 bool seat_session_belongs_to(const char *session, uid_t uid);
 
+/* False for a session that has no seat, such as a remote one, and for one that has ended. */
+bool seat_has_session(const char *session);
+
 /* Why a user is not the active one, worded for an error message to that user. */
 const char *seat_explain_inactive(uid_t uid);
 

@@ -86,7 +86,8 @@ def test_neither_of_two_rules_is_saved_when_nothing_was_chosen(laptop, before):
     laptop.daemon.stop(keep_store=True)
     charger.set(online=0)
     laptop.start()
-    assert saved_after_plugging(laptop, charger, 0, 1) == {}
+    before_any_rule = {"brightness": "50", "refresh": "60", "feature.overdrive": "off"}
+    assert saved_after_plugging(laptop, charger, 0, 1) == before_any_rule
     assert (laptop.light, laptop.connector.hz, laptop.overdrive) == (90, 165, True)
 
 

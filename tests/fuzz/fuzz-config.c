@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 
 /* The input is paneld.conf. The daemon runs on what is read of it, even if it has faults. */
+#include <math.h>
+
 #include "lib/common/text.h"
 #include "lib/model/brightness-value.h"
 #include "tests/fuzz/fuzz.h"
@@ -15,8 +17,11 @@ static void require_sound_rule(const struct settings *rule)
 
 		/* Above all, no rule may start the self-test. */
 		REQUIRE(row && row->in_rules && !row->never_kept);
-		REQUIRE(each->value >= row->min &&
-			each->value <= (row->max > 0 ? row->max : SYNC_AUTO));
+		if (isinf(each->value) || each->in_nits)
+			REQUIRE(row->unit);
+		else
+			REQUIRE(each->value >= row->min &&
+				each->value <= (row->max > 0 ? row->max : SYNC_AUTO));
 	}
 }
 
@@ -44,8 +49,9 @@ static void require_sound(const struct config *config)
 	REQUIRE(config->wiring.pwm_hz <= PWM_HZ_MAX &&
 		(config->wiring.pwm_hz == 0 || config->wiring.pwm_chip[0]));
 	require_sound_pins(config);
-	require_sound_rule(&config->on_battery);
-	require_sound_rule(&config->on_ac);
+	REQUIRE(config->low_battery >= 1 && config->low_battery <= 100);
+	for (int i = 0; i < SITUATIONS; i++)
+		require_sound_rule(&config->rules[i]);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -54,7 +60,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	CLEANUP(strlist_clear) struct strlist twin_problems = { 0 };
 	AUTO_FREE uint8_t *saved = NULL;
 	struct config config, twin;
-	int r = config_read(PATH, data, size, &config, &problems);
+	int r = config_read(PATH, data, size, NULL, &config, &problems);
 
 	require_reported(r, &problems, PATH);
 	require_sound(&config);
@@ -62,7 +68,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	saved = as_notepad_saves(data, size, &size);
 	if (!saved)
 		return 0;
-	REQUIRE(config_read(PATH, saved, size, &twin, &twin_problems) == r);
+	REQUIRE(config_read(PATH, saved, size, NULL, &twin, &twin_problems) == r);
 	REQUIRE(strlist_equal(&problems, &twin_problems));
 	REQUIRE(streq(describe_config(&config).text, describe_config(&twin).text));
 	return 0;

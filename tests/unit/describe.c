@@ -27,11 +27,10 @@ struct description describe_settings(const struct settings *settings)
 {
 	struct description out = { "" };
 	struct settings sorted = *settings;
-	char value[VALUE_TEXT_MAX];
 
 	qsort(sorted.items, sorted.count, sizeof(sorted.items[0]), compare_settings);
 	for (const struct setting *each = sorted.items; each < sorted.items + sorted.count; each++)
-		add(&out, "%s=%s", each->name, setting_print(each->name, each->value, value));
+		add(&out, "%s=%s", each->name, RULE_VALUE(each));
 	return out;
 }
 
@@ -58,8 +57,12 @@ struct description describe_config(const struct config *config)
 	add(&out, "restore=%s", config->restore ? "on" : "off");
 	add(&out, "console=%s", config->console_refresh ? "on" : "off");
 	add(&out, "keys=%s", keys[config->keys]);
-	add(&out, "battery(%s)", describe_settings(&config->on_battery).text);
-	add(&out, "ac(%s)", describe_settings(&config->on_ac).text);
+	add(&out, "battery(%s)", describe_settings(&config->rules[SITUATION_BATTERY]).text);
+	add(&out, "ac(%s)", describe_settings(&config->rules[SITUATION_AC]).text);
+	for (int i = SITUATION_BATTERY + 1; i < SITUATIONS; i++)
+		if (config->rules[i].count > 0)
+			add(&out, "%s(%s)", situation_name(i),
+			    describe_settings(&config->rules[i]).text);
 	return out;
 }
 

@@ -20,6 +20,7 @@ foreach name : [
   'ini-file',
   'layers',
   'layers-random',
+  'overlays',
   'log',
   'profile-files',
   'profile-reader',

@@ -24,7 +24,7 @@ static struct config read_valid(const char *text)
 {
 	CLEANUP(strlist_clear) struct strlist problems = { 0 };
 	struct config config;
-	int r = config_read("f", text, strlen(text), &config, &problems);
+	int r = config_read("f", text, strlen(text), NULL, &config, &problems);
 
 	assert_no_problem(&problems);
 	assert_int_equal(r, 0);
@@ -42,7 +42,7 @@ static struct config read_faulty(const char *text, const char *place, const char
 {
 	CLEANUP(strlist_clear) struct strlist problems = { 0 };
 	struct config config;
-	int r = config_read("f", text, strlen(text), &config, &problems);
+	int r = config_read("f", text, strlen(text), NULL, &config, &problems);
 
 	assert_one_problem(&problems, place, cause);
 	assert_int_equal(r, -EINVAL);
@@ -67,7 +67,7 @@ static void check_form(const char *form, const void *data, size_t size, void *us
 	CLEANUP(strlist_clear) struct strlist problems = { 0 };
 	struct config config;
 
-	if (config_read("f", data, size, &config, &problems) < 0 ||
+	if (config_read("f", data, size, NULL, &config, &problems) < 0 ||
 	    !streq(describe_config(&config).text, every_key_read))
 		fail_msg("%s: %s; %s", form, describe_config(&config).text, JOINED(&problems));
 }
@@ -184,7 +184,7 @@ static void a_missing_file_is_no_fault(void **state)
 	CLEANUP(strlist_clear) struct strlist problems = { 0 };
 	struct config config;
 
-	assert_int_equal(config_load("missing.conf", &config, &problems), 0);
+	assert_int_equal(config_load("missing.conf", NULL, &config, &problems), 0);
 	assert_no_problem(&problems);
 	assert_string_equal(describe_config(&config).text, DEFAULTS);
 }
@@ -196,11 +196,11 @@ static void the_size_of_the_file_is_limited(void **state)
 	struct config config;
 
 	write_file("f", text + 1);
-	assert_int_equal(config_load("f", &config, &problems), 0);
+	assert_int_equal(config_load("f", NULL, &config, &problems), 0);
 	assert_int_equal(config.level.fade_ms, 0);
 
 	write_file("f", text);
-	assert_int_equal(config_load("f", &config, &problems), -EINVAL);
+	assert_int_equal(config_load("f", NULL, &config, &problems), -EINVAL);
 	assert_one_problem(&problems, "f: ", "limit of 256 KiB");
 	assert_string_equal(describe_config(&config).text, DEFAULTS);
 }
@@ -223,8 +223,8 @@ static void the_example_is_valid_with_its_settings_uncommented(void **state)
 			at[1] = ' ';
 	config = read_valid(text);
 	assert_string_equal(config.wiring.pwm_chip, "pwmchip0");
-	assert_true(settings_get(&config.on_battery, SETTING_BRIGHTNESS) > 0);
-	assert_true(settings_get(&config.on_ac, SETTING_BRIGHTNESS) > 0);
+	assert_true(settings_get(&config.rules[SITUATION_BATTERY], SETTING_BRIGHTNESS) > 0);
+	assert_true(settings_get(&config.rules[SITUATION_AC], SETTING_BRIGHTNESS) > 0);
 }
 
 int main(void)

@@ -1,10 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Seeded random days of a backlight, which obeys at once, and a compositor, which may be late. */
-#include "daemon/policy/layers.h"
-#include "tests/unit/testing.h"
+#include "tests/unit/panel-layers.h"
 
-#define LEVEL SETTING_BRIGHTNESS
-#define RATE SETTING_RATE
 #define DAYS 2000
 #define EVENTS_PER_DAY 40
 
@@ -48,17 +45,18 @@ static bool ask(struct day *day, double rate)
 
 	if (day->n_late == ARRAY_SIZE(day->late))
 		return false;
-	layers_ask(&day->layers, RATE, rate);
+	layers_ask(&day->layers, SETTING_RATE, rate);
 	if (day->stuck)
 		day->late[day->n_late++] = rate;
 	else
-		layers_answer(&day->layers, RATE, NAN);
-	expect(day, same(layers_wanted(&day->layers, RATE), layers_wanted(&before, RATE)));
+		layers_answer(&day->layers, SETTING_RATE, NAN);
+	expect(day, same(layers_wanted(&day->layers, SETTING_RATE),
+			 layers_wanted(&before, SETTING_RATE)));
 	expect(day, settings_equal(&day->layers.seen, &before.seen));
 	expect(day, settings_equal(&day->layers.saved, &before.saved));
 
 	if (!day->stuck)
-		layers_find(&day->layers, RATE, day->rate = rate);
+		layers_find(&day->layers, SETTING_RATE, day->rate = rate);
 	return !day->stuck;
 }
 
@@ -72,18 +70,15 @@ static void apply(struct day *day)
 	if (!isnan(wanted))
 		layers_find(&day->layers, LEVEL, day->level = wanted);
 
-	layers_find(&day->layers, RATE, day->rate);
-	wanted = layers_wanted(&day->layers, RATE);
+	layers_find(&day->layers, SETTING_RATE, day->rate);
+	wanted = layers_wanted(&day->layers, SETTING_RATE);
 	if (!isnan(wanted) && wanted != day->rate)
 		ask(day, wanted);
 }
 
 static void use_rule(struct day *day)
 {
-	if (day->on_battery)
-		layers_use_battery(&day->layers, &day->battery_rule, &day->mains_rule);
-	else
-		layers_use_mains(&day->layers, &day->mains_rule);
+	use_power(&day->layers, day->on_battery, &day->battery_rule, &day->mains_rule);
 	apply(day);
 }
 
@@ -105,11 +100,12 @@ static void change_source(struct day *day)
 	day->on_battery = !day->on_battery;
 	use_rule(day);
 	if (day->on_battery) {
-		expect(day, day->level <= level);
+		/* Without a level in the battery rule, the user's own returns. */
+		expect(day, day->level <= level || !settings_find(&day->battery_rule, LEVEL));
 		expect(day, !(day->level > settings_get(&day->battery_rule, LEVEL)));
 	} else {
 		expect_mains_value(day, LEVEL);
-		expect_mains_value(day, RATE);
+		expect_mains_value(day, SETTING_RATE);
 	}
 }
 
@@ -131,8 +127,8 @@ static void request_rate(struct day *day)
 {
 	if (!ask(day, new_rate(day)))
 		return;
-	layers_choose(&day->layers, RATE, day->rate);
-	expect_chosen(day, RATE, day->rate);
+	layers_choose(&day->layers, SETTING_RATE, day->rate);
+	expect_chosen(day, SETTING_RATE, day->rate);
 }
 
 static void get_stuck(struct day *day)
@@ -146,12 +142,12 @@ static void catch_up(struct day *day)
 	bool reports_each = random_between(0, 1);
 
 	for (size_t i = 0; i < day->n_late; i++) {
-		double wanted = layers_wanted(&day->layers, RATE);
+		double wanted = layers_wanted(&day->layers, SETTING_RATE);
 
 		if (day->late[i] == day->rate || (!reports_each && i + 1 < day->n_late))
 			continue;
-		expect(day, !layers_see(&day->layers, RATE, day->rate = day->late[i]));
-		expect(day, isnan(wanted) || layers_wanted(&day->layers, RATE) == wanted);
+		expect(day, !layers_see(&day->layers, SETTING_RATE, day->rate = day->late[i]));
+		expect(day, isnan(wanted) || layers_wanted(&day->layers, SETTING_RATE) == wanted);
 	}
 	day->n_late = 0;
 	day->stuck = false;
@@ -161,16 +157,16 @@ static void catch_up(struct day *day)
 static void choose_in_desktop(struct day *day)
 {
 	catch_up(day);
-	expect(day, layers_see(&day->layers, RATE, day->rate = new_rate(day)));
-	expect_chosen(day, RATE, day->rate);
+	expect(day, layers_see(&day->layers, SETTING_RATE, day->rate = new_rate(day)));
+	expect_chosen(day, SETTING_RATE, day->rate);
 }
 
 static void report_again(struct day *day)
 {
-	double wanted = layers_wanted(&day->layers, RATE);
+	double wanted = layers_wanted(&day->layers, SETTING_RATE);
 
-	expect(day, layers_see(&day->layers, RATE, day->rate));
-	expect(day, same(layers_wanted(&day->layers, RATE), wanted));
+	expect(day, layers_see(&day->layers, SETTING_RATE, day->rate));
+	expect(day, same(layers_wanted(&day->layers, SETTING_RATE), wanted));
 }
 
 static void fall_back(struct day *day)
@@ -178,7 +174,7 @@ static void fall_back(struct day *day)
 	double wanted;
 
 	catch_up(day);
-	wanted = layers_wanted(&day->layers, RATE);
+	wanted = layers_wanted(&day->layers, SETTING_RATE);
 	day->rate = new_rate(day);
 	apply(day);
 	expect(day, isnan(wanted) || day->rate == wanted);
@@ -190,7 +186,7 @@ static void restart(struct day *day)
 	struct settings saved = day->layers.saved;
 
 	day->n_late = 0;
-	layers_init(&day->layers, &saved, day->restore);
+	day->layers = start(&saved, day->restore);
 	use_rule(day);
 }
 
@@ -202,8 +198,8 @@ static const struct event {
 	{ "the power source changes", change_source, "" },
 	{ "the power source changes", change_source, "" },
 	{ "a level is chosen", choose_level, LEVEL },
-	{ "a rate is requested", request_rate, RATE },
-	{ "a rate is chosen in the desktop", choose_in_desktop, RATE },
+	{ "a rate is requested", request_rate, SETTING_RATE },
+	{ "a rate is chosen in the desktop", choose_in_desktop, SETTING_RATE },
 	{ "the compositor gets stuck", get_stuck, "" },
 	{ "the compositor catches up", catch_up, "" },
 	{ "the compositor reports again", report_again, "" },
@@ -228,16 +224,16 @@ static void begin(struct day *day)
 	append_line(day->events, sizeof(day->events), "restore = %d, on battery = %d", day->restore,
 		    day->on_battery);
 	maybe_put(day, &day->battery_rule, LEVEL, 30);
-	maybe_put(day, &day->battery_rule, RATE, 60);
+	maybe_put(day, &day->battery_rule, SETTING_RATE, 60);
 	maybe_put(day, &day->mains_rule, LEVEL, 90);
-	maybe_put(day, &day->mains_rule, RATE, 120);
+	maybe_put(day, &day->mains_rule, SETTING_RATE, 120);
 	restart(day);
 }
 
 static void live_through(struct day *day, const struct event *event)
 {
 	struct settings before = day->layers.saved;
-	static const char *const names[] = { LEVEL, RATE };
+	static const char *const names[] = { LEVEL, SETTING_RATE };
 
 	append_line(day->events, sizeof(day->events), "%s", event->name);
 	event->happen(day);
@@ -248,7 +244,7 @@ static void live_through(struct day *day, const struct event *event)
 		expect(day, !is_from_a_rule(saved));
 		expect(day, isnan(was) || saved == was || streq(event->chooses, names[i]));
 	}
-	expect(day, settings_get(&day->layers.seen, RATE) == day->rate);
+	expect(day, settings_get(&day->layers.seen, SETTING_RATE) == day->rate);
 }
 
 static void only_the_user_changes_what_is_saved(void **state)

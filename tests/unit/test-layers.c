@@ -1,50 +1,43 @@
 /* SPDX-License-Identifier: MIT */
-#include "daemon/policy/layers.h"
-#include "tests/unit/testing.h"
+#include "tests/unit/panel-layers.h"
 
-#define LEVEL SETTING_BRIGHTNESS
-#define RATE SETTING_RATE
-#define OVERDRIVE SETTING_FEATURE_PREFIX FEATURE_OVERDRIVE
-#define SELF_TEST SETTING_FEATURE_PREFIX FEATURE_SELF_TEST
-
-#define assert_wanted(layers, name, value) assert_double(layers_wanted(layers, name), value)
-#define assert_saved(layers, name, value) assert_double(settings_get(&(layers)->saved, name), value)
-#define assert_unsaved(layers, name) assert_true(isnan(settings_get(&(layers)->saved, name)))
 #define assert_wants(layers, level, rate, overdrive)                                               \
 	do {                                                                                       \
 		assert_wanted(layers, LEVEL, level);                                               \
-		assert_wanted(layers, RATE, rate);                                                 \
+		assert_wanted(layers, SETTING_RATE, rate);                                         \
 		assert_wanted(layers, OVERDRIVE, overdrive);                                       \
 		assert_true(isnan(layers_wanted(layers, SETTING_SYNC)));                           \
 	} while (0)
 
-static const struct settings no_rule;
-static const struct settings thrifty = { { { LEVEL, 40 }, { RATE, 60 }, { OVERDRIVE, 0 } }, 3 };
-static const struct settings lavish = { { { LEVEL, 100 }, { RATE, 120 } }, 2 };
+static const struct settings thrifty = {
+	{ { LEVEL, .value = 40 }, { SETTING_RATE, .value = 60 }, { OVERDRIVE, .value = 0 } }, 3
+};
+static const struct settings lavish = { { { LEVEL, .value = 100 }, { SETTING_RATE, .value = 120 } },
+					2 };
 
 static void unplug(struct layers *layers)
 {
-	layers_use_battery(layers, &thrifty, &no_rule);
+	use_power(layers, true, &thrifty, &no_rule);
 }
 
 static void plug_in(struct layers *layers)
 {
-	layers_use_mains(layers, &no_rule);
+	use_power(layers, false, &no_rule, &no_rule);
 }
 
 static void restart(struct layers *layers, bool restore)
 {
 	struct settings saved = layers->saved;
 
-	layers_init(layers, &saved, restore);
+	*layers = start(&saved, restore);
 }
 
 static struct layers chosen_at(double level)
 {
-	struct layers layers = { 0 };
+	struct layers layers = start(NULL, true);
 
 	layers_choose(&layers, LEVEL, level);
-	layers_choose(&layers, RATE, 165);
+	layers_choose(&layers, SETTING_RATE, 165);
 	layers_choose(&layers, OVERDRIVE, true);
 	return layers;
 }
@@ -71,13 +64,13 @@ static void the_mains_rule_wins_until_a_choice_and_is_not_saved(void **state)
 {
 	struct layers layers = unplugged_at(80);
 
-	layers_use_mains(&layers, &lavish);
+	use_power(&layers, false, &no_rule, &lavish);
 	assert_wants(&layers, 100, 120, true);
 	assert_saved(&layers, LEVEL, 80);
 	layers_choose(&layers, LEVEL, 70);
 	assert_wants(&layers, 70, 120, true);
 	assert_saved(&layers, LEVEL, 70);
-	assert_saved(&layers, RATE, 165);
+	assert_saved(&layers, SETTING_RATE, 165);
 }
 
 static void a_choice_against_the_rule_lasts_until_mains(void **state)
@@ -103,26 +96,26 @@ static void what_the_rule_did_not_change_is_not_undone(void **state)
 
 static void a_rule_that_names_the_chosen_mode_changes_nothing(void **state)
 {
-	struct layers layers = { 0 };
+	struct layers layers = start(NULL, true);
 
-	layers_choose(&layers, RATE, 59.951);
+	layers_choose(&layers, SETTING_RATE, 59.951);
 	unplug(&layers);
-	assert_wanted(&layers, RATE, 59.951);
+	assert_wanted(&layers, SETTING_RATE, 59.951);
 }
 
 static void the_devices_value_is_kept_only_for_a_rule_to_undo(void **state)
 {
-	struct layers layers = { 0 };
+	struct layers layers = start(NULL, true);
 
-	layers_find(&layers, RATE, 165);
-	assert_true(isnan(layers_wanted(&layers, RATE)));
-	assert_unsaved(&layers, RATE);
+	layers_find(&layers, SETTING_RATE, 165);
+	assert_true(isnan(layers_wanted(&layers, SETTING_RATE)));
+	assert_unsaved(&layers, SETTING_RATE);
 	unplug(&layers);
-	layers_find(&layers, RATE, 165);
-	layers_find(&layers, RATE, 60);
+	layers_find(&layers, SETTING_RATE, 165);
+	layers_find(&layers, SETTING_RATE, 60);
 	plug_in(&layers);
-	assert_wanted(&layers, RATE, 165);
-	assert_saved(&layers, RATE, 165);
+	assert_wanted(&layers, SETTING_RATE, 165);
+	assert_saved(&layers, SETTING_RATE, 165);
 }
 
 static void a_restart_on_battery_does_not_save_the_rule(void **state)
@@ -133,22 +126,21 @@ static void a_restart_on_battery_does_not_save_the_rule(void **state)
 		restart(&layers, restore);
 		unplug(&layers);
 		layers_find(&layers, LEVEL, 40);
-		layers_find(&layers, RATE, 60);
+		layers_find(&layers, SETTING_RATE, 60);
 		plug_in(&layers);
 		assert_saved(&layers, LEVEL, 80);
-		assert_saved(&layers, RATE, 165);
+		assert_saved(&layers, SETTING_RATE, 165);
 	}
 }
 
-static void what_both_rules_name_is_not_saved_from_the_device(void **state)
+static void a_rules_own_value_is_not_saved_from_the_device(void **state)
 {
-	for (int left_by_mains = 0; left_by_mains < 2; left_by_mains++) {
-		struct layers layers = { 0 };
+	for (int on_battery = 0; on_battery < 2; on_battery++) {
+		struct layers layers = start(NULL, true);
 
-		layers_use_battery(&layers, &thrifty, &lavish);
-		layers_find(&layers, RATE, left_by_mains ? 120 : 60);
-		assert_wanted(&layers, RATE, 60);
-		assert_unsaved(&layers, RATE);
+		use_power(&layers, on_battery, &thrifty, &lavish);
+		layers_find(&layers, SETTING_RATE, on_battery ? 60 : 120);
+		assert_unsaved(&layers, SETTING_RATE);
 	}
 }
 
@@ -158,9 +150,9 @@ static void without_restore_nothing_is_wanted_and_nothing_is_lost(void **state)
 
 	restart(&layers, false);
 	assert_true(isnan(layers_wanted(&layers, LEVEL)));
-	layers_choose(&layers, RATE, 60);
+	layers_choose(&layers, SETTING_RATE, 60);
 	assert_saved(&layers, LEVEL, 80);
-	assert_saved(&layers, RATE, 60);
+	assert_saved(&layers, SETTING_RATE, 60);
 }
 
 static void a_lower_level_chosen_on_battery_outlasts_a_restart(void **state)
@@ -176,22 +168,14 @@ static void a_lower_level_chosen_on_battery_outlasts_a_restart(void **state)
 	assert_unsaved(&layers, SETTING_BATTERY_BRIGHTNESS);
 }
 
-static void a_mains_rules_level_is_secured_without_becoming_a_choice(void **state)
+static void a_rules_level_is_not_secured_as_the_choice(void **state)
 {
-	for (int on_battery = 0; on_battery < 2; on_battery++) {
-		struct layers layers = { 0 };
+	struct layers layers = start(NULL, true);
 
-		layers_use_mains(&layers, &lavish);
-		layers_secure_level(&layers, 100);
-		restart(&layers, true);
-		if (on_battery) {
-			layers_use_battery(&layers, &no_rule, &lavish);
-			assert_wanted(&layers, LEVEL, 100);
-		}
-		plug_in(&layers);
-		assert_true(isnan(layers_wanted(&layers, LEVEL)));
-		assert_int_equal(layers.saved.count, 0);
-	}
+	use_power(&layers, false, &no_rule, &lavish);
+	layers_find(&layers, LEVEL, 55);
+	layers_secure_level(&layers, 100);
+	assert_saved(&layers, LEVEL, 55);
 }
 
 static void unplugging_does_not_raise_a_level_that_fell_short(void **state)
@@ -240,16 +224,15 @@ static void a_withdrawn_choice_wants_nothing(void **state)
 {
 	struct layers layers = chosen_at(80);
 
-	layers_choose(&layers, RATE, NAN);
-	assert_true(isnan(layers_wanted(&layers, RATE)));
-	assert_unsaved(&layers, RATE);
+	layers_choose(&layers, SETTING_RATE, NAN);
+	assert_true(isnan(layers_wanted(&layers, SETTING_RATE)));
+	assert_unsaved(&layers, SETTING_RATE);
 }
 
 static void the_self_test_is_neither_saved_nor_restored(void **state)
 {
-	struct layers layers;
+	struct layers layers = start(&(struct settings){ { { SELF_TEST, .value = 1 } }, 1 }, true);
 
-	layers_init(&layers, &(struct settings){ { { SELF_TEST, 1 } }, 1 }, true);
 	layers_choose(&layers, SELF_TEST, true);
 	assert_true(isnan(layers_wanted(&layers, SELF_TEST)));
 	assert_unsaved(&layers, SELF_TEST);
@@ -259,35 +242,35 @@ static void a_change_that_nobody_asked_for_is_a_choice(void **state)
 {
 	struct layers layers = chosen_at(80);
 
-	layers_ask(&layers, RATE, 60);
+	layers_ask(&layers, SETTING_RATE, 60);
 	layers_ask(&layers, SETTING_SYNC, SYNC_ON);
-	assert_true(layers_see(&layers, RATE, 120));
-	assert_saved(&layers, RATE, 120);
+	assert_true(layers_see(&layers, SETTING_RATE, 120));
+	assert_saved(&layers, SETTING_RATE, 120);
 
-	layers_answer(&layers, RATE, NAN);
-	assert_true(layers_see(&layers, RATE, 60));
-	assert_saved(&layers, RATE, 60);
+	layers_answer(&layers, SETTING_RATE, NAN);
+	assert_true(layers_see(&layers, SETTING_RATE, 60));
+	assert_saved(&layers, SETTING_RATE, 60);
 }
 
 static void a_report_of_the_same_mode_is_no_choice(void **state)
 {
-	struct layers layers = { 0 };
+	struct layers layers = start(NULL, true);
 
-	layers_find(&layers, RATE, 59.951);
-	assert_true(layers_see(&layers, RATE, 59.95));
-	assert_unsaved(&layers, RATE);
+	layers_find(&layers, SETTING_RATE, 59.951);
+	assert_true(layers_see(&layers, SETTING_RATE, 59.95));
+	assert_unsaved(&layers, SETTING_RATE);
 }
 
 static void a_rule_applied_after_its_end_is_undone(void **state)
 {
 	struct layers layers = unplugged_at(80);
 
-	layers_ask(&layers, RATE, 60);
+	layers_ask(&layers, SETTING_RATE, 60);
 	layers_answer(&layers, SETTING_SYNC, NAN);
 	plug_in(&layers);
-	assert_false(layers_see(&layers, RATE, 60));
-	assert_wanted(&layers, RATE, 165);
-	assert_saved(&layers, RATE, 165);
+	assert_false(layers_see(&layers, SETTING_RATE, 60));
+	assert_wanted(&layers, SETTING_RATE, 165);
+	assert_saved(&layers, SETTING_RATE, 165);
 }
 
 static void each_late_result_of_a_flapping_charger_is_ours(void **state)
@@ -296,32 +279,32 @@ static void each_late_result_of_a_flapping_charger_is_ours(void **state)
 	struct layers layers = chosen_at(80);
 
 	for (size_t i = 0; i < ARRAY_SIZE(asked); i++)
-		layers_ask(&layers, RATE, asked[i]);
+		layers_ask(&layers, SETTING_RATE, asked[i]);
 	for (size_t i = 0; i < ARRAY_SIZE(asked); i++)
-		assert_false(layers_see(&layers, RATE, asked[i]));
-	assert_saved(&layers, RATE, 165);
-	assert_true(layers_see(&layers, RATE, 60));
+		assert_false(layers_see(&layers, SETTING_RATE, asked[i]));
+	assert_saved(&layers, SETTING_RATE, 165);
+	assert_true(layers_see(&layers, SETTING_RATE, 60));
 }
 
 static void an_answer_leaves_an_earlier_request_open(void **state)
 {
 	struct layers layers = chosen_at(80);
 
-	layers_ask(&layers, RATE, 60);
-	layers_ask(&layers, RATE, 60);
-	layers_answer(&layers, RATE, 60);
-	assert_false(layers_see(&layers, RATE, 60));
+	layers_ask(&layers, SETTING_RATE, 60);
+	layers_ask(&layers, SETTING_RATE, 60);
+	layers_answer(&layers, SETTING_RATE, 60);
+	assert_false(layers_see(&layers, SETTING_RATE, 60));
 }
 
 static void a_failed_request_that_happens_after_all_is_undone(void **state)
 {
-	struct layers layers = { 0 };
+	struct layers layers = start(NULL, true);
 
-	layers_find(&layers, RATE, 165);
-	layers_ask(&layers, RATE, 120);
-	assert_false(layers_see(&layers, RATE, 120));
-	assert_wanted(&layers, RATE, 165);
-	assert_unsaved(&layers, RATE);
+	layers_find(&layers, SETTING_RATE, 165);
+	layers_ask(&layers, SETTING_RATE, 120);
+	assert_false(layers_see(&layers, SETTING_RATE, 120));
+	assert_wanted(&layers, SETTING_RATE, 165);
+	assert_unsaved(&layers, SETTING_RATE);
 }
 
 static void the_newest_requests_are_remembered(void **state)
@@ -329,9 +312,9 @@ static void the_newest_requests_are_remembered(void **state)
 	struct layers layers = chosen_at(80);
 
 	for (int hz = 1; hz <= 3 * LAYERS_ASKED_MAX; hz++)
-		layers_ask(&layers, RATE, hz);
+		layers_ask(&layers, SETTING_RATE, hz);
 	for (int hz = 2 * LAYERS_ASKED_MAX + 1; hz <= 3 * LAYERS_ASKED_MAX; hz++)
-		assert_false(layers_see(&layers, RATE, hz));
+		assert_false(layers_see(&layers, SETTING_RATE, hz));
 }
 
 int main(void)
@@ -344,10 +327,10 @@ int main(void)
 		cmocka_unit_test(a_rule_that_names_the_chosen_mode_changes_nothing),
 		cmocka_unit_test(the_devices_value_is_kept_only_for_a_rule_to_undo),
 		cmocka_unit_test(a_restart_on_battery_does_not_save_the_rule),
-		cmocka_unit_test(what_both_rules_name_is_not_saved_from_the_device),
+		cmocka_unit_test(a_rules_own_value_is_not_saved_from_the_device),
 		cmocka_unit_test(without_restore_nothing_is_wanted_and_nothing_is_lost),
 		cmocka_unit_test(a_lower_level_chosen_on_battery_outlasts_a_restart),
-		cmocka_unit_test(a_mains_rules_level_is_secured_without_becoming_a_choice),
+		cmocka_unit_test(a_rules_level_is_not_secured_as_the_choice),
 		cmocka_unit_test(unplugging_does_not_raise_a_level_that_fell_short),
 		cmocka_unit_test(a_rules_level_does_not_stick_while_the_backlight_is_away),
 		cmocka_unit_test(the_battery_rule_caps_the_light_sensor),

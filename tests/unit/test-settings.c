@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "daemon/policy/settings.h"
+#include "daemon/policy/rules.h"
 #include "tests/unit/testing.h"
 
 #define OVERDRIVE SETTING_FEATURE_PREFIX FEATURE_OVERDRIVE
@@ -105,12 +105,14 @@ static void the_self_test_needs_its_own_permission(void **state)
 static void a_rule_names_a_switch_without_its_prefix(void **state)
 {
 	struct error error;
-	const char *name;
+	char name[SETTING_NAME_MAX];
 
-	assert_int_equal(setting_for_rule("on-ac", "overdrive", &name, &error), 0);
+	assert_int_equal(rule_find_setting("overdrive", "[on-ac]", false, NULL, name, &error), 0);
 	assert_string_equal(name, OVERDRIVE);
-	assert_int_equal(setting_for_rule("on-ac", "self-test", &name, &error), -EINVAL);
-	assert_contains(error.message, "[on-ac]; known: brightness, refresh, vrr, overdrive");
+	assert_int_equal(rule_find_setting("self-test", "[on-ac]", false, NULL, name, &error),
+			 -EINVAL);
+	assert_contains(error.message,
+			"[on-ac]; known: brightness, refresh, vrr, ambient, overdrive");
 }
 
 static void a_full_set_refuses_only_new_names(void **state)
@@ -133,8 +135,8 @@ static void a_full_set_refuses_only_new_names(void **state)
 
 static void sets_compare_by_what_they_name(void **state)
 {
-	struct settings one = { { { SETTING_RATE, 60 }, { OVERDRIVE, 0 } }, 2 };
-	struct settings other = { { { OVERDRIVE, 0 }, { SETTING_RATE, 60 } }, 2 };
+	struct settings one = { { { SETTING_RATE, .value = 60 }, { OVERDRIVE, .value = 0 } }, 2 };
+	struct settings other = { { { OVERDRIVE, .value = 0 }, { SETTING_RATE, .value = 60 } }, 2 };
 
 	assert_true(settings_equal(&one, &other));
 	settings_put(&other, SETTING_SYNC, SYNC_OFF);

@@ -56,8 +56,8 @@ static void unknown_keys_and_sections_are_carried_along(void **state)
 {
 	static const char text[] = HEADER "boots = 7\n"
 					  "\n[panel A_2]\nvrr = on\nTint_Name = \"warm; #2\"\n"
-					  "\n[panel B]\ncolour = on\n"
-					  "\n[rule game]\nrefresh = max\nbrightness = 200\n";
+					  "\n[rule game]\nrefresh = max\nbrightness = 200\n"
+					  "\n[panel B]\ncolour = on\n";
 
 	assert_saved_as(text, NULL, text);
 }
@@ -66,7 +66,7 @@ static void an_unknown_key_outlasts_a_change_to_its_panel(void **state)
 {
 	CLEANUP(strlist_clear) struct strlist problems = { 0 };
 	CLEANUP(state_clear) struct state saved = { 0 };
-	struct settings changed = { { { SETTING_RATE, 60 } }, 1 };
+	struct settings changed = { { { SETTING_RATE, .value = 60 } }, 1 };
 	AUTO_FREE char *text = NULL;
 
 	assert_int_equal(state_read("f",

@@ -74,15 +74,15 @@ static void an_empty_state_is_saved_and_read(void **state)
 static struct settings random_settings(void)
 {
 	const struct setting all[] = {
-		{ SETTING_BRIGHTNESS, random_between(0, 10000) / 100.0 },
-		{ SETTING_BATTERY_BRIGHTNESS, random_between(1, 4) * 12.5 },
-		{ SETTING_PWM_FREQUENCY, random_between(200, 2000) },
-		{ SETTING_RATE, random_between(24000, 500000) / 1000.0 },
-		{ SETTING_SYNC, random_between(SYNC_OFF, SYNC_AUTO) },
-		{ SETTING_AMBIENT, random_between(0, 1) },
-		{ SETTING_AMBIENT_SHIFT, random_between(0, 800) / 4.0 - 100 },
-		{ "feature.abot", random_between(0, 1) },
-		{ "feature.overdrive", random_between(0, 1) },
+		{ SETTING_BRIGHTNESS, .value = random_between(0, 10000) / 100.0 },
+		{ SETTING_BATTERY_BRIGHTNESS, .value = random_between(1, 4) * 12.5 },
+		{ SETTING_PWM_FREQUENCY, .value = random_between(200, 2000) },
+		{ SETTING_RATE, .value = random_between(24000, 500000) / 1000.0 },
+		{ SETTING_SYNC, .value = random_between(SYNC_OFF, SYNC_AUTO) },
+		{ SETTING_AMBIENT, .value = random_between(0, 1) },
+		{ SETTING_AMBIENT_SHIFT, .value = random_between(0, 800) / 4.0 - 100 },
+		{ "feature.abot", .value = random_between(0, 1) },
+		{ "feature.overdrive", .value = random_between(0, 1) },
 	};
 	struct settings settings = { 0 };
 

@@ -1,0 +1,180 @@
+/* SPDX-License-Identifier: MIT */
+#include "daemon/situations.h"
+
+#include "daemon/apply.h"
+#include "lib/common/log.h"
+
+#define BATTERY_POLL_US (60 * USEC_PER_SEC)
+
+static bool has_rule(const struct situations *situations, enum situation situation)
+{
+	return situations->machine->stack.rules[situation].values.count > 0;
+}
+
+static void set(struct situations *situations, enum situation situation, bool holds)
+{
+	struct machine *machine = situations->machine;
+
+	holds &= has_rule(situations, situation);
+	if (machine->stack.rules[situation].in_force == holds)
+		return;
+	/* The first look judged what others wrote. Another would judge it by half a change. */
+	if (!source_is_started(machine->apply_soon))
+		machine_look(machine);
+	log_debug("The rule for %s %s", situation_name(situation), holds ? "begins" : "ends");
+	stack_set_situation(&machine->stack, situation, holds);
+	deferred_start(machine->apply_soon);
+}
+
+static void apply_changes(struct situations *situations)
+{
+	if (source_is_started(situations->machine->apply_soon))
+		(void)apply_stack(situations->machine, APPLY_FADING, NULL);
+}
+
+static void read_power(struct situations *situations)
+{
+	const struct machine *machine = situations->machine;
+	struct power power = situations->supplies ? power_read() : (struct power){ .percent = -1 };
+	/* One more percent ends nothing, or a reading that wavers would make the screen flicker. */
+	int low = (int)machine->config.low_battery +
+		  machine->stack.rules[SITUATION_LOW_BATTERY].in_force;
+
+	set(situations, SITUATION_AC, !power.on_battery);
+	set(situations, SITUATION_BATTERY, power.on_battery);
+	set(situations, SITUATION_LOW_BATTERY,
+	    power.on_battery && power.percent >= 0 && power.percent <= low);
+
+	/* Many batteries send no event as they drain. UPower polls them, or else we must. */
+	if (power.on_battery && has_rule(situations, SITUATION_LOW_BATTERY) &&
+	    !machine->stack.rules[SITUATION_LOW_BATTERY].in_force &&
+	    !(situations->upower && upower_is_running(situations->upower)))
+		timer_start(situations->battery_timer, BATTERY_POLL_US);
+	else
+		source_stop(situations->battery_timer);
+}
+
+void situations_read_power(struct situations *situations)
+{
+	read_power(situations);
+	apply_changes(situations);
+}
+
+static void on_power(void *userdata)
+{
+	situations_read_power(userdata);
+}
+
+static int on_battery_timer(sd_event_source *source, uint64_t usec, void *userdata)
+{
+	situations_read_power(userdata);
+	return 0;
+}
+
+static void read_profile(struct situations *situations)
+{
+	const char *active =
+		situations->profiles ? power_profiles_active(situations->profiles) : NULL;
+
+	for (int i = SITUATION_POWER_SAVER; i <= SITUATION_PERFORMANCE; i++)
+		set(situations, i, active && streq(active, situation_name(i)));
+}
+
+static void on_profile(void *userdata)
+{
+	read_profile(userdata);
+	apply_changes(userdata);
+}
+
+void situations_follow_game(struct situations *situations)
+{
+	const struct agent *agent = agents_active(&situations->machine->agents);
+
+	set(situations, SITUATION_GAME, agent && agent->game);
+}
+
+static void watch(struct situations *situations)
+{
+	bool charge = has_rule(situations, SITUATION_LOW_BATTERY);
+	int r = 0;
+
+	if (!charge && !has_rule(situations, SITUATION_AC) &&
+	    !has_rule(situations, SITUATION_BATTERY))
+		power_watch_free(TAKE_PTR(situations->supplies));
+	else if (!situations->supplies)
+		r = power_watch_new(on_power, situations, &situations->supplies);
+	if (!charge)
+		upower_watch_free(TAKE_PTR(situations->upower));
+	else if (r >= 0 && !situations->upower)
+		r = upower_watch_new(situations->bus, on_power, situations, &situations->upower);
+	if (r < 0)
+		log_warning_errno(r, "cannot watch the power supplies");
+
+	r = 0;
+	if (!has_rule(situations, SITUATION_POWER_SAVER) &&
+	    !has_rule(situations, SITUATION_PERFORMANCE))
+		power_profiles_free(TAKE_PTR(situations->profiles));
+	else if (!situations->profiles)
+		r = power_profiles_new(situations->bus, on_profile, situations,
+				       &situations->profiles);
+	if (r < 0)
+		log_warning_errno(r, "cannot watch the power profile");
+
+	agents_watch_games(&situations->machine->agents, has_rule(situations, SITUATION_GAME));
+}
+
+static void take_rules(struct situations *situations)
+{
+	struct machine *machine = situations->machine;
+
+	machine_look(machine);
+	deferred_start(machine->apply_soon);
+	for (int i = 0; i < SITUATIONS; i++)
+		stack_set_rule(&machine->stack, i, &machine->config.rules[i],
+			       &machine->state.state.rules[i]);
+	watch(situations);
+	read_power(situations);
+	read_profile(situations);
+	situations_follow_game(situations);
+}
+
+void situations_follow_rules(struct situations *situations)
+{
+	take_rules(situations);
+	apply_changes(situations);
+}
+
+int situations_set_rule(struct situations *situations, enum situation situation,
+			const struct settings *rule, struct request *request)
+{
+	struct machine *machine = situations->machine;
+	const struct settings before = machine->state.state.rules[situation];
+	int r = state_store_put_rule(&machine->state, situation, rule, &request->error);
+
+	if (r < 0)
+		return r;
+	FOR_EACH_SETTING (item, &machine->config.rules[situation])
+		if (!settings_find(rule, item->name) &&
+		    (rule->count == 0 || settings_find(&before, item->name)))
+			strlist_add(&request->notes, "%s = %s stays: it is under [on-%s] in %s",
+				    rule_key(item->name), RULE_VALUE(item),
+				    situation_name(situation), machine->options.config);
+	if (machine->panels)
+		apply_warn(machine->panels, rule, "", &request->notes);
+	take_rules(situations);
+	return apply_stack(machine, APPLY_FADING, request);
+}
+
+int situations_init(struct situations *situations, struct machine *machine, sd_bus *bus)
+{
+	*situations = (struct situations){ .machine = machine, .bus = bus };
+	return timer_new(&situations->battery_timer, on_battery_timer, situations);
+}
+
+void situations_finish(struct situations *situations)
+{
+	power_watch_free(situations->supplies);
+	upower_watch_free(situations->upower);
+	power_profiles_free(situations->profiles);
+	sd_event_source_disable_unref(situations->battery_timer);
+}
