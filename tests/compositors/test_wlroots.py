@@ -60,6 +60,19 @@ def test_a_reload_that_changes_nothing_is_forgotten(serve, registry, kind):
     assert len(registry.registrations) == 1
 
 
+@pytest.mark.parametrize("kind", WITH_SOCKET)
+def test_a_panel_that_the_user_switches_off_is_left_alone_until_it_is_on(serve, registry, kind):
+    desktop = serve(kind)
+    desktop.change_panel(enabled=False)
+    assert registry.wait_for_updates(1)[0].rate == 0
+    with refused("NotSupported", "switched off"):
+        registry.set_rate(60000)
+    assert desktop.requests == []
+
+    desktop.change_panel(enabled=True, mode=SLOW)
+    assert registry.wait_for_updates(2)[0].rate == 60000
+
+
 @pytest.mark.parametrize("kind", [*MOMENTARY, "cosmic3"])
 def test_each_mode_of_sync_follows_each_other(serve, registry, kind):
     desktop = serve(kind)

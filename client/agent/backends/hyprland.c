@@ -36,9 +36,30 @@ static enum ipc_event read_event(const struct ipc *ipc, const char *event)
 	return text_after(event, "configreloaded>>") ? IPC_EVENT_RELOAD : IPC_EVENT_OTHER;
 }
 
+static bool is_enabled(const char *monitor)
+{
+	return json_is_false(json_member(monitor, "disabled"));
+}
+
+static bool has_mode(const char *monitor, int32_t width, int32_t height, uint32_t millihertz)
+{
+	double hz = json_number(json_member(monitor, "refreshRate"), 0);
+
+	return whole(json_member(monitor, "width")) == width &&
+	       whole(json_member(monitor, "height")) == height &&
+	       fabs(hz * 1000 - millihertz) < 0.5;
+}
+
 static void read_output(struct ipc *ipc, const char *reply, struct output *output)
 {
 	const char *monitor = json_find(reply, "name", output->name);
+	struct mode *mode;
+
+	/* When a monitor is switched on or off, Wayland's events give the state before that. */
+	output->enabled = is_enabled(monitor);
+	wl_list_for_each (mode, &output->modes, link)
+		if (has_mode(monitor, mode->width, mode->height, mode->millihertz))
+			output->current = mode;
 
 	if (global_vrr(reply) >= HYPRLAND_VRR_FULL_SCREEN && !streq(ipc->policy.name, output->name))
 		output->sync = SYNC_AUTO;
@@ -103,12 +124,12 @@ static bool write_sequel(struct ipc *ipc, const char *reply, char command[static
 	struct hyprland *hyprland = CONTAINER_OF(ipc, struct hyprland, ipc);
 	const char *monitor = json_find(reply, "name", ipc->sent.name);
 	const char *side = json_first(json_member(monitor, "reserved"));
-	double hz = json_number(json_member(monitor, "refreshRate"), 0);
 	struct hyprland_rule *rule = &hyprland->rule;
 	bool has_moved = rule->x != whole(json_member(monitor, "x")) ||
 			 rule->y != whole(json_member(monitor, "y"));
 
-	if (!ipc->is_in_hand || hyprland->is_checked || fabs(hz * 1000 - ipc->sent.millihertz) > 1)
+	if (!ipc->is_in_hand || hyprland->is_checked || !is_enabled(monitor) ||
+	    !has_mode(monitor, ipc->sent.width, ipc->sent.height, ipc->sent.millihertz))
 		return false;
 	hyprland->is_checked = true;
 

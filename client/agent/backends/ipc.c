@@ -74,7 +74,7 @@ static bool read_panel(struct ipc *ipc, const char *reply, struct output *output
 	enum sync_mode before = output->sync;
 
 	ipc->dialect->read_output(ipc, reply, output);
-	if (ipc->dialect->sync_kinds == SYNC_KINDS_ALWAYS)
+	if (!output->enabled || ipc->dialect->sync_kinds == SYNC_KINDS_ALWAYS)
 		return false;
 	if (!streq(ipc->policy.name, output->name))
 		return output->sync != before;
@@ -96,8 +96,14 @@ static void report(struct ipc *ipc, const char *reply)
 	struct output *output;
 
 	wl_list_for_each (output, &desktop->outputs, link)
-		if (output_is_built_in(output) && output->enabled && read_panel(ipc, reply, output))
+		if (output_is_built_in(output) && read_panel(ipc, reply, output))
 			is_no_choice = true;
+
+	/* A rule for a panel that the user has just switched off would switch it on again. */
+	output = output_find(&desktop->outputs, ipc->wanted.name);
+	if (!(output && output->enabled) && TAKE(ipc->is_wanted, false))
+		desktop_answered(desktop, ANSWER_OUTDATED, "");
+
 	if (is_no_choice)
 		desktop_fell_back(desktop);
 	else

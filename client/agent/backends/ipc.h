@@ -48,7 +48,7 @@ struct ipc_dialect {
 	bool restates;
 
 	enum ipc_event (*read_event)(const struct ipc *ipc, const char *event);
-	/* Sets sync to the state of the moment, and sync_obstacle. */
+	/* Sets sync to the state of the moment, sync_obstacle, and whatever Wayland gets wrong. */
 	void (*read_output)(struct ipc *ipc, const char *reply, struct output *output);
 	/* reply is that to the query if the dialect restates, and otherwise NULL. */
 	void (*write_command)(struct ipc *ipc, const char *reply,

@@ -12,7 +12,7 @@ from typing import Any
 from gi.repository import GLib
 
 from .cosmic import cosmic_globals
-from .hyprland import Hyprland
+from .hyprland import Hyprland, LaggingManager
 from .kwin import kwin_globals
 from .model import Model
 from .niri import Niri
@@ -29,8 +29,8 @@ def start(kind: str, model: Model) -> None:
         "wlr4": wlr_globals(4),
         "wlr5": wlr_globals(5),
         "sway1.7": wlr_globals(2, WatchedManager),
-        **dict.fromkeys(("sway1.12", "hyprland0.50", "hyprland0.56", "niri"),
-                        wlr_globals(4, WatchedManager)),
+        **dict.fromkeys(("sway1.12", "niri"), wlr_globals(4, WatchedManager)),
+        **dict.fromkeys(("hyprland0.50", "hyprland0.56"), wlr_globals(4, LaggingManager)),
         "cosmic1": cosmic_globals(1),
         "cosmic3": cosmic_globals(3),
         "kwin5": kwin_globals(model, 3, 2),

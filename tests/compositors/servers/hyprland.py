@@ -11,6 +11,7 @@ from gi.repository import GLib
 
 from .model import Model, Monitor
 from .wire import serve, transmit
+from .wlr import Head, WatchedManager
 
 # What a monitor gets from a rule that does not say.
 DEFAULTS = {"x": 0, "y": 0, "scale": 2.0, "transform": 0, "bit_depth": 8, "color_mode": 0,
@@ -18,6 +19,23 @@ DEFAULTS = {"x": 0, "y": 0, "scale": 2.0, "transform": 0, "bit_depth": 8, "color
 PRESETS = ["srgb", "wide"]
 BAR_HEIGHT = 30
 LUA_FIELD = r'(\w+) = (?:"([-\w@.]*)"|([\d.]+)|\{left = 0, top = (\d+), right = 0, bottom = 0\})'
+
+
+class LaggingHead(Head):
+    was_enabled: bool | None = None
+
+    def send_state(self) -> None:
+        """Hyprland 0.56 announces a monitor's state just before switching it on or off."""
+        was_enabled, self.was_enabled = self.was_enabled, self.monitor.enabled
+        if was_enabled in (None, self.monitor.enabled):
+            super().send_state()
+        else:
+            self._sent["enabled"] = (was_enabled,)
+            self.send("enabled", was_enabled)
+
+
+class LaggingManager(WatchedManager):
+    head_class = LaggingHead
 
 
 class Hyprland:
@@ -70,6 +88,7 @@ class Hyprland:
         return {
             "id": names.index(monitor.name), "activeWorkspace": {"id": 1, "name": "eDP-1"},
             "name": monitor.name, "description": '"}) os.exit() --',
+            "width": monitor.mode.width, "height": monitor.mode.height,
             "refreshRate": monitor.mode.millihertz / 1000, "x": monitor.x, "y": monitor.y,
             "reserved": [0, BAR_HEIGHT + monitor.reserved, 0, 0], "scale": monitor.scale,
             "transform": monitor.transform, "vrr": monitor.is_syncing,
