@@ -30,7 +30,8 @@ setting are saved for each panel model, with brightness as a percentage, so they
 outlast a change of driver or connector. They are put back when the panel
 appears; the self-test and a dark backlight never are, and no level below 1 %.
 Once paneld has restored a level, *systemd-backlight*(8) leaves that device
-alone.
+alone. The rules of *panelctl rule* are saved for the whole machine; what a rule,
+a hold or *panelctl dim* sets is not.
 
 The state file is replaced atomically: at most once in two seconds, before sleep,
 on stop, and before the first *backlight off*. If the disk is full or read-only,
@@ -49,10 +50,11 @@ reported as failed, and it is undone if it ever ends.
 # OTHER WRITERS
 
 Desktops, other tools and the firmware may go on writing the backlight. paneld
-adopts and saves their level, ends its own fade, and signals the change. A lit
+adopts and saves their level, ends its own fade, and signals the change. The
+steps of their fades, and a level that they take back, leave no trace. A lit
 level outside the limits is brought back after 0.2 s; if that happens again
 within 10 s, it stays. Raw 0 means off and is never saved. A level or a step up
-by hand lights such a screen again; power rules and the light sensor do not.
+by hand lights such a screen again; rules, holds and the light sensor do not.
 
 *panelctl backlight off* lasts until *backlight on*, a step up, a brightness key
 that paneld handles, or paneld's stop.
@@ -65,21 +67,22 @@ backlight and the switches again.
 
 A level that is set while the panel is off is written again when it comes on,
 and a wired backlight stays down until then. Linux sends no event for that, so
-paneld looks every 0.1 to 2 s while it waits. That is the only timer of an
-idle paneld.
+paneld looks every 0.1 to 2 s while it waits. An idle paneld has one other
+timer: on battery, with a low-battery rule and no UPower, it reads the charge
+once a minute.
 
 # AMBIENT LIGHT
 
 With *panelctl ambient on*, brightness follows iio-sensor-proxy's light sensor
 once the light has clearly changed and stayed so for some seconds. A level that
 is set by hand, in any program, shifts the whole curve. The brightness of
-*[on-battery]* caps it.
+a rule that saves power caps it.
 
 # LIMITS
 
 Past these, a request is refused as busy: 256 pending authorisations, 16 of them
-for one user; 64 agents, 8 for one user. The state file keeps the 64 panel
-models that were changed last, and 512 unknown keys.
+for one user; 64 agents, 8 for one user; 32 holds, 16 for one user. The state
+file keeps the 64 panel models that were changed last, and 512 unknown keys.
 
 # OPTIONS
 
@@ -99,8 +102,9 @@ models that were changed last, and 512 unknown keys.
 # SIGNALS
 
 *SIGHUP* reloads the configuration and the profiles. *SIGTERM* and *SIGINT* stop
-paneld, which first ends a self-test and lights a backlight that it has switched
-off. If the bus goes away it does the same and exits with status 1.
+paneld, which first ends a self-test and any dimming, and lights a backlight that
+it has switched off.
+If the bus goes away it does the same and exits with status 1.
 
 # FILES
 

@@ -72,26 +72,40 @@ connector name; while it is disconnected, no other takes its devices or pins.
 	graphical session is active. Default: *never*, because a desktop that
 	acts on them too would double each step.
 
-## [on-battery], [on-ac]
+## [on-ac], [on-battery], [on-power-saver], [on-performance], [on-game], [on-low-battery]
 
-These rules apply at start and when the power source changes. A choice by hand
-stands until the next change. Plugging in puts back what *[on-battery]* changed,
-unless *[on-ac]* has that key. What a rule sets is never saved as your choice.
-The source is judged as UPower judges it, so a charging battery means AC.
-USB-C supplies count as AC; the battery of a mouse or a pen does not count at
-all. Every key is optional.
+Each section is a rule, which is in force while its situation lasts: a power
+source, a power profile, a client of GameMode, or a low battery. Where two rules
+name a setting, the later in this heading wins. When a rule ends, your own value
+comes back; what it sets is never saved as your choice. A choice by hand takes
+effect at once. Against a rule it stands until the situation ends, except that
+under *[on-ac]* it is saved.
 
-*brightness* = _percent_
-	On battery it only ever lowers the level.
+*panelctl rule* outranks these sections key by key. The power source is judged
+as UPower judges it, so a charging battery means AC. USB-C supplies count as AC;
+the battery of a mouse or a pen does not count at all. Every key is optional.
 
-*refresh* = _hz_
-	One of the panel's modes, within 1 Hz.
+*brightness* = _percent_|_luminance_|*min*|*max*
+	A luminance is written as 200nits.
+	For battery, power-saver and low-battery it only ever lowers the level.
 
-*overdrive* = *on*|*off*
-	Where it can be reached.
+*refresh* = _hz_|*min*|*max*
+	One of the panel's modes, within 1 Hz; or its slowest or fastest.
 
 *vrr* = *on*|*off*|*auto*
 	Adaptive sync. *auto* leaves it to the compositor, as in *panelctl*(1).
+
+*ambient* = *on*|*off*
+	Whether brightness follows the light sensor.
+
+*overdrive* = *on*|*off*
+	Where it can be reached. Any other switch of a profile is a key too,
+	except the self-test.
+
+## [power]
+
+*low-battery* = _percent_
+	The battery is low at this charge and below. 1 to 100; default: 20.
 
 ## [state]
 
@@ -101,11 +115,11 @@ all. Every key is optional.
 ## [refresh]
 
 *console* = *on*|*off*
-	Whether saved choices and power rules set the refresh rate and adaptive
+	Whether saved choices and rules set the refresh rate and adaptive
 	sync on a bare console. Turn it on only where no compositor will come:
 	one that starts at that moment could be refused the device. Default:
-	*off*, and they wait for *paneld-agent*(1). Requests by hand work either
-	way.
+	*off*, and they wait for *paneld-agent*(1). Requests by hand and holds work
+	either way.
 
 ## [pwm]
 

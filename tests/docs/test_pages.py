@@ -40,7 +40,9 @@ def keys_in_code(source):
 
 def configuration_keys():
     """The keys of a rule come from the table of settings."""
-    rows = re.findall(r"\{ (SETTING_[\w ]+),[^}]*in_rules = true", read("daemon/policy/settings.c"))
+    rows = [name for name, rest
+            in re.findall(r"\{ (SETTING_[\w ]+),([^}]*)", read("daemon/policy/settings.c"))
+            if "in_rules" in rest and "never_kept" not in rest and not name.endswith("PREFIX")]
     names = dict(re.findall(r'#define (\w+) "(.*)"',
                             read("daemon/common/setting-names.h") + read("lib/model/profile.h")))
     keys = keys_in_code("daemon/policy/config.c")
@@ -96,7 +98,12 @@ def test_configuration_keys_are_documented():
 def test_the_example_configuration_shows_every_key():
     example = parse_ini(re.sub(r"^#(?=\w)", "", read("docs/examples/paneld.conf"), flags=re.M))
     shown = {(section, key) for section in example.sections() for key in example[section]}
-    assert with_any_pin(shown) == configuration_keys()
+
+    def with_any_rule(keys):
+        return {("rule" if section.startswith("on-") else section, key) for section, key in keys}
+
+    assert with_any_rule(with_any_pin(shown)) == with_any_rule(configuration_keys())
+    assert shown <= configuration_keys() | {key for key in shown if key[0] == "pins"}
 
 
 def test_profile_keys_are_documented():
