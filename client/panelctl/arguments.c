@@ -56,19 +56,6 @@ static int refuse_command(const char *typed, struct error *error)
 	return error_set(error, FAILURE_USAGE, "'%.64s' is not a command; " SEE_HELP, typed);
 }
 
-static const struct command *find_command(const char *name, const char *next)
-{
-	const struct command *found = NULL;
-
-	for (const struct command *command = commands; command->name; command++) {
-		if (!streq(name, command->name) && !(command->alias && streq(name, command->alias)))
-			continue;
-		if (!command->subcommand || (next && streq(next, command->subcommand)))
-			found = command;
-	}
-	return found;
-}
-
 static int take_words(const char *const *word, struct arguments *ret, struct error *error)
 {
 	char usage[COMMAND_USAGE_MAX];
@@ -80,7 +67,7 @@ static int take_words(const char *const *word, struct arguments *ret, struct err
 	if (!*word)
 		return 0;
 
-	ret->command = find_command(word[0], word[1]);
+	ret->command = command_find(word[0], word[1]);
 	if (!ret->command)
 		return refuse_command(word[0], error);
 	word += ret->command->subcommand ? 2 : 1;
@@ -156,6 +143,12 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 
 	*ret = (struct arguments){ 0 };
 	for (char *const *at = argv + 1; argc > 0 && *at; at++) {
+		const struct command *named = n_words > 0 ? command_find(words[0], NULL) : NULL;
+
+		if (named && named->takes_program && streq(*at, "--")) {
+			ret->program = at + 1;
+			break;
+		}
 		if (options_ended || !is_option(*at)) {
 			if (n_words < WORDS_MAX)
 				words[n_words++] = *at;
@@ -174,5 +167,15 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 		return error_set(error, FAILURE_USAGE,
 				 "--fade goes with a new brightness, as in 'panelctl brightness 40 "
 				 "--fade 500'");
-	return 0;
+	if (!ret->command)
+		return 0;
+	if (ret->panel && ret->command->for_all_panels)
+		return error_set(error, FAILURE_USAGE,
+				 "'%s' applies to every panel; leave out --panel",
+				 ret->command->name);
+	if (ret->command->takes_program && !(ret->n_values > 0 && ret->program && *ret->program))
+		return error_set(error, FAILURE_USAGE,
+				 "give the settings, then --, then the command, as in 'panelctl "
+				 "hold refresh=max -- mpv film.mkv'");
+	return ret->command->takes_assignments ? assignments_parse(ret, error) : 0;
 }

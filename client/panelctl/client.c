@@ -2,6 +2,7 @@
 #include "client/panelctl/client.h"
 
 #include <strings.h>
+#include <systemd/sd-login.h>
 
 #include "client/panelctl/password-agent.h"
 #include "lib/common/loop.h"
@@ -38,7 +39,7 @@ static int keep_reply(sd_bus_message *reply, void *userdata, sd_bus_error *unuse
  * Unlike sd_bus_call(), this sends the call without waiting for the answer to the connection's
  * Hello, which saves a round trip, and it delivers signals in the order in which they were sent.
  */
-static int exchange(struct client *client, sd_bus_message *call, enum call_kind kind,
+int client_exchange(struct client *client, sd_bus_message *call, enum call_kind kind,
 		    sd_bus_message **ret)
 {
 	static const uint64_t timeouts[] = {
@@ -48,8 +49,12 @@ static int exchange(struct client *client, sd_bus_message *call, enum call_kind 
 	};
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
 	CLEANUP(sd_bus_slot_unrefp) sd_bus_slot *slot = NULL;
-	int r = sd_bus_call_async(client->bus, &slot, call, keep_reply, &reply, timeouts[kind]);
+	CLEANUP(password_agent_stop) pid_t agent = 0;
+	int r;
 
+	if (kind != CALL_QUICK)
+		agent = password_agent_start();
+	r = sd_bus_call_async(client->bus, &slot, call, keep_reply, &reply, timeouts[kind]);
 	while (r >= 0 && !reply) {
 		r = sd_bus_process(client->bus, NULL);
 		if (r == 0)
@@ -69,33 +74,56 @@ static int exchange(struct client *client, sd_bus_message *call, enum call_kind 
 	return 0;
 }
 
+int client_new_call(struct client *client, sd_bus_message **ret, const char *path,
+		    const char *interface, const char *method)
+{
+	int r = client_connect(client);
+
+	if (r < 0)
+		return r;
+	r = sd_bus_message_new_method_call(client->bus, ret, BUS_NAME, path, interface, method);
+	if (r >= 0)
+		r = sd_bus_message_set_auto_start(*ret, !client->unattended);
+	if (r >= 0)
+		r = sd_bus_message_set_allow_interactive_authorization(*ret, !client->unattended);
+	return r < 0 ? failure_from_errno(&client->error, r, "cannot make the request") : 0;
+}
+
 int client_call_at(struct client *client, const char *path, enum call_kind kind,
 		   sd_bus_message **ret, const char *interface, const char *method,
 		   const char *types, ...)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
-	CLEANUP(password_agent_stop) pid_t agent = 0;
 	va_list args;
-	int r = client_connect(client);
+	int r = client_new_call(client, &call, path, interface, method);
 
 	if (r < 0)
 		return r;
-
-	r = sd_bus_message_new_method_call(client->bus, &call, BUS_NAME, path, interface, method);
-	if (r >= 0)
-		r = sd_bus_message_set_auto_start(call, !client->no_activation);
-	if (r >= 0)
-		r = sd_bus_message_set_allow_interactive_authorization(call, true);
 	va_start(args, types);
-	if (r >= 0)
-		r = sd_bus_message_appendv(call, types, args);
+	r = sd_bus_message_appendv(call, types, args);
 	va_end(args);
 	if (r < 0)
 		return failure_from_errno(&client->error, r, "cannot make the request");
+	return client_exchange(client, call, kind, ret);
+}
 
-	if (kind != CALL_QUICK)
-		agent = password_agent_start();
-	return exchange(client, call, kind, ret);
+int assignments_append(const struct assignments *assignments, sd_bus_message *call)
+{
+	int r = sd_bus_message_open_container(call, 'a', "{ss}");
+
+	for (size_t i = 0; r >= 0 && i < assignments->count; i++)
+		r = sd_bus_message_append(call, "{ss}", assignments->items[i].name,
+					  assignments->items[i].value);
+	return r < 0 ? r : sd_bus_message_close_container(call);
+}
+
+const char *client_session(struct client *client)
+{
+	const char *named = getenv("XDG_SESSION_ID");
+	AUTO_FREE char *own = NULL;
+
+	(void)sd_pid_get_session(0, &own);
+	return TEXT_SET(client->session, "%s", own ? own : named ? named : "");
 }
 
 static int unreadable(struct client *client, int code)

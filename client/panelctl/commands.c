@@ -6,10 +6,18 @@
 #include "lib/common/text.h"
 #include "lib/model/profile.h"
 
+#define USAGE_COLUMNS 32
+
 #define CHANGES_THE_EDID                                                                           \
 	"This needs an administrator. It installs an edited EDID, can take minutes to\n"           \
 	"rebuild the initramfs, and on most laptops takes effect at the next boot.\n"              \
 	"'panelctl vrr range reset' undoes it.\n"
+
+#define SETTINGS_AND_VALUES                                                                        \
+	"  brightness=40, 300nits, min or max\n"                                                   \
+	"  refresh=60, min or max\n"                                                               \
+	"  vrr=on, off or auto\n"                                                                  \
+	"  ambient, overdrive or another of the panel's switches: =on or off\n"
 
 const struct command commands[] = {
 	{
@@ -31,11 +39,14 @@ const struct command commands[] = {
 			"  40, 40%, 37.5     that level; 0 is the dimmest level that is still lit\n"
 			"  +5, -5, 5%+, 5%-  percentage points more or less\n"
 			"  up, down          one of twenty steps that look even; these fade\n"
+			"  min, max          the panel's limits\n"
 			"  200nits           a luminance, where the panel's is known\n"
 			"  --fade MS         fade for 0 to 60000 milliseconds\n",
-		.words = { "up down" },
+		.words = { "up down min max" },
 		.field = "brightness",
 		.set = set_brightness,
+		.absolute_words = "min max",
+		.check = check_level,
 	},
 	{
 		.name = "backlight",
@@ -75,13 +86,15 @@ const struct command commands[] = {
 		.summary = "Faster pixel response (also 'od')",
 		.help = "Prints or switches overdrive, which shortens the pixels' response time,\n"
 			"through the laptop's firmware or the panel's pin. 'od' is the same.\n",
+		.absolute_words = "on off",
+		.check = check_switch,
 	},
 	{
 		.name = "feature",
 		.run = command_feature,
 		.max_values = 2,
 		.syntax = "[NAME [on|off|toggle]]",
-		.words = { "overdrive self-test abot apolc" },
+		.words = { "overdrive self-test " OTHER_SWITCHES },
 		.summary = "The profile's switches",
 		.help = "Lists the panel's switches, prints one, or sets it. The panel's profile\n"
 			"says which there are: overdrive, self-test, abot, apolc. Starting the\n"
@@ -91,18 +104,21 @@ const struct command commands[] = {
 		.name = "refresh",
 		.run = command_setting,
 		.max_values = 1,
-		.syntax = "[HZ]",
+		.syntax = "[HZ|min|max|toggle]",
 		.summary = "Choose among the panel's refresh rates",
 		.help = "Prints the refresh rate, or chooses one of those that 'panelctl status'\n"
-			"lists. Resolution, scale and other monitors stay as they are.\n",
+			"lists. Resolution, scale and other monitors stay as they are.\n"
+			"'toggle' goes between the slowest rate, 'min', and the fastest, 'max'.\n",
 		.field = "refresh",
-		.set = set_real,
+		.set = set_rate,
 		.method = "SetRate",
 		.unit = "Hz",
 		.min = 1,
 		.max = RATE_HZ_MAX,
 		.refusal = "not a refresh rate; give one of the rates that 'panelctl status' "
-			   "lists, such as 60, or 'add HZ'",
+			   "lists, such as 60, or min, max, toggle or 'add HZ'",
+		.absolute_words = "min max",
+		.check = check_number,
 	},
 	{
 		.name = "refresh",
@@ -127,6 +143,8 @@ const struct command commands[] = {
 		.set = set_sync,
 		.method = "SetAdaptiveSync",
 		.refusal = "neither on nor off nor auto; for the range, use 'vrr range MIN-MAX'",
+		.absolute_words = "on off auto",
+		.check = check_switch,
 	},
 	{
 		.name = "vrr",
@@ -151,6 +169,61 @@ const struct command commands[] = {
 		.field = "ambient",
 		.set = set_switch,
 		.method = "SetAmbient",
+		.absolute_words = "on off",
+		.check = check_switch,
+	},
+	{
+		.name = "hold",
+		.run = command_hold,
+		.max_values = VALUES_MAX,
+		.takes_program = true,
+		.for_all_panels = true,
+		.takes_assignments = true,
+		.syntax = "SETTING=VALUE... -- COMMAND...",
+		.summary = "Run a command with other settings",
+		.help = "Runs COMMAND with these settings, puts yours back when it ends, and "
+			"exits\n"
+			"with its status. If they cannot be had, that is only a warning.\n"
+			"\n" SETTINGS_AND_VALUES "\n"
+			"As a launch option in Steam: panelctl hold refresh=max od=on -- "
+			"%command%\n",
+	},
+	{
+		.name = "rule",
+		.run = command_rule,
+		.max_values = VALUES_MAX,
+		.for_all_panels = true,
+		.takes_assignments = true,
+		.syntax = "[SITUATION [SETTING=VALUE...|clear]]",
+		.words = { SITUATIONS, "clear" },
+		.summary = "Settings for battery, games and more",
+		.help = "Lists the rules, or sets those of a situation. They are saved, and "
+			"outrank\n"
+			"paneld.conf. 'SETTING=' takes one of yours out, and 'clear' all of them.\n"
+			"\n"
+			"Situations: " SITUATIONS "\n"
+			"\n" SETTINGS_AND_VALUES,
+	},
+	{
+		.name = "dim",
+		.run = command_dim,
+		.max_values = 1,
+		.for_all_panels = true,
+		.syntax = "[PERCENT]",
+		.summary = "Dim while you are away",
+		.help = "Fades down to PERCENT, 10 by default, for swayidle or hypridle. It never\n"
+			"brightens and is not saved. 'undim', a brightness that you choose, or\n"
+			"logging out ends it.\n",
+		.field = "brightness",
+	},
+	{
+		.name = "undim",
+		.run = command_undim,
+		.for_all_panels = true,
+		.summary = "End the dimming",
+		.help = "Goes back to the brightness from before 'dim', if that is still in "
+			"force.\n",
+		.field = "brightness",
 	},
 	{
 		.name = "monitor",
@@ -181,6 +254,19 @@ const struct command commands[] = {
 	{ 0 },
 };
 
+const struct command *command_find(const char *name, const char *next)
+{
+	const struct command *found = NULL;
+
+	for (const struct command *command = commands; command->name; command++) {
+		if (!streq(name, command->name) && !(command->alias && streq(name, command->alias)))
+			continue;
+		if (!command->subcommand || (next && streq(next, command->subcommand)))
+			found = command;
+	}
+	return found;
+}
+
 char *command_usage(const struct command *command, char buffer[static COMMAND_USAGE_MAX])
 {
 	const char *subcommand = command->subcommand, *syntax = command->syntax;
@@ -200,8 +286,12 @@ static void print_overview(void)
 	     "current one.\n"
 	     "\n"
 	     "Commands:");
-	for (const struct command *command = commands; command->name; command++)
-		printf("  %-32s%s\n", command_usage(command, usage), command->summary);
+	for (const struct command *command = commands; command->name; command++) {
+		if (strlen(command_usage(command, usage)) >= USAGE_COLUMNS)
+			printf("  %s\n  %*s%s\n", usage, USAGE_COLUMNS, "", command->summary);
+		else
+			printf("  %-*s%s\n", USAGE_COLUMNS, usage, command->summary);
+	}
 	puts("\n"
 	     "Options, before or after the command:\n"
 	     "  --json                          Print JSON, errors too\n"

@@ -8,6 +8,7 @@
 #include "lib/model/connector-name.h"
 
 #define EXIT_COMPLETE_FILES 3
+#define EXIT_COMPLETE_COMMAND 4
 
 static void print_connectors(const char *prefix)
 {
@@ -20,14 +21,40 @@ static void print_connectors(const char *prefix)
 }
 
 /* In a syntax such as "[MIN-MAX|reset]", the words in lower case are typed as they stand. */
-static void print_words(const struct command *command, size_t position)
+static void print_words(const char *prefix, const char *words, const char *suffix)
 {
-	const char *given = command->words[position];
-	char copy[MESSAGE_MAX], *rest = TEXT_SET(copy, "%s", given ? given : command->syntax);
+	char copy[MESSAGE_MAX], *rest = TEXT_SET(copy, "%s", words);
 
 	for (const char *word; (word = strsep(&rest, "[|] "));)
 		if (islower((unsigned char)*word))
-			puts(word);
+			printf("%s%s%s\n", prefix, word, suffix);
+}
+
+/* Prints the names of the settings, and after the = the words that this one takes. */
+static void print_assignments(const char *current)
+{
+	const char *name = TEXT("%.*s", (int)strcspn(current, "="), current);
+	const struct command *setting = command_find(name, NULL);
+
+	if (!strchr(current, '=')) {
+		for (setting = commands; setting->name; setting++)
+			if (setting->check)
+				printf("%s=\n", setting->name);
+		print_words("", OTHER_SWITCHES, "=");
+	} else if (!setting || setting->check) {
+		print_words(TEXT("%s=", name), setting ? setting->absolute_words : "on off", "");
+	}
+}
+
+static void print_values(const struct command *command, size_t position, const char *current)
+{
+	const char *words = position < ARRAY_SIZE(command->words) ? command->words[position] : NULL;
+
+	if (words || !command->takes_assignments)
+		print_words("", words ? words : command->syntax, "");
+	/* `rule` takes its situation first. */
+	if (command->takes_assignments && (position > 0 || !words))
+		print_assignments(current);
 }
 
 static void print_commands(const struct command *parent)
@@ -49,6 +76,8 @@ int complete(int argc, char *argv[])
 	int r = arguments_parse(argc - 1, argv, &typed, NULL);
 	const struct command *command = typed.command;
 
+	if (typed.program)
+		return EXIT_COMPLETE_COMMAND;
 	if (streq(previous, "--panel") || text_after(current, "--panel=")) {
 		print_connectors(streq(previous, "--panel") ? "" : "--panel=");
 	} else if (streq(previous, "--fade") || (r < 0 && !command && !typed.fade)) {
@@ -59,13 +88,15 @@ int complete(int argc, char *argv[])
 		      stdout);
 		if (command && command->takes_fade)
 			puts("--fade\tFade to the new brightness");
+		if (command && command->takes_program && typed.n_values > 0)
+			puts("--\tThe command follows");
 	} else if (command && command->takes_file && typed.n_values == 0) {
 		return EXIT_COMPLETE_FILES;
 	} else {
 		if (typed.n_values == 0 && !(command && command->subcommand))
 			print_commands(command);
 		if (command && typed.n_values < command->max_values)
-			print_words(command, typed.n_values);
+			print_values(command, typed.n_values, current);
 	}
 	return 0;
 }

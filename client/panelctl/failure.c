@@ -105,6 +105,18 @@ int failure_report(int code, const struct error *error, bool json)
 									   : EXIT_FAILURE;
 }
 
+void warning_report(const char *message, bool json)
+{
+	struct json document = { .out = stderr };
+
+	if (json) {
+		JSON_OBJECT(&document, NULL, json_string(&document, "warning", message));
+	} else {
+		screen_styled(stderr, STYLE_WARNING, "panelctl: warning:");
+		fprintf(stderr, " %s\n", message);
+	}
+}
+
 int output_flush(struct error *error)
 {
 	if (fflush(stdout) != 0)

@@ -34,5 +34,8 @@ void json_failure(struct json *json, int code, const char *message);
 /* Writes to standard error, and returns the exit status. */
 int failure_report(int code, const struct error *error, bool json);
 
+/* Writes a warning to standard error. */
+void warning_report(const char *message, bool json);
+
 /* Fails if anything written to standard output so far was lost. */
 int output_flush(struct error *error);

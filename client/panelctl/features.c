@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
 /* The commands overdrive and feature. */
-#include <ctype.h>
 #include <strings.h>
 
 #include "client/panelctl/commands.h"
@@ -91,7 +90,6 @@ int command_feature(struct client *client, const struct arguments *arguments)
 	if (!arguments->values[0])
 		return run_feature(client, NULL, NULL, arguments->json);
 
-	for (char *at = TEXT_SET(name, "%s", arguments->values[0]); *at; at++)
-		*at = (char)tolower((unsigned char)*at);
+	text_to_lower(TEXT_SET(name, "%s", arguments->values[0]));
 	return run_feature(client, name, arguments->values[1], arguments->json);
 }

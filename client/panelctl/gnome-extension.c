@@ -3,6 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define SHELL "org.gnome.Shell"
@@ -13,7 +14,7 @@
 #define CONSEQUENCE ", so GNOME's brightness slider and keys do not follow paneld"
 
 #define FIRST_VERSION_IN_NEED 49
-#define TIMEOUT_US (5 * 1000 * 1000)
+#define TIMEOUT_US (5 * USEC_PER_SEC)
 
 /* The Shell's own numbers. It has more, which all mean that the extension is not running. */
 enum {

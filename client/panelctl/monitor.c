@@ -6,8 +6,7 @@
 #include "lib/common/name-watch.h"
 #include "lib/common/text.h"
 
-#define RECONNECT_MS 1000
-
+#define REASON "reason "
 #define MATCH_DAEMON_SIGNALS "type='signal',sender='" BUS_NAME "'"
 
 struct monitor {
@@ -70,6 +69,7 @@ static int add_json(struct strlist *lines, const struct snapshot *panel, int cod
 static int add_values(struct strlist *lines, const struct snapshot *panel, const char *message)
 {
 	struct feature feature;
+	struct reason reason;
 	int r = 0;
 
 	if (!panel)
@@ -77,10 +77,30 @@ static int add_values(struct strlist *lines, const struct snapshot *panel, const
 	for (const struct field *field = fields; r >= 0 && field->key; field++)
 		if (field->name)
 			r = strlist_add(lines, "%s %s", field->name, FIELD_TEXT(field, panel));
+	for (size_t i = 0; r >= 0 && reason_at(panel, i, &reason); i++)
+		r = strlist_add(lines, REASON "%s %s%s%s%s", reason.setting,
+				reason.overridden ? "overridden " : "", reason.kind,
+				*reason.name ? " " : "", reason.name);
 	for (size_t i = 0; r >= 0 && feature_at(panel, i, &feature); i++)
 		r = strlist_add(lines, "%s %s", feature.name,
 				feature.reachable ? on_off(feature.enabled) : "unavailable");
 	return r;
+}
+
+/* A setting has a line for its reason only while it has one, so the end needs a line too. */
+static void print_ended_reasons(const struct strlist *before, const struct strlist *lines)
+{
+	for (size_t i = 0; i < before->count; i++) {
+		const char *setting = text_after(before->items[i], REASON);
+		const char *start =
+			setting ? TEXT(REASON "%.*s ", (int)strcspn(setting, " "), setting) : NULL;
+		bool ended = start;
+
+		for (size_t at = 0; ended && at < lines->count; at++)
+			ended = !text_after(lines->items[at], start);
+		if (ended)
+			printf("%snone\n", start);
+	}
 }
 
 static int print_changes(struct monitor *monitor, const struct snapshot *panel, int code)
@@ -95,6 +115,7 @@ static int print_changes(struct monitor *monitor, const struct snapshot *panel, 
 	for (size_t i = 0; i < lines->count; i++)
 		if (!strlist_contains(&before, lines->items[i]))
 			puts(lines->items[i]);
+	print_ended_reasons(&before, lines);
 	return r;
 }
 
@@ -166,14 +187,14 @@ static int read_again(struct monitor *monitor)
 	monitor->stale = monitor->valid = false;
 	snapshot_clear(&monitor->panel);
 	client->panel_path[0] = '\0';
-	if (client->no_activation) {
+	if (client->unattended) {
 		r = client_read_manager(client, &monitor->panel);
 		if (r >= 0)
 			r = client_read_panel(client, "", &monitor->panel);
 	} else {
 		r = client_read_all(client, &monitor->panel);
 	}
-	client->no_activation = true;
+	client->unattended = true;
 
 	monitor->changed = monitor->valid = r >= 0;
 	if (r < 0 && r != FAILURE_USAGE)

@@ -57,60 +57,60 @@ static int explain_range(const struct snapshot *panel, struct error *error)
 }
 
 const struct field fields[] = {
-	{ GROUP_PANEL, "id", "Id", .format = AS_TEXT, .name = "panel" },
-	{ GROUP_PANEL, "card", "Card", .format = AS_TEXT },
-	{ GROUP_PANEL, "connector", "Connector", .format = AS_TEXT },
-	{ GROUP_PANEL, "vendor", "Vendor", .format = AS_TEXT },
-	{ GROUP_PANEL, "product", "Product", .format = AS_WHOLE, if_edid },
-	{ GROUP_PANEL, "names", "Names", .format = AS_TEXTS },
-	{ GROUP_PANEL, "width", "Width", .format = AS_WHOLE },
-	{ GROUP_PANEL, "height", "Height", .format = AS_WHOLE },
-	{ GROUP_PANEL, "profile", "Profile", .format = AS_TEXT },
-	{ GROUP_PANEL, "profile_reason", "ProfileReason", .format = AS_TEXT },
+	{ "id", "Id", GROUP_PANEL, .format = AS_TEXT, .name = "panel" },
+	{ "card", "Card", GROUP_PANEL, .format = AS_TEXT },
+	{ "connector", "Connector", GROUP_PANEL, .format = AS_TEXT },
+	{ "vendor", "Vendor", GROUP_PANEL, .format = AS_TEXT },
+	{ "product", "Product", GROUP_PANEL, .format = AS_WHOLE, if_edid },
+	{ "names", "Names", GROUP_PANEL, .format = AS_TEXTS },
+	{ "width", "Width", GROUP_PANEL, .format = AS_WHOLE },
+	{ "height", "Height", GROUP_PANEL, .format = AS_WHOLE },
+	{ "profile", "Profile", GROUP_PANEL, .format = AS_TEXT },
+	{ "profile_reason", "ProfileReason", GROUP_PANEL, .format = AS_TEXT },
 
-	{ GROUP_BACKLIGHT, "brightness", "Brightness", .format = AS_REAL, if_backlight,
+	{ "brightness", "Brightness", GROUP_BACKLIGHT, .format = AS_REAL, if_backlight,
 	  .name = "brightness", .explain = explain_backlight },
-	{ GROUP_BACKLIGHT, "min", "MinBrightness", .format = AS_REAL, if_backlight },
-	{ GROUP_BACKLIGHT, "max", "MaxBrightness", .format = AS_REAL, if_backlight },
-	{ GROUP_BACKLIGHT, "enabled", "Enabled", .format = AS_SWITCH, if_backlight,
+	{ "min", "MinBrightness", GROUP_BACKLIGHT, .format = AS_REAL, if_backlight },
+	{ "max", "MaxBrightness", GROUP_BACKLIGHT, .format = AS_REAL, if_backlight },
+	{ "enabled", "Enabled", GROUP_BACKLIGHT, .format = AS_SWITCH, if_backlight,
 	  .name = "backlight", .explain = explain_backlight },
-	{ GROUP_BACKLIGHT, "waiting", "Waiting", .format = AS_SWITCH },
-	{ GROUP_BACKLIGHT, "nits", "FullNits", .format = AS_SHARE },
-	{ GROUP_BACKLIGHT, "watts", "FullWatts", .format = AS_SHARE },
+	{ "waiting", "Waiting", GROUP_BACKLIGHT, .format = AS_SWITCH },
+	{ "nits", "FullNits", GROUP_BACKLIGHT, .format = AS_SHARE },
+	{ "watts", "FullWatts", GROUP_BACKLIGHT, .format = AS_SHARE },
 	/* Only on a PWM of paneld's own is the brightness known to be the duty. */
-	{ GROUP_BACKLIGHT, "estimated", "PwmFrequency", .format = AS_IS_ZERO, if_backlight },
-	{ GROUP_BACKLIGHT, "backend", "Backend", .format = AS_TEXT },
-	{ GROUP_BACKLIGHT, "device", "Device", .format = AS_TEXT },
-	{ GROUP_BACKLIGHT, "device_reason", "DeviceReason", .format = AS_TEXT },
-	{ GROUP_BACKLIGHT, "pwm_frequency", "PwmFrequency", .format = AS_WHOLE, .name = "pwm",
+	{ "estimated", "PwmFrequency", GROUP_BACKLIGHT, .format = AS_IS_ZERO, if_backlight },
+	{ "backend", "Backend", GROUP_BACKLIGHT, .format = AS_TEXT },
+	{ "device", "Device", GROUP_BACKLIGHT, .format = AS_TEXT },
+	{ "device_reason", "DeviceReason", GROUP_BACKLIGHT, .format = AS_TEXT },
+	{ "pwm_frequency", "PwmFrequency", GROUP_BACKLIGHT, .format = AS_WHOLE, .name = "pwm",
 	  .explain = explain_backlight },
-	{ GROUP_BACKLIGHT, "pwm_range", "PwmFrequencyRange", .format = AS_RANGE },
-	{ GROUP_BACKLIGHT, "ambient", "Ambient", .format = AS_SWITCH, .name = "ambient",
+	{ "pwm_range", "PwmFrequencyRange", GROUP_BACKLIGHT, .format = AS_RANGE },
+	{ "ambient", "Ambient", GROUP_BACKLIGHT, .format = AS_SWITCH, .name = "ambient",
 	  .label = "Ambient", .detail = "AmbientObstacle" },
-	{ GROUP_BACKLIGHT, "ambient_obstacle", "AmbientObstacle", .format = AS_TEXT },
+	{ "ambient_obstacle", "AmbientObstacle", GROUP_BACKLIGHT, .format = AS_TEXT },
 
-	{ GROUP_REFRESH, "rate", "Rate", .format = AS_RATE, .name = "refresh", .missing = "unknown",
+	{ "rate", "Rate", GROUP_REFRESH, .format = AS_RATE, .name = "refresh", .missing = "unknown",
 	  .explain = explain_rate },
-	{ GROUP_REFRESH, "rates", "Rates", .format = AS_RATES },
-	{ GROUP_REFRESH, "rate_obstacle", "RateObstacle", .format = AS_TEXT },
-	{ GROUP_REFRESH, "vrr", "AdaptiveSync", .format = AS_SWITCH, if_told, .name = "vrr",
+	{ "rates", "Rates", GROUP_REFRESH, .format = AS_RATES },
+	{ "rate_obstacle", "RateObstacle", GROUP_REFRESH, .format = AS_TEXT },
+	{ "vrr", "AdaptiveSync", GROUP_REFRESH, .format = AS_SWITCH, if_told, .name = "vrr",
 	  .missing = "unknown", .explain = explain_sync },
-	{ GROUP_REFRESH, "vrr_mode", "AdaptiveSyncMode", .format = AS_TEXT, if_told },
-	{ GROUP_REFRESH, "vrr_capable", "VrrCapable", .format = AS_SWITCH, if_told },
-	{ GROUP_REFRESH, "vrr_obstacle", "SyncObstacle", .format = AS_TEXT },
-	{ GROUP_REFRESH, "range", "SyncRange", .format = AS_RANGE, .name = "vrr-range",
+	{ "vrr_mode", "AdaptiveSyncMode", GROUP_REFRESH, .format = AS_TEXT, if_told },
+	{ "vrr_capable", "VrrCapable", GROUP_REFRESH, .format = AS_SWITCH, if_told },
+	{ "vrr_obstacle", "SyncObstacle", GROUP_REFRESH, .format = AS_TEXT },
+	{ "range", "SyncRange", GROUP_REFRESH, .format = AS_RANGE, .name = "vrr-range",
 	  .explain = explain_range },
-	{ GROUP_REFRESH, "allowed_range", "AllowedRange", .format = AS_RANGE },
-	{ GROUP_REFRESH, "driver_range", "DriverRange", .format = AS_RANGE },
-	{ GROUP_REFRESH, "pending_range", "PendingRange", .format = AS_RANGE },
-	{ GROUP_REFRESH, "pending_rates", "PendingRates", .format = AS_RATES },
-	{ GROUP_REFRESH, "override", "Override", .format = AS_TEXT, .name = "override" },
-	{ GROUP_REFRESH, "override_detail", "OverrideDetail", .format = AS_TEXT },
-	{ GROUP_REFRESH, "controller", "Controller", .format = AS_TEXT },
+	{ "allowed_range", "AllowedRange", GROUP_REFRESH, .format = AS_RANGE },
+	{ "driver_range", "DriverRange", GROUP_REFRESH, .format = AS_RANGE },
+	{ "pending_range", "PendingRange", GROUP_REFRESH, .format = AS_RANGE },
+	{ "pending_rates", "PendingRates", GROUP_REFRESH, .format = AS_RATES },
+	{ "override", "Override", GROUP_REFRESH, .format = AS_TEXT, .name = "override" },
+	{ "override_detail", "OverrideDetail", GROUP_REFRESH, .format = AS_TEXT },
+	{ "controller", "Controller", GROUP_REFRESH, .format = AS_TEXT },
 
-	{ GROUP_HEALTH, "power_savings", "PowerSavings", .format = AS_WHOLE, if_told },
-	{ GROUP_HEALTH, "warnings", "Warnings", .format = AS_TEXTS },
-	{ GROUP_HEALTH, "problems", "Problems", .format = AS_TEXTS },
+	{ "power_savings", "PowerSavings", GROUP_HEALTH, .format = AS_WHOLE, if_told },
+	{ "warnings", "Warnings", GROUP_HEALTH, .format = AS_TEXTS },
+	{ "problems", "Problems", GROUP_HEALTH, .format = AS_TEXTS },
 	{ 0 },
 };
 
@@ -227,11 +227,22 @@ void json_features(struct json *json, const struct snapshot *panel)
 		JSON_OBJECT(json, feature.name, json_feature(json, &feature));
 }
 
+static void json_reasons(struct json *json, const struct snapshot *panel)
+{
+	struct reason reason;
+
+	for (size_t i = 0; reason_at(panel, i, &reason); i++)
+		JSON_OBJECT(json, reason.setting, json_string(json, "kind", reason.kind),
+			    json_optional_string(json, "name", reason.name),
+			    json_bool(json, "overridden", reason.overridden));
+}
+
 void json_panel(struct json *json, const struct snapshot *panel)
 {
 	json_group(json, panel, GROUP_PANEL);
 	JSON_OBJECT(json, "backlight", json_group(json, panel, GROUP_BACKLIGHT));
 	JSON_OBJECT(json, "features", json_features(json, panel));
 	JSON_OBJECT(json, "refresh", json_group(json, panel, GROUP_REFRESH));
+	JSON_OBJECT(json, "reasons", json_reasons(json, panel));
 	json_group(json, panel, GROUP_HEALTH);
 }

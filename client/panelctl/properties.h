@@ -27,9 +27,9 @@ enum format {
 
 /* How one of the daemon's properties is shown. */
 struct field {
-	enum group group;
 	const char *key; /* in the JSON */
 	const char *property;
+	enum group group;
 	enum format format;
 	/* By default "", 0 and 0-0 count as missing, except in a switch or a list. */
 	bool (*is_known)(const struct snapshot *panel, const char *property);

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* The commands that print one field of properties.c, or set it with one method. */
-#include <strings.h>
-
 #include "client/panelctl/commands.h"
 #include "client/panelctl/properties.h"
 #include "lib/model/brightness-value.h"
+
+#define DIM_DEFAULT "10"
 
 static const char *const interfaces[] = {
 	[GROUP_PANEL] = BUS_PANEL,
@@ -17,16 +17,13 @@ static const char *const interfaces[] = {
 		    interfaces[field_named((command)->field)->group], (command)->method,           \
 		    __VA_ARGS__)
 
-int command_setting(struct client *client, const struct arguments *arguments)
+static int print_setting(struct client *client, const struct arguments *arguments)
 {
 	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
 	const struct field *field = field_named(arguments->command->field);
 	struct json json = { .out = stdout };
-	int r = arguments->values[0] ? arguments->command->set(client, arguments) : 0;
+	int r = 0;
 
-	/* A change is silent, except that --json shows its outcome. */
-	if (r < 0 || (arguments->values[0] && !arguments->json))
-		return r;
 	if (field->group == GROUP_REFRESH)
 		r = client_query_refresh(client, &panel);
 	if (r >= 0)
@@ -41,6 +38,40 @@ int command_setting(struct client *client, const struct arguments *arguments)
 	else
 		puts(FIELD_TEXT(field, &panel));
 	return 0;
+}
+
+/* A change is silent, except that --json shows its outcome. */
+static int finish_change(int result, struct client *client, const struct arguments *arguments)
+{
+	return result < 0 || !arguments->json ? result : print_setting(client, arguments);
+}
+
+int command_setting(struct client *client, const struct arguments *arguments)
+{
+	if (!arguments->values[0])
+		return print_setting(client, arguments);
+	return finish_change(arguments->command->set(client, arguments), client, arguments);
+}
+
+int command_dim(struct client *client, const struct arguments *arguments)
+{
+	const char *text = arguments->values[0] ? arguments->values[0] : DIM_DEFAULT;
+	struct brightness_value value;
+	int r;
+
+	if (brightness_value_parse(text, &value, NULL) < 0 || value.kind != BRIGHTNESS_ABSOLUTE)
+		return error_set(&client->error, -EINVAL,
+				 "'%.64s' is not a level to dim to; give 0 to 100 %%", text);
+	r = client_call_at(client, BUS_ROOT_PATH, CALL_QUICK, NULL, BUS_MANAGER, "Dim", "sd",
+			   client_session(client), value.amount);
+	return finish_change(r, client, arguments);
+}
+
+int command_undim(struct client *client, const struct arguments *arguments)
+{
+	int r = client_call_at(client, BUS_ROOT_PATH, CALL_QUICK, NULL, BUS_MANAGER, "Undim", "");
+
+	return finish_change(r, client, arguments);
 }
 
 static int refuse(struct client *client, const struct arguments *arguments)
@@ -65,7 +96,7 @@ int set_sync(struct client *client, const struct arguments *arguments)
 	CLEANUP(snapshot_clear) struct snapshot panel = { 0 };
 	int r;
 
-	if (strcasecmp(arguments->values[0], "auto") == 0)
+	if (text_is_one_of(arguments->values[0], "auto"))
 		return client_call(client, CALL_AUTHORIZED, NULL, BUS_REFRESH,
 				   "SetAdaptiveSyncMode", "s", "auto");
 
@@ -88,11 +119,15 @@ int set_whole(struct client *client, const struct arguments *arguments)
 	return CALL_SETTER(client, command, "u", value);
 }
 
-int set_real(struct client *client, const struct arguments *arguments)
+int set_rate(struct client *client, const struct arguments *arguments)
 {
 	const struct command *command = arguments->command;
+	char word[SHORT_TEXT_MAX];
 	double value;
 
+	if (text_is_one_of(arguments->values[0], "min max toggle"))
+		return client_call(client, CALL_AUTHORIZED, NULL, BUS_REFRESH, "ChooseRate", "s",
+				   text_to_lower(TEXT_SET(word, "%s", arguments->values[0])));
 	if (value_parse_number(arguments->values[0], command->unit, command->min, command->max,
 			       &value, NULL) < 0)
 		return refuse(client, arguments);
@@ -110,8 +145,13 @@ int set_brightness(struct client *client, const struct arguments *arguments)
 	struct error *error = &client->error;
 	struct brightness_value value;
 	uint32_t fade;
-	int r = brightness_value_parse(arguments->values[0], &value, error);
+	const char *text = arguments->values[0];
+	int r;
 
+	/* The daemon clamps these to the panel's limits. */
+	if (text_is_one_of(text, "min max"))
+		text = text_is_one_of(text, "min") ? "0" : "100";
+	r = brightness_value_parse(text, &value, error);
 	if (r < 0)
 		return r;
 
@@ -126,4 +166,31 @@ int set_brightness(struct client *client, const struct arguments *arguments)
 				   "iu", (int32_t)value.amount, fade);
 	return client_call(client, CALL_QUICK, NULL, BUS_BACKLIGHT, methods[value.kind], "du",
 			   value.amount, fade);
+}
+
+int check_switch(const struct command *command, const char *value, struct error *error)
+{
+	if (value_parse_bool(value, &(bool){ 0 }, NULL) < 0)
+		return error_set(error, -EINVAL, "'%.64s' is not one of: %s", value,
+				 command->absolute_words);
+	return 0;
+}
+
+int check_number(const struct command *command, const char *value, struct error *error)
+{
+	return value_parse_number(value, command->unit, command->min, command->max, &(double){ 0 },
+				  error);
+}
+
+int check_level(const struct command *command, const char *value, struct error *error)
+{
+	struct brightness_value level;
+
+	if (brightness_value_parse(value, &level, NULL) < 0 ||
+	    (level.kind != BRIGHTNESS_ABSOLUTE && level.kind != BRIGHTNESS_NITS))
+		return error_set(error, -EINVAL,
+				 "'%.64s' is not a level; give 0 to 100, a luminance such as "
+				 "200nits, min or max",
+				 value);
+	return 0;
 }

@@ -20,13 +20,20 @@ const char *text_of(const struct snapshot *snapshot, const char *name)
 	return texts->count > 0 ? texts->items[0] : "";
 }
 
+char *const *row_at(const struct snapshot *snapshot, const char *name, size_t width, size_t index)
+{
+	const struct strlist *texts = texts_of(snapshot, name);
+
+	return index < texts->count / width ? texts->items + index * width : NULL;
+}
+
 static const char *look_up(const struct snapshot *snapshot, const char *name, const char *key)
 {
-	const struct property *dictionary = property_of(snapshot, name);
+	char *const *row;
 
-	for (size_t i = 0; i < dictionary->values.count; i++)
-		if (streq(dictionary->texts.items[i], key))
-			return dictionary->values.items[i];
+	for (size_t i = 0; (row = row_at(snapshot, name, 2, i)); i++)
+		if (streq(row[0], key))
+			return row[1];
 	return "";
 }
 
@@ -36,53 +43,49 @@ bool feature_named(const struct snapshot *snapshot, const char *name, struct fea
 
 	*ret = (struct feature){ name, look_up(snapshot, "Sources", name),
 				 look_up(snapshot, "Obstacles", name), *state, streq(state, "on") };
-	return ret->reachable || strlist_contains(texts_of(snapshot, "Obstacles"), name);
+	return ret->reachable || *ret->obstacle;
 }
 
 bool feature_at(const struct snapshot *snapshot, size_t index, struct feature *ret)
 {
-	const struct strlist *names = texts_of(snapshot, "States");
+	size_t n_reachable = texts_of(snapshot, "States")->count / 2;
+	char *const *row = index < n_reachable
+				   ? row_at(snapshot, "States", 2, index)
+				   : row_at(snapshot, "Obstacles", 2, index - n_reachable);
 
-	if (index >= names->count) {
-		index -= names->count;
-		names = texts_of(snapshot, "Obstacles");
-	}
-	return index < names->count && feature_named(snapshot, names->items[index], ret);
+	return row && feature_named(snapshot, row[0], ret);
 }
 
-/* Reads an "s" or a "b". Returns 0 at the end of an array. */
-static int read_text(struct strlist *list, char type, sd_bus_message *message)
+bool reason_at(const struct snapshot *snapshot, size_t index, struct reason *ret)
 {
-	const char *text = "";
-	int on = 0, r = sd_bus_message_read_basic(message, type, type == 'b' ? (void *)&on : &text);
+	char *const *row = row_at(snapshot, "Reasons", 4, index);
 
-	if (r > 0 && strlist_add(list, "%s", type == 'b' ? on_off(on) : text) < 0)
-		return -ENOMEM;
-	return r;
+	if (row)
+		*ret = (struct reason){ row[0], row[1], row[2], streq(row[3], "on") };
+	return row;
 }
 
 int strlist_read(struct strlist *list, sd_bus_message *message)
 {
-	int r = sd_bus_message_enter_container(message, 'a', "s");
+	const char *contents = NULL, *text = "";
+	char type = 0;
+	int on = 0, r = sd_bus_message_peek_type(message, &type, &contents);
 
-	while (r > 0)
-		r = read_text(list, 's', message);
-	return r < 0 ? r : sd_bus_message_exit_container(message);
-}
-
-static int read_dictionary(struct property *property, const char *type, sd_bus_message *message)
-{
-	const char entry[] = { 's', type[3], '\0' };
-	int r = sd_bus_message_enter_container(message, 'a', type + 1);
-
-	while (r >= 0 && (r = sd_bus_message_enter_container(message, 'e', entry)) > 0) {
-		r = read_text(&property->texts, 's', message);
-		if (r >= 0)
-			r = read_text(&property->values, entry[1], message);
-		if (r >= 0)
-			r = sd_bus_message_exit_container(message);
+	if (r <= 0)
+		return r;
+	if (contents) {
+		r = sd_bus_message_enter_container(message, type, contents);
+		while (r > 0)
+			r = strlist_read(list, message);
+		return r < 0 ? r : sd_bus_message_exit_container(message);
 	}
-	return r < 0 ? r : sd_bus_message_exit_container(message);
+	if (type != 's' && type != 'b')
+		return sd_bus_message_skip(message, NULL);
+
+	r = sd_bus_message_read_basic(message, type, type == 'b' ? (void *)&on : &text);
+	if (r > 0 && strlist_add(list, "%s", type == 'b' ? on_off(on) : text) < 0)
+		return -ENOMEM;
+	return r;
 }
 
 static int read_array(struct property *property, char type, sd_bus_message *message)
@@ -111,12 +114,6 @@ static int read_value(struct property *property, const char *type, sd_bus_messag
 	int32_t whole = 0;
 	int r;
 
-	if (streq(type, "s"))
-		return read_text(&property->texts, 's', message);
-	if (streq(type, "as"))
-		return strlist_read(&property->texts, message);
-	if (streq(type, "a{ss}") || streq(type, "a{sb}"))
-		return read_dictionary(property, type, message);
 	if (streq(type, "ad") || streq(type, "ay"))
 		return read_array(property, type[1], message);
 	if (streq(type, "(uu)"))
@@ -125,7 +122,7 @@ static int read_value(struct property *property, const char *type, sd_bus_messag
 	if (streq(type, "d"))
 		return sd_bus_message_read(message, type, &property->number);
 	if (!strchr("biu", type[0]))
-		return sd_bus_message_skip(message, type);
+		return strlist_read(&property->texts, message);
 
 	r = sd_bus_message_read(message, type, &whole);
 	property->number = type[0] == 'u' ? (double)(uint32_t)whole : whole;
@@ -135,7 +132,6 @@ static int read_value(struct property *property, const char *type, sd_bus_messag
 static void property_clear(struct property *property)
 {
 	strlist_clear(&property->texts);
-	strlist_clear(&property->values);
 	free(property->bytes);
 	*property = (struct property){ 0 };
 }

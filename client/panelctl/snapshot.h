@@ -14,8 +14,7 @@ struct property {
 	double number;		/* b, d, i, u */
 	struct hz_range range;	/* (uu) */
 	struct rate_list rates; /* ad */
-	struct strlist texts;	/* s, as, or a dictionary's keys; sanitized */
-	struct strlist values;	/* a dictionary's values, with booleans as "on" and "off" */
+	struct strlist texts;	/* any other type; see strlist_read() */
 	void *bytes;		/* ay */
 	size_t n_bytes;
 };
@@ -30,6 +29,13 @@ struct snapshot {
 struct feature {
 	const char *name, *source, *obstacle;
 	bool reachable, enabled;
+};
+
+/* Why a setting has its value. kind is "rule", "hold" or "dim". */
+struct reason {
+	const char *setting, *kind;
+	const char *name; /* the rule's situation, or the program that holds */
+	bool overridden;  /* by a choice that the user has made since */
 };
 
 /* Takes the properties in an a{sv}, and keeps the others. */
@@ -48,11 +54,20 @@ const char *text_of(const struct snapshot *snapshot, const char *name);
 #define range_of(snapshot, name) (property_of(snapshot, name)->range)
 #define texts_of(snapshot, name) (&property_of(snapshot, name)->texts)
 
+/* Takes a dictionary or an array of structs as rows of width texts. NULL after the last row. */
+char *const *row_at(const struct snapshot *snapshot, const char *name, size_t width, size_t index);
+
 /* Each returns false if there is no such switch. Those within reach come first. */
 bool feature_at(const struct snapshot *snapshot, size_t index, struct feature *ret);
 bool feature_named(const struct snapshot *snapshot, const char *name, struct feature *ret);
 
-/* Appends the strings of an "as". */
+/* Returns false after the last. A setting that the user chose has none. */
+bool reason_at(const struct snapshot *snapshot, size_t index, struct reason *ret);
+
+/*
+ * Reads one value of any type, and appends the strings in it, sanitized, and the booleans as "on"
+ * and "off". Returns 0 if no value is left.
+ */
 int strlist_read(struct strlist *list, sd_bus_message *message);
 
 static inline bool has_backlight(const struct snapshot *panel)

@@ -11,12 +11,30 @@ static void print_detail(const char *text)
 		screen_detail("%s", text);
 }
 
+static void print_reason(const struct snapshot *panel, const char *setting)
+{
+	struct reason reason;
+
+	for (size_t i = 0; reason_at(panel, i, &reason); i++) {
+		if (!streq(reason.setting, setting))
+			continue;
+		if (streq(reason.kind, "dim"))
+			screen_detail("dimmed until 'panelctl undim'");
+		else
+			screen_detail("%s the %s %s",
+				      reason.overridden ? "chosen by hand, overriding" : "set by",
+				      streq(reason.kind, "hold") ? "hold of" : "rule for",
+				      reason.name);
+	}
+}
+
 static void print_plain_rows(const struct snapshot *panel, enum group group)
 {
 	for (const struct field *field = fields; field->key; field++) {
 		if (field->group != group || !field->label)
 			continue;
 		screen_row(field->label, "%s", FIELD_TEXT(field, panel));
+		print_reason(panel, field->name ? field->name : "");
 		print_detail(field->detail ? text_of(panel, field->detail) : "");
 	}
 }
@@ -50,6 +68,7 @@ static void print_brightness(const struct snapshot *panel)
 
 	screen_row("Brightness", "%s %%%s", NUMBER(number_of(panel, "Brightness")), light);
 	screen_bar(number_of(panel, "Brightness"));
+	print_reason(panel, "brightness");
 	screen_detail("limits: %s to %s %%", NUMBER(number_of(panel, "MinBrightness")),
 		      NUMBER(number_of(panel, "MaxBrightness")));
 	if (number_of(panel, "Waiting"))
@@ -98,6 +117,7 @@ static void print_features(const struct snapshot *panel)
 				   feature.source);
 		else
 			screen_row(label, "%sunavailable", names);
+		print_reason(panel, feature.name);
 		print_detail(feature.obstacle);
 		names[0] = '\0';
 	}
@@ -119,12 +139,14 @@ static void print_refresh(const struct snapshot *panel)
 
 	screen_row("Refresh", "%s%s (modes: %s)", FIELD_TEXT(field_named("refresh"), panel),
 		   number_of(panel, "Rate") > 0 ? " Hz" : "", format_rates(panel, "Rates", rates));
+	print_reason(panel, "refresh");
 	print_detail(panel->query_failure);
 	if (!streq(rate_obstacle, panel->query_failure))
 		print_detail(rate_obstacle);
 
 	screen_row("Adaptive sync", "%s (driver capable: %s)",
 		   FIELD_TEXT(field_named("vrr"), panel), text_of(panel, "VrrCapable"));
+	print_reason(panel, "vrr");
 	if (sync_is_automatic(panel))
 		print_detail("automatic: where the compositor thinks fit, mostly in full screen");
 	if (!streq(text_of(panel, "SyncObstacle"), rate_obstacle))

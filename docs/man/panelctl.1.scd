@@ -34,6 +34,9 @@ administrator; on a terminal, *panelctl* asks for the password through
 	Through a kernel backlight the brightness need not be the duty, so they
 	are marked as estimated.
 
+	Below a setting it names the rule, hold or dimming that decides it. A rule
+	that cannot work on this panel is a warning, here and in *doctor*.
+
 *brightness* [_value_] [*--fade* _ms_]
 	Print or set the brightness, in percent of the backlight's range. Every
 	_value_ is clamped to the panel's limits.
@@ -42,6 +45,7 @@ administrator; on a terminal, *panelctl* asks for the password through
 	  that is still lit.
 	- *+5*, *-5*, *+5%*, *5%+*, *5%-*: percentage points more or less.
 	- *up*, *down*: one of twenty steps that are even in perceived lightness.
+	- *min*, *max*: the panel's limits.
 	- *200nits*: a luminance, where the panel's is known.
 
 	*up* and *down* fade for the time set in *paneld.conf*(5); the others
@@ -61,10 +65,11 @@ administrator; on a terminal, *panelctl* asks for the password through
 	List the profile's switches, print one, or set it. The shipped profiles
 	know *overdrive*, *self-test*, *abot* and *apolc*.
 
-*refresh* [_hz_]
+*refresh* [_hz_|*min*|*max*|*toggle*]
 	Print the refresh rate, or choose the panel's mode that is within 1 Hz
 	of _hz_. A rate such as 165.02 Hz is printed as *165*; JSON has the
-	exact one.
+	exact one. *min* and *max* are the slowest and fastest rates, and *toggle*
+	goes between those two.
 
 *refresh add* _hz_
 	Add a mode that the profile allows. See *CHANGING THE EDID*.
@@ -83,11 +88,34 @@ administrator; on a terminal, *panelctl* asks for the password through
 *ambient* [*on*|*off*]
 	Print or switch whether brightness follows the light sensor.
 
+*hold* _setting_=_value_... -- _command_...
+	Run _command_ with these settings, and put everything back when it ends.
+	See *HOLDS AND RULES*.
+
+*rule* [_situation_ [_setting_=_value_...|*clear*]]
+	List the rules, all or those of one situation, with their source and
+	whether they are in force; or set them. _setting_= with no value takes one
+	of yours out, and *clear* all of yours for that situation. See *HOLDS AND
+	RULES*.
+
+*dim* [_percent_]
+	Fade down to _percent_, 10 by default, for an idle daemon. It never
+	brightens and is not saved. *undim*, a brightness that you choose, or the
+	end of your login ends it.
+
+*undim*
+	End the dimming, if there is any.
+
 *monitor*
 	Print the state as lines of "_name_ _value_", then a line for each value
 	that changes. The names are *panel*, *brightness*, *backlight*, *pwm*,
 	*ambient*, *refresh*, *vrr*, *vrr-range*, *override* and those of the
 	switches. A value may be *unknown* or *unavailable*.
+
+	While a setting has a reason there is also a line such as "reason refresh
+	rule battery", "reason refresh hold mpv" or "reason brightness dim". After a
+	choice by hand, "overridden" stands before the kind. "reason refresh none"
+	marks the end.
 
 	While the panel, the daemon or the bus is gone it prints "panel
 	unavailable (_reason_)" and waits, then prints the whole state again. It
@@ -109,14 +137,15 @@ administrator; on a terminal, *panelctl* asks for the password through
 # OPTIONS
 
 Options may stand before or after the command. *-5* is a value, and so is
-everything after *--*.
+everything after *--*, except in *hold*, where the command follows.
 
 *--json*
 	Print one line of JSON; see *JSON*.
 
 *--panel* _id_|_connector_
 	Use this panel instead of the main one: an ID as *status* shows it
-	(*CSW1632*), or a connector (*eDP-1*, *card1-eDP-1*).
+	(*CSW1632*), or a connector (*eDP-1*, *card1-eDP-1*). *hold*, *rule*,
+	*dim* and *undim* apply to every panel, and refuse this option.
 
 *--fade* _ms_
 	With a new brightness, fade for 0 to 60000 milliseconds.
@@ -127,6 +156,31 @@ everything after *--*.
 
 *--version*
 	Print the version.
+
+# HOLDS AND RULES
+
+Both take these settings:
+
+- *brightness*: *40*, *40%*, *300nits*, *min* or *max*
+- *refresh*: *60*, *min* or *max*
+- *vrr*: *on*, *off* or *auto*
+- *ambient*, *overdrive* (or *od*) and the profiles' other switches: *on* or
+  *off*
+
+A _situation_ is *ac*, *battery*, *power-saver*, *performance*, *game* or
+*low-battery*. Your rules are saved, and outrank those in *paneld.conf*(5) key
+by key; that page says what each situation means and which one wins.
+
+A hold is never saved, and outranks the rules. Of several, the latest wins. It
+lasts as long as *panelctl* does, so killing that ends the hold. It is taken
+again if the daemon restarts or starts late, and is in force only while your
+session is the active one.
+
+The command gets the streams and the environment of *panelctl* unchanged, and
+the signals that are sent to it. A setting that the machine lacks, a missing
+daemon or a lack of rights is a warning on standard error, and the command still
+runs. A malformed value, or a name that no profile knows, gives exit status 2,
+and the command does not run.
 
 # CHANGING THE EDID
 
@@ -141,10 +195,12 @@ does not stop the change. See *paneld-override*(8).
 A key whose value is absent or unknown is *null*. A range is [_min_, _max_] in
 Hz. Later releases may add keys.
 
-*status* prints the panel object. *brightness*, *backlight*, *pwm* and *ambient*
-print its backlight object; *refresh* and *vrr* its refresh object; *feature*
-its features; *overdrive* and *feature* _name_ one switch. After a change they
-print the same, as read back. *--version* prints *version*; help is always text.
+*status* prints the panel object. *brightness*, *backlight*, *pwm*, *ambient*,
+*dim* and *undim* print its backlight object; *refresh* and *vrr* its refresh
+object; *feature* its features; *overdrive* and *feature* _name_ one switch.
+After a change they print the same, as read back. *--version* prints *version*;
+help is always text. *hold* prints each warning on standard error as an object
+with the key *warning*.
 
 ## The panel object
 
@@ -163,6 +219,11 @@ print the same, as read back. *--version* prints *version*; help is always text.
 *features*
 	A switch for each name, with *enabled*, *source* (how it is reached) and
 	*obstacle* (why it cannot be).
+
+*reasons*
+	For each setting that a rule, a hold or dimming names: *kind* ("rule",
+	"hold" or "dim"), *name* (the situation or the program) and *overridden*
+	(true after a choice by hand).
 
 *power_savings*
 	amdgpu's panel_power_savings, 0 to 4.
@@ -230,6 +291,15 @@ with the keys that a waybar module reads:
 *class*
 	"on", "off" or "unavailable".
 
+## rule
+
+*rules*
+	Each with *situation*, *setting*, *value*, *source* ("user" or
+	"configuration") and *in_force*.
+
+*notes*
+	After a change: the warnings about it.
+
 ## edid
 
 *vendor*, *product*, *names*, *width*, *height*, *profile*, *profile_reason*
@@ -280,7 +350,8 @@ On standard error.
 
 The completions for bash, zsh and fish run *panelctl --complete* with the words
 typed so far. It prints the choices for the last word, or exits with status 3 if
-that is a file's name. This is for those scripts only, and may change.
+that is a file's name and 4 if it belongs to the command of a hold. This is for
+those scripts only, and may change.
 
 # EXIT STATUS
 
@@ -292,6 +363,10 @@ that is a file's name. This is for those scripts only, and may change.
 
 *2*
 	Bad usage, or a value out of range.
+
+*hold* exits with its command's status, or dies of the signal that killed the
+command. Like a shell, it gives *127* if the command is not found and *126* if
+it cannot be run.
 
 # ENVIRONMENT
 
@@ -308,6 +383,14 @@ that is a file's name. This is for those scripts only, and may change.
 Dim to 10 % over two seconds:
 
 	panelctl brightness 10 --fade 2000
+
+As a game's launch options in Steam:
+
+	panelctl hold refresh=max overdrive=on vrr=on -- %command%
+
+Save power on battery:
+
+	panelctl rule battery refresh=min brightness=40
 
 List the refresh rates:
 

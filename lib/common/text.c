@@ -11,6 +11,11 @@ const char *text_after(const char *text, const char *prefix)
 	return strncmp(text, prefix, length) == 0 ? text + length : NULL;
 }
 
+bool text_is_one_of(const char *word, const char *words)
+{
+	return !strchr(word, ' ') && strcasestr(TEXT(" %s ", words), TEXT(" %s ", word));
+}
+
 char *text_trim(char *text)
 {
 	char *end = text + strlen(text);
@@ -19,6 +24,13 @@ char *text_trim(char *text)
 		*--end = '\0';
 	while (isspace((unsigned char)*text))
 		text++;
+	return text;
+}
+
+char *text_to_lower(char *text)
+{
+	for (char *at = text; *at; at++)
+		*at = (char)tolower((unsigned char)*at);
 	return text;
 }
 

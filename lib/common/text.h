@@ -14,8 +14,14 @@ static inline bool streq(const char *a, const char *b)
 /* What follows prefix in text, or NULL. */
 const char *text_after(const char *text, const char *prefix);
 
+/* Whether word, in either case, is one of those between the spaces in words. */
+bool text_is_one_of(const char *word, const char *words);
+
 /* Cuts white space from both ends, in place. */
 char *text_trim(char *text);
+
+/* Changes the ASCII letters in place. Returns text. */
+char *text_to_lower(char *text);
 
 /* Returns the length of the valid character at bytes, or 0. */
 size_t utf8_read(const uint8_t *bytes, size_t size, uint32_t *ret);

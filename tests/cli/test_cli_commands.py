@@ -119,6 +119,30 @@ def test_refresh_and_vrr(bare):
     assert "60" in bare.panelctl("vrr", "range", "48-165", status=2)
 
 
+def test_refresh_by_words(laptop):
+    laptop.start()
+    for word, hz in [("min", 60), ("MAX", 165), ("toggle", 60), ("toggle", 165)]:
+        assert laptop.panelctl("refresh", word) == ""
+        assert laptop.connector.hz == hz, word
+
+
+def test_brightness_min_and_max_are_the_limits(laptop):
+    laptop.start("[backlight]\nmin = 5\nmax = 90\n")
+    for word, percent in [("max", 90), ("min", 5)]:
+        laptop.panelctl("brightness", word)
+        assert laptop.backlight.percent == percent
+
+
+def test_dim_and_undim(laptop):
+    laptop.start()
+    for line, percent in [("dim", 10), ("undim", 50), ("dim 25%", 25), ("undim", 50)]:
+        assert laptop.panelctl(*line.split()) == ""
+        wait_equal(lambda: laptop.backlight.percent, percent)
+        assert ("dimmed" in laptop.panelctl()) == (percent != 50)
+    assert laptop.panelctl_json("dim", "80")["brightness"] == 50
+    assert laptop.panelctl_json("undim")["brightness"] == 50
+
+
 def desktop_with(laptop, *sync_kinds):
     laptop.start_desktop()
     laptop.start()

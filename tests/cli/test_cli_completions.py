@@ -17,6 +17,7 @@ COMPLETIONS = SOURCE / "client/panelctl/completions"
 
 PATH = f"{PANELCTL.parent}:{os.defpath}"
 PROMPT = "ready:"
+SETTINGS = "brightness= overdrive= refresh= vrr= ambient= abot= apolc="
 
 # When Tab is pressed, each prints "(tab)", and "<word>" for every candidate.
 BASH_SETUP = f"""
@@ -118,7 +119,7 @@ def test_options_are_those_of_the_help(complete):
 
 def test_fixed_words_are_those_of_the_help(complete):
     for name, rest in usages().items():
-        if name not in ("brightness", "feature", "edid"):
+        if name not in ("brightness", "feature", "edid", "hold", "rule"):
             following = {other.split()[1] for other in usages() if other.startswith(f"{name} ")}
             assert complete(f"panelctl {name} ") == set(re.findall("[a-z]+", rest)) | following
 
@@ -129,8 +130,8 @@ def test_switches_are_those_of_the_profiles(complete):
 
 
 @pytest.mark.parametrize("line, words", [
-    ("brightness ", "up down"),
-    ("brightness --fade 100 ", "up down"),
+    ("brightness ", "up down min max"),
+    ("brightness --fade 100 ", "up down min max"),
     ("brightness --fade ", ""),
     ("brightness -5 ", ""),
     ("--panel=eDP-1 od t", "toggle"),
@@ -139,9 +140,27 @@ def test_switches_are_those_of_the_profiles(complete):
     ("feature abot on ", ""),
     ("backlight on ", ""),
     ("nonsense ", ""),
+    ("rule ", "ac battery power-saver performance game low-battery"),
+    ("rule game ", f"clear {SETTINGS}"),
+    ("rule game vrr=on ", SETTINGS),
+    ("hold ", SETTINGS),
+    ("hold refresh=max od=on v", "vrr="),
 ])
 def test_values(complete, line, words):
     assert complete(f"panelctl {line}") == set(words.split())
+
+
+@pytest.mark.parametrize("line, words", [
+    ("hold refresh=", "min max"), ("hold od=on vrr=a", "auto"), ("rule ac abot=o", "on off")])
+def test_values_after_an_equals_sign(complete, line, words):
+    """bash is given only the part after the sign."""
+    assert {word.split("=")[-1] for word in complete(f"panelctl {line}")} == set(words.split())
+
+
+def test_a_hold_ends_in_a_command(complete):
+    assert "--" in complete("panelctl hold vrr=on --")
+    assert "sleep" in complete("panelctl hold vrr=on -- slee")
+    assert complete("panelctl hold vrr=on -- sha1sum dum") == {"dump.bin"}
 
 
 def test_edid_takes_a_file(complete):

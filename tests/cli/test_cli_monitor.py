@@ -47,6 +47,18 @@ def test_the_state_and_then_each_change(laptop):
     assert monitor.next() == "vrr on"
 
 
+def test_a_reason_comes_and_goes(laptop):
+    laptop.start()
+    monitor = Monitor(laptop)
+    assert not [line for line in monitor.state() if line.startswith("reason")]
+    holder = laptop.spawn(PANELCTL, "hold", "od=on", "--", "cat", stdin=subprocess.PIPE)
+    assert monitor.until("reason")[-1] == "reason overdrive hold cat"
+    laptop.panelctl("od", "off")
+    assert monitor.until("reason")[-1] == "reason overdrive overridden hold cat"
+    holder.stdin.close()
+    assert monitor.until("reason")[-1] == "reason overdrive none"
+
+
 def test_json_suits_waybar(laptop):
     panel = laptop.start()
     monitor = Monitor(laptop, "--json")

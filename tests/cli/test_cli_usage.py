@@ -13,7 +13,8 @@ from tests.sim.programs import SOURCE
 def test_help_lists_every_command_and_fits_a_terminal():
     assert list(usages()) == [
         "status", "brightness", "backlight", "pwm", "overdrive", "feature", "refresh",
-        "refresh add", "vrr", "vrr range", "ambient", "monitor", "edid", "doctor"]
+        "refresh add", "vrr", "vrr range", "ambient", "hold", "rule", "dim", "undim", "monitor",
+        "edid", "doctor"]
     assert max(map(len, alone("--help").splitlines())) <= 80
     assert alone("-h") == alone("help") == alone("--help")
 
@@ -45,9 +46,9 @@ def test_every_property_that_panelctl_names_is_on_the_bus():
     declared = set(re.findall(r'<property name="(\w+)"',
                               "".join(path.read_text() for path in SOURCE.glob("dbus/*.xml"))))
     code = "".join(path.read_text() for path in SOURCE.glob("client/panelctl/*.[ch]"))
-    named = set(re.findall(r'(?:\((?:&?panel|snapshot),|GROUP_\w+, "\w+",|detail =)\s+"(\w+)"',
-                           code))
-    assert {"Id", "AmbientObstacle", "States"} <= named <= declared
+    before_a_property = r'\((?:&?panel|&manager|snapshot),|\{ "\w+",(?= "\w+", GROUP)|detail ='
+    named = set(re.findall(rf'(?:{before_a_property})\s+"([A-Z]\w+)"', code))
+    assert {"Id", "VrrCapable", "MinBrightness", "States", "Rules"} <= named <= declared
 
 
 def test_version_is_the_projects():
@@ -90,7 +91,30 @@ def test_version_is_the_projects():
     ("od maybe", "on, off or toggle"),
     ("pwm fast", "not a PWM frequency"),
     ("pwm 200.5", "whole Hz"),
-    ("refresh max", "not a refresh rate"),
+    ("refresh fast", "not a refresh rate"),
+    ("dim +5", "not a level to dim to"),
+    ("dim 101", "not a level to dim to"),
+    ("dim --panel eDP-1", "every panel"),
+    ("rule night refresh=60", "'night' is not a situation"),
+    ("rule battery 60", "'60' is not SETTING=VALUE"),
+    ("rule battery clear vrr=on", "'clear' is not SETTING=VALUE"),
+    ("rule battery refresh=toggle", "refresh: 'toggle' is not a number"),
+    ("hold", "then --, then the command"),
+    ("hold vrr=on --", "then --, then the command"),
+    ("hold vrr=on echo ran", "then --, then the command"),
+    ("hold -- echo ran", "give the settings"),
+    ("hold vrr -- echo ran", "'vrr' is not SETTING=VALUE"),
+    ("hold vrr= -- echo ran", "vrr: '' is not one of: on off auto"),
+    ("hold =on -- echo ran", "'' is not a setting"),
+    ("hold od=toggle -- echo ran", "overdrive: 'toggle' is not one of"),
+    ("hold od=on overdrive=off -- echo ran", "overdrive is given twice"),
+    ("hold brightness=+5 -- echo ran", "'+5' is not a level"),
+    ("hold brightness=up -- echo ran", "'up' is not a level"),
+    ("hold brightness=101 -- echo ran", "'101' is not a level"),
+    ("hold refresh=0 -- echo ran", "out of range"),
+    ("hold backlight=off -- echo ran", "'backlight' is not a setting"),
+    ("hold brigthness=40 -- echo ran", "'brigthness' is not a setting"),
+    ("hold overdirve=on -- echo ran", "'overdirve' is not a setting"),
     ("refresh add 119.88", "whole Hz"),
     ("vrr 48-165", "vrr range MIN-MAX"),
     ("vrr range 48", "MIN-MAX"),
@@ -121,7 +145,8 @@ def test_any_text_stays_text_in_an_error(before, text):
     assert alone(*before, text, status=status)[:-1].isprintable()
 
 
-@pytest.mark.parametrize("line", ["", "brightness 40", "od", "vrr range 48-165", "monitor", "edid"])
+@pytest.mark.parametrize("line", ["", "brightness 40", "od", "vrr range 48-165", "monitor", "edid",
+                                  "dim", "undim", "rule", "rule game vrr=on"])
 def test_without_a_bus(line):
     assert "cannot connect to the system bus" in alone(*line.split(), status=1)
 
