@@ -120,6 +120,18 @@ static void save(struct panel *panel)
 	state_store_put(&panel->machine->state, panel->host.id, &panel->layers.saved);
 }
 
+/* A crash must not lose the value to return to after a rule or hold, so that is written at once. */
+static void note_found(struct panel *panel, const char *setting, double value)
+{
+	size_t saved_before = panel->layers.saved.count;
+
+	layers_find(&panel->layers, setting, value);
+	if (panel->layers.saved.count == saved_before)
+		return;
+	save(panel);
+	state_store_flush(&panel->machine->state);
+}
+
 void machine_look(struct machine *machine)
 {
 	for (struct panel *panel = machine->panels; panel; panel = panel->next) {
@@ -134,7 +146,7 @@ void panel_follow_stack(struct panel *panel)
 	const struct dimmer *dimmer = &panel->brightness.dimmer;
 
 	if (dimmer->device)
-		layers_find(&panel->layers, SETTING_BRIGHTNESS, dimmer->goal.level);
+		note_found(panel, SETTING_BRIGHTNESS, dimmer->goal.level);
 	layers_follow_stack(&panel->layers);
 	save(panel);
 }
@@ -156,13 +168,8 @@ static struct panel *panel_of(struct host *host)
 
 static double host_wanted(struct host *host, const char *setting, double found)
 {
-	struct layers *layers = &panel_of(host)->layers;
-	size_t saved_before = layers->saved.count;
-
-	layers_find(layers, setting, found);
-	if (layers->saved.count != saved_before)
-		save(panel_of(host));
-	return layers_wanted(layers, setting);
+	note_found(panel_of(host), setting, found);
+	return layers_wanted(&panel_of(host)->layers, setting);
 }
 
 static double host_saved(struct host *host, const char *setting)
