@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/holds.h"
 
-#include <errno.h>
-
 #include "daemon/apply.h"
 #include "lib/common/log.h"
 

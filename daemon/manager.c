@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/manager.h"
 
-#include <errno.h>
-
 #include "daemon/apply.h"
 #include "daemon/brightness/binding.h"
 #include "lib/common/log.h"

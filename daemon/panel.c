@@ -2,7 +2,6 @@
 #include "daemon/panel.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <math.h>
 
 #include "daemon/brightness/binding.h"

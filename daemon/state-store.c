@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/state-store.h"
 
-#include <errno.h>
 #include <stdio.h>
 
 #include "lib/common/file.h"

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/brightness/ambient.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "lib/common/log.h"

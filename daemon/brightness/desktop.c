@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/brightness/desktop.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "daemon/brightness/outside.h"

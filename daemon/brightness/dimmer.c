@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/brightness/dimmer.h"
 
-#include <errno.h>
-
 #include "lib/common/log.h"
 
 #define MERGE_US (25 * USEC_PER_MSEC) /* the longest that a stream of requests delays a write */

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/authorize.h"
 
-#include <errno.h>
-
 #include "daemon/system/seat.h"
 #include "lib/common/loop.h"
 #include "lib/common/name-watch.h"

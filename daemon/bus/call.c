@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/call.h"
 
-#include <errno.h>
-
 #include "lib/common/bus-names.h"
 #include "lib/common/log.h"
 

@@ -1,6 +1,4 @@
 /* SPDX-License-Identifier: MIT */
-#include <errno.h>
-
 #include "daemon/bus/interfaces.h"
 
 DEFINE_METHOD(query)

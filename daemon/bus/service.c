@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/service.h"
 
-#include <errno.h>
-
 static int find_panel(sd_bus *bus, const char *path, const char *interface, void *userdata,
 		      void **ret, sd_bus_error *ret_error)
 {

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdint.h>
-
 #include "daemon/common/setting-names.h"
 
 #define PANEL_ID_MAX 16

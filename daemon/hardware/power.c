@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/power.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "daemon/hardware/devices.h"

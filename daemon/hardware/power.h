@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
-
 #include "lib/common/macros.h"
 
 /* What UPower, and so the desktop's battery icon, would say. It needs no UPower. */

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/policy/config.h"
 
-#include <errno.h>
 #include <strings.h>
 
 #include "lib/common/file.h"

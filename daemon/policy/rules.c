@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/policy/rules.h"
 
-#include <errno.h>
 #include <math.h>
 #include <strings.h>
 

@@ -2,7 +2,6 @@
 #include "daemon/policy/state.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <stdio.h>
 #include <strings.h>
 

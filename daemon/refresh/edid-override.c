@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/refresh/edid-override.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/refresh/helper-call.h"
 
-#include <errno.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 

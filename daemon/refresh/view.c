@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/refresh/view.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "lib/model/edid/changes.h"

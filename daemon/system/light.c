@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/system/light.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "lib/common/loop.h"

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/system/power-profiles.h"
 
-#include <errno.h>
-
 #include "daemon/system/property-watch.h"
 #include "lib/common/text.h"
 

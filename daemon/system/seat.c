@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/system/seat.h"
 
-#include <errno.h>
 #include <systemd/sd-login.h>
 
 #include "lib/common/loop.h"

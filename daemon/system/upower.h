@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
 #include <systemd/sd-bus.h>
 
 #include "lib/common/macros.h"
