@@ -44,8 +44,8 @@ struct settings {
 };
 
 #define FOR_EACH_SETTING(each, settings)                                                           \
-	for (const struct setting *each = (settings)->items;                                       \
-	     each < (settings)->items + (settings)->count; each++)
+	for (const struct setting *(each) = (settings)->items;                                     \
+	     (each) < (settings)->items + (settings)->count; (each)++)
 
 /* These give NULL and NAN if there is no value. */
 const struct setting *settings_find(const struct settings *settings, const char *name);

@@ -30,7 +30,7 @@ struct stack {
 };
 
 #define FOR_EACH_OVERLAY(each, stack)                                                              \
-	for (const struct overlay *each = (stack)->rules; each; each = each->above)
+	for (const struct overlay *(each) = (stack)->rules; (each); (each) = (each)->above)
 
 void stack_init(struct stack *stack);
 
