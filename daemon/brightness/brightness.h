@@ -42,5 +42,6 @@ struct brightness {
 	char session[SESSION_ID_MAX]; /* the active one, when last followed */
 	sd_bus_track *temporary_holder;
 	bool awaits_slider;
+	bool expects_echo; /* no other program has written since the session became active */
 	sd_event_source *quiet_timer; /* runs while the device's changes may be the desktop's */
 };

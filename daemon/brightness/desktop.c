@@ -105,8 +105,10 @@ void desktop_follow(struct brightness *brightness, const struct active_session *
 	bool new_session = !streq(brightness->session, session->id);
 
 	TEXT_SET(brightness->session, "%s", session->id);
-	if (new_session)
+	if (new_session) {
 		(void)end_temporary(brightness, NULL);
+		brightness->expects_echo = true;
+	}
 	/* PowerDevil knows only the kernel's backlights. */
 	if (!dimmer->device || dimmer_is_wired(dimmer))
 		return;

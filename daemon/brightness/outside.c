@@ -90,6 +90,7 @@ static void adopt(struct brightness *brightness, const struct backlight_state *n
 	if (new_level) {
 		dimmer->reached.level = brightness_from_raw(&dimmer->scale, now->raw);
 		dimmer->temporary = NO_TEMPORARY_LEVEL;
+		brightness->expects_echo = false;
 	} else if (dimmer->fade.moved) {
 		dimmer->reached.level = dimmer->goal.level;
 	}
@@ -137,6 +138,23 @@ static void put_off(struct brightness *brightness, uint32_t raw)
 	dimmer->known.raw = raw;
 	slider_see(&dimmer->slider, raw);
 	outside_wait(brightness);
+}
+
+/*
+ * As it starts, before any extension, GNOME Shell turns the raw value into a fraction of its own
+ * range and writes that back. For some values the result is one step lower, which nobody chose.
+ */
+static void overlook_login_echo(struct brightness *brightness, uint32_t raw)
+{
+	struct dimmer *dimmer = &brightness->dimmer;
+	uint32_t min = MAX(dimmer->scale.full_raw / 100, 1U);
+	double range = (double)dimmer->scale.full_raw - min;
+	double above_min = (double)dimmer->known.raw - min;
+
+	if (raw + 1 != dimmer->known.raw || raw < min || !TAKE(brightness->expects_echo, false))
+		return;
+	if (range * (above_min / range) < above_min)
+		dimmer->known.raw = raw;
 }
 
 void outside_judge(struct brightness *brightness)
@@ -225,6 +243,7 @@ int outside_look(struct brightness *brightness, struct error *error)
 
 	before = dimmer->known.raw;
 	put_off(brightness, now.raw);
+	overlook_login_echo(brightness, now.raw);
 	if (dimmer->write.handed_over) {
 		if (dimmer->known.raw != before)
 			dimmer_follow_slider(dimmer);
