@@ -34,6 +34,11 @@ export class Panel {
         return Number(this.#get('Backlight', 'Brightness'));
     }
 
+    /** Whether a rule or a hold decides the level. */
+    get isOverruled() {
+        return 'brightness' in Object(this.#get('Panel', 'Reasons'));
+    }
+
     get hasTemporaryLevel() {
         return Number(this.#get('Desktop', 'TemporaryLevel')) >= 0;
     }

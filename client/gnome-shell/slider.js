@@ -30,6 +30,12 @@ export class Slider {
      */
     #automaticPosition;
     /**
+     * The user's level and automatic position, while a rule or a hold has taken their place.
+     *
+     * @type {{level: number, position: number | undefined} | undefined}
+     */
+    #own;
+    /**
      * What the Shell last wanted the backlight to show, or undefined just after a new level.
      *
      * @type {number | undefined}
@@ -61,16 +67,34 @@ export class Slider {
         this.#target = target;
         if (busy || (level === this.#level && !chosenAgain))
             return false;
-        this.#level = level;
-        if (target >= 0)
-            this.#automaticPosition = clamp(NO_OFFSET + level / 100 - target);
+        const returned = this.#moveTo(level);
+
         // A choice has ended the temporary level. A rule has not, and the user is still away.
         this.#hasTemporaryLevel &&= hasTemporaryLevel;
         if (this.#hasTemporaryLevel && dimming)
             return false;
-        this.#output = undefined;
+        // After a return, automatic brightness takes over at once: any output differs from NaN.
+        this.#output = returned ? NaN : undefined;
         this.release();
         return true;
+    }
+
+    /**
+     * @param {number} level
+     * @returns {boolean} whether this is the user's own level, back after a rule or a hold
+     */
+    #moveTo(level) {
+        const own = this.#own ?? {level: this.#level, position: this.#automaticPosition};
+        const {isOverruled} = this.#panel;
+        const returned = !isOverruled && level === this.#own?.level;
+
+        this.#own = isOverruled ? own : undefined;
+        this.#level = level;
+        if (returned)
+            this.#automaticPosition = own.position;
+        else if (this.#target >= 0)
+            this.#automaticPosition = clamp(NO_OFFSET + level / 100 - this.#target);
+        return returned;
     }
 
     /**
@@ -89,6 +113,7 @@ export class Slider {
         this.#level = this.#panel.clamp(
             toLevel(automatic ? this.#target + position - NO_OFFSET : position));
         this.#automaticPosition = automatic ? position : undefined;
+        this.#own = undefined;
         this.#output = undefined;
         this.#hasTemporaryLevel = false;
         this.#panel.choose(this.#level);

@@ -94,7 +94,7 @@ def test_a_key_lights_a_dark_screen(laptop, gnome):
     wait_equal(lambda: gnome.state()["slider"], 40)
     gnome.call("press", UP)
     gnome.expect(45, 450)
-    assert laptop.backlight.lit
+    wait_for(lambda: laptop.backlight.lit)
 
 
 def test_new_monitors_bring_no_saved_level_back(laptop, gnome):
