@@ -103,17 +103,34 @@ static void start_step(struct panel *panel, const struct setting *touched, unsig
 		on_step_finished(&step->request, r);
 }
 
+/*
+ * A board's pins keep their values through a restart, and the next run takes those for choices. It
+ * may do so only if it finds the same rule in force as we have now, and nothing above that rule.
+ */
+static void mark_pins(struct machine *machine)
+{
+	const struct wiring *wiring = &machine->config.wiring;
+	bool is_volatile = stack_is_volatile(&machine->stack);
+	const char *word = "";
+
+	if (!wiring->pwm_chip[0] && wiring->n_pins == 0)
+		return;
+	FOR_EACH_OVERLAY (each, &machine->stack)
+		if (each->in_force)
+			word = is_volatile ? "volatile" : each->name;
+	if (fd_store_mark(&machine->fds, word) || is_volatile)
+		machine->fds.taking_over = false;
+}
+
 int apply_stack(struct machine *machine, unsigned flags, struct request *request)
 {
 	struct settings touched = TAKE(machine->stack.touched, (struct settings){ 0 });
 	struct batch *batch = request ? malloc(sizeof(*batch)) : NULL;
-	bool has_pins = machine->config.wiring.pwm_chip[0] || machine->config.wiring.n_pins > 0;
 
 	if (batch)
 		*batch = (struct batch){ request, flags, .pending = 1 };
 	source_stop(machine->apply_soon);
-	if (has_pins && stack_is_volatile(&machine->stack))
-		fd_store_mark_passing(&machine->fds, true);
+	mark_pins(machine);
 
 	/* The level comes after the light sensor, since it may be the sensor's. */
 	if (settings_find(&touched, SETTING_AMBIENT)) {
@@ -125,8 +142,9 @@ int apply_stack(struct machine *machine, unsigned flags, struct request *request
 		FOR_EACH_SETTING (each, &touched)
 			start_step(panel, each, flags, batch);
 	}
-	if (!stack_is_volatile(&machine->stack))
-		fd_store_mark_passing(&machine->fds, false);
+	/* After a crash the devices would not show the newest choice, so it must be on disk. */
+	if (stack_is_volatile(&machine->stack))
+		state_store_flush(&machine->state);
 	machine->changed(machine);
 	return batch ? leave_batch(batch) : 0;
 }

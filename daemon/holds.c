@@ -22,8 +22,7 @@ static void hold_free(struct hold *hold)
 }
 DEFINE_CLEANUP(struct hold *, hold_free)
 
-/* Without a login on the seat, root is always in front, and a user is while any login of theirs is.
- */
+/* Without a login on the seat, root is always in front, and a user while they are active. */
 static bool is_in_front(const struct holds *holds, const struct hold_owner *owner)
 {
 	const struct active_session *active = &holds->machine->agents.session;
@@ -33,8 +32,7 @@ static bool is_in_front(const struct holds *holds, const struct hold_owner *owne
 	return owner->uid == 0 || !active->id[0] || owner->uid == active->uid;
 }
 
-/* A service of the user's manager, as most desktop programs are, is taken for the active login's.
- */
+/* Most desktop programs run as user services, in no login. They count as the active login's. */
 static struct hold_owner find_login(const struct holds *holds, struct hold_owner owner)
 {
 	const struct active_session *active = &holds->machine->agents.session;
@@ -191,8 +189,16 @@ bool holds_dimmed_by(const struct holds *holds, uid_t uid)
 
 void holds_finish(struct holds *holds)
 {
+	struct machine *machine = holds->machine;
+
+	if (!machine || (!holds->list && machine->stack.dim.serial == 0))
+		return;
+	/* Nobody could end a hold or the dimming once we are gone. */
+	machine_look(machine);
+	(void)stack_undim(&machine->stack);
 	while (holds->list) {
-		stack_remove(&holds->machine->stack, &holds->list->overlay);
+		stack_remove(&machine->stack, &holds->list->overlay);
 		hold_free(TAKE(holds->list, holds->list->next));
 	}
+	(void)apply_stack(machine, 0, NULL);
 }

@@ -257,9 +257,7 @@ void manager_finish(struct manager *manager)
 {
 	struct machine *machine = &manager->machine;
 
-	/* Nobody could end the dimming once we are gone. */
-	if (machine->panels)
-		(void)holds_undim(&manager->holds, NULL);
+	holds_finish(&manager->holds);
 	while (machine->panels) {
 		features_look(&machine->panels->features);
 		/* The switches go first, so that no test pattern gets lit. */
@@ -275,7 +273,6 @@ void manager_finish(struct manager *manager)
 	ambient_sensor_finish(&machine->sensor);
 	discovery_finish(&manager->discovery);
 	keys_free(manager->keys);
-	holds_finish(&manager->holds);
 	situations_finish(&manager->situations);
 	sd_event_source_disable_unref(machine->apply_soon);
 	seat_watch_free(manager->seat_watch);

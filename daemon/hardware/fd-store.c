@@ -10,7 +10,7 @@
 #include "lib/common/text.h"
 
 #define CLOSING_MAX_US (30 * USEC_PER_SEC)
-#define PASSING_NAME "passing"
+#define MARK_PREFIX "mark-"
 
 static int append(struct fd_store *store, const char *name, int fd, bool claimed)
 {
@@ -43,7 +43,7 @@ void fd_store_inherit(struct fd_store *store)
 		(void)append(store, names[i], SD_LISTEN_FDS_START + i, false);
 		free(names[i]);
 	}
-	store->taking_over = count > 0 && !find(store, PASSING_NAME);
+	store->taking_over = count > 0;
 }
 
 int fd_store_claim(struct fd_store *store, const char *name)
@@ -99,19 +99,25 @@ void fd_store_remove(struct fd_store *store, int fd)
 			remove_entry(store, &store->entries[i - 1]);
 }
 
-void fd_store_mark_passing(struct fd_store *store, bool passing)
+bool fd_store_mark(struct fd_store *store, const char *word)
 {
-	struct fd_store_entry *mark = find(store, PASSING_NAME);
+	struct fd_store_entry *old = store->entries, *end = old + store->count;
 	int fd;
 
-	if (mark && !passing)
-		remove_entry(store, mark);
-	if (mark || !passing)
-		return;
+	while (old < end && !text_after(old->name, MARK_PREFIX))
+		old++;
+	if (old == end ? !word[0] : streq(text_after(old->name, MARK_PREFIX), word)) {
+		if (old < end)
+			old->claimed = true;
+		return false;
+	}
+	if (old < end)
+		remove_entry(store, old);
 	/* Only the name matters, so any descriptor will do. */
-	fd = eventfd(0, EFD_CLOEXEC);
+	fd = word[0] ? eventfd(0, EFD_CLOEXEC) : -1;
 	if (fd >= 0)
-		(void)fd_store_add(store, PASSING_NAME, fd);
+		(void)fd_store_add(store, TEXT(MARK_PREFIX "%s", word), fd);
+	return true;
 }
 
 void fd_store_await(struct fd_store *store)

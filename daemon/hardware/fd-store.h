@@ -26,8 +26,8 @@ struct fd_store {
 /* Takes over what an earlier run left with systemd, and sets taking_over. */
 void fd_store_inherit(struct fd_store *store);
 
-/* Leaves word for the next run that the pins have values which nobody chose, or takes it back. */
-void fd_store_mark_passing(struct fd_store *store, bool passing);
+/* Leaves one word for the next run, or none for "". Returns whether that changes the word. */
+bool fd_store_mark(struct fd_store *store, const char *word);
 
 /* Returns the descriptor; -ENOENT for none, -EBUSY if it is claimed already. */
 int fd_store_claim(struct fd_store *store, const char *name);
