@@ -57,6 +57,14 @@ def stopped_clock(bare):
 
 
 @pytest.fixture
+def desk(laptop, stopped_clock):
+    """The laptop with a charger, a battery, power profiles and a desktop."""
+    from tests.sim.desk import Desk
+
+    return Desk(laptop)
+
+
+@pytest.fixture
 def other_uid():
     """A user who is not root and has no session."""
     if os.getuid() != 0:
