@@ -79,7 +79,7 @@ static void register_agent(struct service *service)
 	int r;
 
 	begin_report(service);
-	service->must_register = false;
+	service->must_register = service->has_failed = false;
 	r = new_registry_call(service, "Register", &call);
 	if (r >= 0)
 		r = sd_bus_message_append(call, "ss", session, service->desktop->backend->name);
@@ -129,9 +129,13 @@ static void report(struct service *service)
 
 void service_on_change(struct service *service, bool fell_back)
 {
-	/* Every desktop returns to its stored set-up when a monitor comes or goes. */
+	/*
+	 * Every desktop returns to its stored set-up when a monitor comes or goes. A fallback that
+	 * changes nothing matters after a failure: Mutter falls back when the lid closes, refuses
+	 * every request until it opens, and then falls back to the mode that it already has.
+	 */
 	if (report_digest(&service->desktop->outputs).monitors != service->reported.monitors ||
-	    (fell_back && has_news(service)))
+	    (fell_back && (has_news(service) || service->has_failed)))
 		service->must_register = true;
 	transaction_on_change(&service->transaction);
 	report(service);
@@ -167,6 +171,7 @@ static void on_transaction_done(void *userdata, int result, const struct error *
 
 	if (result < 0) {
 		log_info("%s", error->message);
+		service->has_failed = true;
 		r = sd_bus_reply_method_errorf(call, error_name(result), "%s", error->message);
 	} else {
 		r = reply_with_outputs(service, call);

@@ -26,6 +26,7 @@ struct service {
 	bool session_refused;	 /* the daemon did not accept session, so leave it out */
 	sd_bus_message *pending; /* the call that the transaction serves */
 	struct report_digest reported;
+	bool has_failed;    /* a request has, since the last Register */
 	bool must_register; /* the next report is a Register, not an Update */
 };
 

@@ -7,6 +7,7 @@ the user as an update.
 import pytest
 from gi.repository import GLib
 
+from tests.sim.client import refused
 from tests.sim.services.service import Service
 from tests.sim.wait import wait_for
 
@@ -50,11 +51,19 @@ def test_a_console_switch_is_no_choice(serve, registry, kind):
 @pytest.mark.parametrize("kind", ON_WAYLAND + ON_X11)
 def test_the_lid_is_no_choice(serve, registry, upower, kind):
     desktop = serve(kind)
-    for count, is_closed in enumerate((True, False), start=2):
+    registry.set_rate(60000)
+    upower.change("LidIsClosed", True)
+    desktop.change_panel(mode=FAST)
+    assert registry.wait_for_registrations(2).outputs[0].rate == 165000
+
+    # Mutter 50 and Muffin 6.6 take no layout with the panel in it while the lid is closed.
+    desktop.behave("refuse")
+    with refused("Failed"):
         registry.set_rate(60000)
-        upower.change("LidIsClosed", is_closed)
-        desktop.change_panel(mode=FAST)
-        assert registry.wait_for_registrations(count).outputs[0].rate == 165000
+    desktop.behave("obey")
+    upower.change("LidIsClosed", False)
+    desktop.change_panel(mode=FAST)
+    assert registry.wait_for_registrations(3).outputs[0].rate == 165000
     assert_the_next_change_is_a_choice(desktop, registry)
 
 

@@ -204,8 +204,8 @@ static int on_applied(sd_bus_message *reply, void *userdata, sd_bus_error *ret_e
 	enum answer answer = error ? ANSWER_REFUSED : ANSWER_ACCEPTED;
 	struct desktop *desktop = userdata;
 
-	/* This error comes from the bus when Mutter has died, and is no refusal. */
-	if (sd_bus_error_has_name(error, SD_BUS_ERROR_NO_REPLY))
+	/* These errors come from the bus when Mutter has died, and are no refusal. */
+	if (sd_bus_error_has_names(error, SD_BUS_ERROR_NO_REPLY, SD_BUS_ERROR_SERVICE_UNKNOWN))
 		return 0;
 	/* An old serial shares its error name with a policy that forbids changes. */
 	if (sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED) && strstr(reason, "stale"))
