@@ -87,3 +87,34 @@ def test_reading_again_comes_to_an_end(laptop):
     charger.set(online=0)
     laptop.advance(10)
     assert (laptop.light, laptop.clock.next_deadline_ns) == (ON_AC, None)
+
+
+def energy(now, full):
+    return {"energy_now": now * 10**6, "energy_full": full * 10**6}
+
+
+# Each is 40 % by UPower's reckoning.
+CHARGES = {
+    "by energy alone": [{"type": "Battery", "status": "Discharging", **energy(20, 50)}],
+    "the driver's percentage comes first": [battery("Discharging", 40, **energy(10, 50))],
+    "two are weighed by size":
+        [battery("Discharging", 10, **energy(2, 20)), battery("Unknown", 50, **energy(30, 60))],
+    "one counts charge and one energy":
+        [battery("Discharging", 10, charge_now=200000, charge_full=2000000,
+                 voltage_min_design=12000000), battery("Not charging", 50, **energy(36, 72))],
+    "two of unknown size": [battery("Discharging", 10), battery("Not charging", 70)],
+    "an empty bay and a mouse do not count":
+        [battery("Discharging", 40), battery("Unknown", 0, present=0),
+         battery("Discharging", 5, scope="Device")],
+}
+
+
+@pytest.mark.parametrize("machine", CHARGES)
+def test_the_charge_is_that_of_all_batteries_together(laptop, machine):
+    for index, supply in enumerate(CHARGES[machine]):
+        laptop.add_supply(f"BAT{index}", **supply)
+    laptop.start()
+    for limit, expected in ((39, 50), (40, 30)):
+        laptop.reload(f"[power]\nlow-battery = {limit}\n[on-low-battery]\nbrightness = 30\n")
+        laptop.advance(1)
+        assert laptop.light == expected
