@@ -12,7 +12,7 @@ RATES = [60000, 165000]
 WITHOUT_SYNC = {"wlr2": "older than version 4", "mutter43": "GNOME 46",
                 "mutter43-x11": "VariableRefresh", "muffin": "Cinnamon",
                 "muffin-x11": "VariableRefresh", "x11": "VariableRefresh"}
-WITH_SYNC = [kind for kind in BACKENDS if kind not in WITHOUT_SYNC]
+WITH_SYNC = [kind for kind in BACKENDS if kind not in (*WITHOUT_SYNC, "hyprland0.50")]
 ONE_OF_EACH = ["wlr4", "sway1.7", "kwin6.7", "mutter48"]
 
 

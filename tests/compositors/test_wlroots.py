@@ -9,8 +9,8 @@ from tests.sim.wait import wait_for
 
 SLOW, FAST = [2560, 1600, 60000], [2560, 1600, 165000]
 HYPRLAND = ["hyprland0.50", "hyprland0.56"]
-WITH_SOCKET = ["sway1.7", "sway1.12", *HYPRLAND, "niri"]
-MOMENTARY = [*HYPRLAND, "niri"]  # they tell only whether sync is on at the moment
+WITH_SOCKET = ["sway1.7", "sway1.12", "hyprland0.56", "niri"]
+MOMENTARY = ["hyprland0.56", "niri"]  # they tell only whether sync is on at the moment
 CUSTOM = {"x": -1600, "y": 40, "scale": 1.6, "transform": 3, "bit_depth": 10, "color_mode": 1,
           "mirror": "DP-1"}
 
@@ -215,8 +215,17 @@ def test_hyprlands_option_for_all_monitors_counts_and_stays_in_charge(serve, reg
     registry.wait_for_automatic(["eDP-1"])
     assert registry.set_rate(60000)[0].sync
     assert desktop.sync == 2
-    assert not registry.set_sync(False)[0].sync
-    wait_for(lambda: desktop.sync == 0)
+    if kind == "hyprland0.56":
+        assert not registry.set_sync(False)[0].sync
+        wait_for(lambda: desktop.sync == 0)
+
+
+def test_hyprland_without_lua_is_not_asked_for_sync(serve, registry):
+    desktop = serve("hyprland0.50", sync=1)
+    assert registry.set_sync(True)[0].sync
+    with refused("NotSupported", "Lua", "hyprland.conf"):
+        registry.set_sync(False)
+    assert desktop.requests == []
 
 
 @pytest.mark.parametrize("kind", ["cosmic1", "cosmic3"])

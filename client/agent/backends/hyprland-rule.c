@@ -101,7 +101,8 @@ void hyprland_rule_write(const struct hyprland_rule *rule, const char *monitors,
 		       mode);
 		append(command, ", scale = \"%.8g\"", scale);
 	} else {
-		append(command, "/keyword monitor %s,%s,%s,%.8g", change->name, mode, position,
+		/* The flag r makes it draw. On a still screen, the rule would wait for ever. */
+		append(command, "r/keyword monitor %s,%s,%s,%.8g", change->name, mode, position,
 		       scale);
 	}
 	add_what_is_seen(rule, command, monitors, monitor);

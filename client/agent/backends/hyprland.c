@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Hyprland: a monitor rule through "eval" if it is configured in Lua, and otherwise "keyword". */
 
+#include <errno.h>
 #include <math.h>
 
 #include "client/agent/backends/hyprland-rule.h"
@@ -12,6 +13,7 @@
 
 struct hyprland {
 	struct ipc ipc;
+	bool is_lua;
 	struct hyprland_rule rule; /* the last one, with the place that the panel had before it */
 	bool is_checked;	   /* for what that rule has displaced */
 };
@@ -54,6 +56,8 @@ static void read_output(struct ipc *ipc, const char *reply, struct output *outpu
 {
 	const char *monitor = json_find(reply, "name", output->name);
 	struct mode *mode;
+
+	CONTAINER_OF(ipc, struct hyprland, ipc)->is_lua = is_lua(reply);
 
 	/* When a monitor is switched on or off, Wayland's events give the state before that. */
 	output->enabled = is_enabled(monitor);
@@ -141,7 +145,7 @@ static bool write_sequel(struct ipc *ipc, const char *reply, char command[static
 	rule->has_position |= has_moved;
 	hyprland_rule_write(rule, reply, command);
 	/* eval looks at vrr before it applies the rule, so that takes a second one. */
-	return has_moved || rule->has_reserved || (rule->is_lua && ipc->sent.is_sync);
+	return has_moved || rule->has_reserved || ipc->sent.is_sync;
 }
 
 static bool is_accepted(const char *reply, char reason[static MESSAGE_MAX])
@@ -166,6 +170,21 @@ static const struct ipc_dialect dialect = {
 	.is_accepted = is_accepted,
 };
 
+/* "keyword" takes vrr, but Hyprland acts on it only at the next change of workspace. */
+static int set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,
+		    struct error *error)
+{
+	const struct hyprland *hyprland = desktop->state;
+
+	if (hyprland->is_lua)
+		return ipc_set_sync(desktop, output, sync, error);
+	if (output->sync == sync)
+		return 1;
+	return error_set(error, -EOPNOTSUPP,
+			 "Hyprland switches adaptive sync on request only if it is configured in "
+			 "Lua; set vrr in hyprland.conf instead");
+}
+
 static int open_backend(struct desktop *desktop)
 {
 	return ipc_open(desktop, &dialect);
@@ -177,6 +196,6 @@ const struct backend hyprland_backend = {
 	.open = open_backend,
 	.close = ipc_close,
 	.set_mode = ipc_set_mode,
-	.set_sync = ipc_set_sync,
+	.set_sync = set_sync,
 	.abandon = ipc_abandon,
 };

@@ -104,7 +104,8 @@ class Hyprland:
             table = re.fullmatch(rf"/eval hl\.monitor\(\{{((?:{LUA_FIELD}(?:, )?)+)\}}\)", request)
             fields = re.findall(LUA_FIELD, table[1]) if table else []
             return {key: "".join(values) for key, *values in fields}
-        if not re.fullmatch(r"/keyword monitor [-\w@.,]+", request):
+        # Without the flag r, nothing causes the frame that applies the rule.
+        if not re.fullmatch(r"r/keyword monitor [-\w@.,]+", request):
             return {}
         words = request.split()[-1].split(",")
         return dict(zip(["output", "mode", "position", "scale", *words[4::2]],
