@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from tests.vm.guest import Guest, wait_until
-from tests.vm.keyboard import EV_SW, SW_LID, encode_event, encode_press
+from tests.vm.keyboard import EV_KEY, EV_SW, PRESS, RELEASE, SW_LID, encode_event, encode_press
 from tests.vm.monitor import monitor_edid
 
 Event = dict[str, Any]
@@ -186,6 +186,10 @@ class Laptop:
     def press(self, key: int, repeats: int = 0) -> None:
         """This and the lid need the part INPUT."""
         self._send_input("paneld-keyboard", encode_press(key, repeats))
+
+    def press_with(self, modifier: int, key: int) -> None:
+        down, up = (encode_event(EV_KEY, modifier, value) for value in (PRESS, RELEASE))
+        self._send_input("paneld-keyboard", down + encode_press(key, 0) + up)
 
     def close_lid(self) -> None:
         self._send_input("paneld-lid", encode_event(EV_SW, SW_LID, 1))
