@@ -9,7 +9,7 @@
 
 /* The daemon expects an answer within four seconds. */
 #define DEADLINE_US (3800 * USEC_PER_MSEC)
-#define ATTEMPTS_MAX 3
+#define ATTEMPTS_MAX 4
 
 static void finish(struct transaction *transaction, int result, const struct error *error)
 {

@@ -205,7 +205,8 @@ def test_an_outdated_request_is_made_again_but_not_for_ever(serve, registry, kin
     desktop.behave("cancel")
     with refused("Busy", "keeps changing"):
         registry.set_rate(165000)
-    assert (desktop.hz, len(desktop.requests)) == (60, 5)
+    # Under Mutter the first attempt only reads the layout again.
+    assert (desktop.hz, len(desktop.requests)) == (60, 5 if kind == "mutter43" else 6)
 
 
 @pytest.mark.parametrize("kind", ["wlr4", "kwin6.7", "mutter48"])
@@ -232,7 +233,17 @@ def test_sync_that_silently_stays_off_is_an_error(serve, registry, kind, policy)
         registry.set_sync(True)
 
 
-@pytest.mark.parametrize("kind", ONE_OF_EACH)
+def test_a_hung_mutter_is_an_error_and_gets_no_old_layout_afterwards(serve, registry):
+    desktop = serve("mutter48")
+    desktop.freeze()
+    with refused("DeviceFailed", "did not answer"):
+        registry.set_sync(True)
+    desktop.thaw()
+    assert not registry.set_rate(60000)[0].sync
+    assert len(desktop.requests) == 1
+
+
+@pytest.mark.parametrize("kind", ["wlr4", "sway1.7", "kwin6.7"])
 def test_a_hung_compositor_is_an_error_and_what_it_does_later_is_reported(serve, registry, kind):
     desktop = serve(kind)
     desktop.freeze()

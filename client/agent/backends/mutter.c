@@ -43,6 +43,7 @@ struct mutter {
 	struct name_watch owner;
 	sd_bus_slot *reading, *applying;
 	struct mutter_layout layout;
+	bool is_fresh; /* the layout was read in this very turn of the event loop */
 	struct lid lid;
 	sd_event_source *confirmation;
 };
@@ -155,12 +156,14 @@ static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 	}
 	wl_list_for_each (output, &desktop->outputs, link)
 		output->sync_obstacle = find_sync_obstacle(mutter, output);
+	mutter->is_fresh = true;
 	if (has_fallen_back(mutter, earlier_serial)) {
 		desktop_fell_back(desktop);
 	} else {
 		await_confirmation(desktop, earlier_modes, earlier_arrangement);
 		desktop_changed(desktop);
 	}
+	mutter->is_fresh = false;
 	return 0;
 }
 
@@ -222,8 +225,9 @@ static int set_mode(struct desktop *desktop, const struct mode *mode, struct err
 	struct mutter *mutter = desktop->state;
 	int r;
 
-	/* Our copy of the layout is old. Mutter would accept it, and undo the user's change. */
-	if (mutter->reading) {
+	/* On Wayland, Mutter accepts an old layout, which undoes the user's latest change. */
+	if (!mutter->is_fresh) {
+		read_state(desktop);
 		desktop_answered(desktop, ANSWER_OUTDATED, "");
 		return 0;
 	}
