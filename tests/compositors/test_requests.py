@@ -233,12 +233,13 @@ def test_sync_that_silently_stays_off_is_an_error(serve, registry, kind, policy)
         registry.set_sync(True)
 
 
-def test_a_hung_mutter_is_an_error_and_gets_no_old_layout_afterwards(serve, registry):
+def test_a_hung_mutter_is_an_error_and_the_daemon_starts_afresh_afterwards(serve, registry):
     desktop = serve("mutter48")
     desktop.freeze()
     with refused("DeviceFailed", "did not answer"):
         registry.set_sync(True)
     desktop.thaw()
+    registry.wait_for_registrations(2)
     assert not registry.set_rate(60000)[0].sync
     assert len(desktop.requests) == 1
 

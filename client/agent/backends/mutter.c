@@ -43,7 +43,12 @@ struct mutter {
 	struct name_watch owner;
 	sd_bus_slot *reading, *applying;
 	struct mutter_layout layout;
-	bool is_fresh; /* the layout was read in this very turn of the event loop */
+	enum {
+		LAYOUT_OLD,
+		LAYOUT_AWAITED, /* a request waits for it to be read again */
+		LAYOUT_OVERDUE, /* that request has timed out without being sent */
+		LAYOUT_FRESH,	/* it was read in this very turn of the event loop */
+	} age;
 	struct lid lid;
 	sd_event_source *confirmation;
 };
@@ -135,6 +140,7 @@ static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 	uint64_t earlier_modes = hash_panel_modes(&desktop->outputs);
 	uint64_t earlier_arrangement = outputs_arrangement(&desktop->outputs);
 	struct output *output;
+	bool is_overdue;
 	int r;
 
 	mutter->reading = sd_bus_slot_unref(mutter->reading);
@@ -156,14 +162,15 @@ static int on_state(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 	}
 	wl_list_for_each (output, &desktop->outputs, link)
 		output->sync_obstacle = find_sync_obstacle(mutter, output);
-	mutter->is_fresh = true;
-	if (has_fallen_back(mutter, earlier_serial)) {
+	/* Reporting a fallback also has the daemon ask again for what could not be sent. */
+	is_overdue = TAKE(mutter->age, LAYOUT_FRESH) == LAYOUT_OVERDUE;
+	if (has_fallen_back(mutter, earlier_serial) || is_overdue) {
 		desktop_fell_back(desktop);
 	} else {
 		await_confirmation(desktop, earlier_modes, earlier_arrangement);
 		desktop_changed(desktop);
 	}
-	mutter->is_fresh = false;
+	mutter->age = LAYOUT_OLD;
 	return 0;
 }
 
@@ -198,6 +205,8 @@ static void abandon(struct desktop *desktop)
 	struct mutter *mutter = desktop->state;
 
 	mutter->applying = sd_bus_slot_unref(mutter->applying);
+	if (mutter->age == LAYOUT_AWAITED)
+		mutter->age = LAYOUT_OVERDUE;
 }
 
 static int on_applied(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
@@ -226,7 +235,8 @@ static int set_mode(struct desktop *desktop, const struct mode *mode, struct err
 	int r;
 
 	/* On Wayland, Mutter accepts an old layout, which undoes the user's latest change. */
-	if (!mutter->is_fresh) {
+	if (mutter->age != LAYOUT_FRESH) {
+		mutter->age = LAYOUT_AWAITED;
 		read_state(desktop);
 		desktop_answered(desktop, ANSWER_OUTDATED, "");
 		return 0;
