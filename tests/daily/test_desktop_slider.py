@@ -127,6 +127,47 @@ def test_a_rule_moves_the_slider_and_is_not_saved(laptop, plasma):
         assert outcome(laptop, plasma) == at(level, saved=80)
 
 
+@pytest.mark.parametrize("cause", ["rule", "hold", "dim"])
+@pytest.mark.parametrize("desktop_dims", [False, True])
+def test_a_passing_level_moves_the_slider_and_is_never_saved(laptop, plasma, cause, desktop_dims):
+    def finish(reply=None):
+        for _ in range(30):
+            laptop.advance(0.1)
+            plasma.draw()
+        return reply and reply.result()
+
+    begin = laptop.manager.begin
+    if cause == "rule":
+        laptop.reload("[on-ac]\nbrightness = 30\n")
+        finish()
+    elif cause == "hold":
+        holder, _ = finish(begin("Hold", "", "game", {"brightness": "30"}))
+    else:
+        finish(begin("Dim", "", 30))
+    assert outcome(laptop, plasma) == at(30, saved=80)
+
+    if desktop_dims:
+        plasma.dimming = 0.3
+        plasma.report()
+    if cause == "rule":
+        laptop.reload("")
+        finish()
+    else:
+        finish(begin("ReleaseHold", holder) if cause == "hold" else begin("Undim"))
+    plasma.dimming = 1
+    plasma.report()
+    assert outcome(laptop, plasma) == at(80)
+
+
+def test_the_users_move_ends_dim(laptop, plasma):
+    reply = laptop.manager.begin("Dim", "", 30)
+    assert outcome(laptop, plasma) == at(30, saved=80)
+    reply.result()
+    plasma.slide(3500)
+    laptop.manager.Undim()
+    assert outcome(laptop, plasma) == at(35)
+
+
 def test_a_move_below_the_limit_is_corrected_on_the_slider_too(laptop, plasma):
     laptop.reload("[backlight]\nmin = 10\n")
     for _ in range(2):
