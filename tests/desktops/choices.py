@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: MIT
+"""Makes the user's choices, and reads those that the daemon has saved."""
+
+import configparser
+
+from tests.desktops.desktop import Desktop
+from tests.vm.guest import Guest, Result
+
+
+def panelctl(desktop: Desktop, arguments: str) -> Result:
+    """Asks again after a deadline, which a desktop on an emulated CPU can miss."""
+    def answered() -> list[Result]:
+        result = desktop.run(f"panelctl {arguments}", check=False)
+        is_late = any(words in result.stderr
+                      for words in ("did not answer", "compositor accepted"))
+        return [] if is_late else [result]
+
+    return desktop.wait_until(answered, f"an answer to panelctl {arguments}")[0]
+
+
+def choose(desktop: Desktop, arguments: str) -> str:
+    """Returns all that panelctl printed."""
+    result = panelctl(desktop, arguments)
+    assert result.status == 0, result.stderr
+    return result.stdout + result.stderr
+
+
+def saved_choices(guest: Guest) -> dict[str, str]:
+    """The panel's section of the state file. Stops the daemon, which then writes what it has."""
+    guest.run("systemctl stop paneld")
+    state = configparser.ConfigParser()
+    state.read_string(guest.read("/var/lib/paneld/state.ini"))
+    (panel,) = [name for name in state.sections() if name.startswith("panel ")]
+    return dict(state[panel])
