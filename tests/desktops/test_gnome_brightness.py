@@ -174,6 +174,19 @@ def test_idle_dimming_yields_to_a_command_and_is_never_saved(shell, laptop, pane
     assert (shell.displays(), shell.saved_level()) == ([], 60)
 
 
+def test_a_hold_and_dim_move_the_slider_and_are_never_saved(shell, laptop):
+    holder = shell.desktop.spawn("exec panelctl hold brightness=50 -- sleep infinity")
+    shell.expect(50, 500)
+    shell.step_down_to(45)
+    shell.desktop.run(f"kill {holder}")
+    shell.expect(80, 800)
+    for command, level in ("dim 20", 20), ("undim", 80), ("dim 20", 20):
+        shell.desktop.run(f"panelctl {command}")
+        shell.expect(level, 10 * level)
+    assert laptop.levels() == laptop.levels(by="paneld")
+    assert (shell.displays(), shell.saved_level()) == ([45], 80)
+
+
 def test_automatic_brightness_keeps_its_offset_and_is_not_saved(shell, laptop, paneld):
     shell.tell("SetAutoBrightnessTarget d 0.2")
     shell.expect(80, 500)
@@ -215,6 +228,9 @@ def test_when_it_is_off_the_shell_is_its_old_self_and_doctor_says_so(shell, lapt
     laptop.press(KEY_BRIGHTNESSDOWN)
     shell.expect(75, 752)
     paneld.wait_for("brightness", "75.2")
+    for dimming, level in ("true", "30.7"), ("false", "75.2"):
+        shell.tell(f"SetDimming b {dimming}")
+        paneld.wait_for("brightness", level)
     paneld.ctl("brightness 20")
     shell.switch_extension(True)
     shell.expect(20, 200)
