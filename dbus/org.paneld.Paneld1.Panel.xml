@@ -17,6 +17,8 @@
     <property name="Connector" type="s" access="read"/>
     <!-- Such as "card0". -->
     <property name="Card" type="s" access="read"/>
+    <!-- The card's kernel driver, such as "i915"; "" if it cannot be told. -->
+    <property name="Driver" type="s" access="read"/>
     <!-- The EDID's three letters, or "". -->
     <property name="Vendor" type="s" access="read"/>
     <!-- The EDID's product code. -->

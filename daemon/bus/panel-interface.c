@@ -11,6 +11,7 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_PROPERTY("Id", "s", get_text, offsetof(struct panel, host.id), CONSTANT),
 	OF_PANEL("Connector", "s", get_text, connector.name),
 	OF_PANEL("Card", "s", get_text, connector.card),
+	OF_PANEL("Driver", "s", get_text, connector.driver_name),
 	OF_PANEL("Vendor", "s", get_edid_part, edid),
 	OF_PANEL("Product", "u", get_edid_part, edid),
 	OF_PANEL("Names", "as", get_edid_part, edid),

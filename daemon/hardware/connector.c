@@ -27,6 +27,8 @@ static int add_connector(struct udev_device *device, void *userdata)
 	TEXT_SET(connector->syspath, "%s", syspath);
 	TEXT_SET(connector->card, "%.*s", (int)(dash - sysname), sysname);
 	TEXT_SET(connector->name, "%s", dash + 1);
+	TEXT_SET(connector->driver_name, "%s", device_driver(device));
+	connector->driver = driver_find(connector->driver_name);
 	connector->enabled = !sysfs_is(syspath, "enabled", "disabled");
 	return 0;
 }

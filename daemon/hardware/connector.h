@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/hardware/sysfs.h"
+#include "lib/model/driver.h"
 
 #define CONNECTORS_MAX 8
 
@@ -10,6 +11,8 @@ struct connector {
 	char syspath[SYSPATH_MAX];
 	char card[16]; /* "card0" */
 	char name[32]; /* "eDP-1" */
+	char driver_name[32];
+	const struct driver *driver;
 	bool enabled;
 };
 

@@ -41,6 +41,13 @@ int devices_walk(const char *subsystem, device_visitor visit, void *userdata)
 	return 0;
 }
 
+const char *device_driver(struct udev_device *device)
+{
+	while (device && !udev_device_get_driver(device))
+		device = udev_device_get_parent(device);
+	return device ? udev_device_get_driver(device) : "";
+}
+
 bool device_is_named(struct udev_device *device, const char *name)
 {
 	struct udev_device *parent = udev_device_get_parent(device);

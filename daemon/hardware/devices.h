@@ -14,6 +14,9 @@ int devices_walk(const char *subsystem, device_visitor visit, void *userdata);
 /* Whether the device, or its parent, has this name. */
 bool device_is_named(struct udev_device *device, const char *name);
 
+/* The driver of the device or of the nearest one above it that has any; "" for none. */
+const char *device_driver(struct udev_device *device);
+
 /* device is NULL if events were lost. A handler must not free its watch. */
 typedef void (*device_handler)(struct udev_device *device, void *userdata);
 

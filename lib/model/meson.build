@@ -3,6 +3,7 @@ model_sources = files(
   'brightness-value.c',
   'brightness.c',
   'connector-name.c',
+  'driver.c',
   'fade.c',
   'profile-reader.c',
   'profile.c',

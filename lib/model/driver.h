@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+
+/* What differs between the kernel's drivers. driver.c gives the source of each fact. */
+
+/* Where a driver looks for the adaptive-sync range. */
+enum range_source {
+	RANGE_DESCRIPTOR,		 /* only in the EDID's range descriptor */
+	RANGE_DESCRIPTOR_THEN_DISPLAYID, /* if that has none, in DisplayID */
+	RANGE_DISPLAYID_THEN_DESCRIPTOR,
+};
+
+/* What writing bl_power does. */
+enum power_switch {
+	POWER_SWITCH_UNSURE, /* it may do nothing, so level 0 is written too */
+	POWER_SWITCH_WORKS,
+	POWER_SWITCH_IGNORED, /* and level 0 is not dark either */
+};
+
+struct driver {
+	const char *name;
+	const char *backlight; /* how the names of its backlights begin, or NULL */
+	enum range_source range;
+	enum power_switch edp_power, other_power; /* by the kind of the panel's connector */
+	bool tells_if_lit; /* a connector's `enabled` and `dpms` can be trusted */
+	bool caches_edid;  /* an override takes effect only at the next boot */
+	bool loads_override;
+	const char *modeset_option; /* the kernel option without which it has no connectors */
+};
+
+/* By the name of a device's driver, which may be NULL. An unknown one gets the cautious row. */
+const struct driver *driver_find(const char *name);
+
+/* The same for a backlight. Its own name goes first, as firmware hangs its backlights off a GPU. */
+const struct driver *driver_of_backlight(const char *backlight, const char *parent_driver);
