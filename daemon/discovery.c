@@ -3,6 +3,8 @@
 
 #include "daemon/brightness/binding.h"
 #include "daemon/brightness/outside.h"
+#include "daemon/hardware/backlight-choice.h"
+#include "lib/common/hash.h"
 #include "lib/common/log.h"
 
 /* A driver announces a connector before it has probed it, and may say nothing afterwards. */
@@ -30,6 +32,11 @@ static bool shows_same_edid(const struct connector *a, const struct connector *b
 	       (size_a == 0 || (size_a == size_b && memcmp(edid_a, edid_b, size_a) == 0));
 }
 
+static bool may_be_lit(const struct connector *connector)
+{
+	return connector->enabled || connector->driver->off_report == OFF_REPORT_MEANINGLESS;
+}
+
 /* Behind a multiplexer, the GPU that does not drive the panel may still claim to see it. */
 static void drop_phantoms(struct connector_list *list)
 {
@@ -39,8 +46,8 @@ static void drop_phantoms(struct connector_list *list)
 	for (size_t i = 0; i < list->count; i++) {
 		const struct connector *connector = &list->connectors[i];
 
-		if (connector->enabled || !first->enabled || streq(connector->card, first->card) ||
-		    !shows_same_edid(connector, first))
+		if (connector->enabled || !may_be_lit(first) ||
+		    streq(connector->card, first->card) || !shows_same_edid(connector, first))
 			list->connectors[kept++] = *connector;
 	}
 	list->count = kept;
@@ -63,17 +70,49 @@ static void drop_twins(struct machine *machine, const struct connector_list *lis
 		drop_panel(twin);
 }
 
+/* A main panel keeps its place, unless the configuration names another or it is no real screen. */
+static void drop_usurper(struct machine *machine, const struct connector_list *list)
+{
+	const struct connector *best = &list->connectors[0];
+
+	for (size_t i = 1; i < list->count && machine->panels; i++) {
+		const struct connector *main = &list->connectors[i];
+
+		if (streq(main->syspath, machine->panels->connector.syspath) &&
+		    (best->named > main->named || best->minor < main->minor))
+			while (machine->panels)
+				drop_panel(machine->panels);
+	}
+}
+
+/* A GPU that does no modesetting has no connectors, but its backlight tells of the panel. */
+static void find_panel_without_connector(struct connector_list *list)
+{
+	struct connector_list missing;
+	struct backlight_choice choice;
+
+	if (list->count > 0 || connectors_find_missing(&missing) < 0)
+		return;
+	for (size_t i = 0; i < missing.count && list->count == 0; i++)
+		if (backlight_choose(&missing.connectors[i], "", &(struct strlist){ 0 }, &choice) >=
+		    0)
+			list->connectors[list->count++] = missing.connectors[i];
+}
+
 /* Takes the panel's connector out of the list, if it is there with the same panel on it. */
 static bool claim_connector(struct connector_list *list, struct panel *panel)
 {
 	for (size_t i = 0; i < list->count; i++) {
 		struct connector *connector = &list->connectors[i];
 
-		if (!streq(connector->syspath, panel->connector.syspath))
+		/* A panel that had no connector takes the first that comes, and keeps its choices.
+		 */
+		if (!streq(connector->syspath, panel->connector.syspath) &&
+		    panel->connector.name[0])
 			continue;
+		panel->connector = *connector;
 		if (!panel_confirm_identity(panel))
 			return false;
-		panel->connector = *connector;
 		list->count--;
 		memmove(connector, connector + 1, (list->count - i) * sizeof(*connector));
 		return true;
@@ -87,14 +126,16 @@ static bool reconcile(struct discovery *discovery)
 	struct machine *machine = discovery->machine;
 	struct connector_list list;
 	struct panel *panel;
-	int r = connectors_find(&list);
+	int r = connectors_find(machine->config.connector, &list);
 
 	if (r < 0) {
 		log_warning_errno(r, "cannot list the connectors");
 		return true;
 	}
+	find_panel_without_connector(&list);
 	drop_phantoms(&list);
 	drop_twins(machine, &list);
+	drop_usurper(machine, &list);
 	panel = machine->panels;
 	while (panel) {
 		struct panel *next = panel->next;
@@ -107,17 +148,33 @@ static bool reconcile(struct discovery *discovery)
 		r = panel_add(machine, &list.connectors[i], &panel);
 		if (r < 0)
 			log_warning_errno(r, "cannot add the panel on %s", list.connectors[i].name);
-		else
-			list.unprobed |= !panel->edid;
 	}
 
-	for (panel = machine->panels; panel; panel = panel->next)
+	for (panel = machine->panels; panel; panel = panel->next) {
 		panel_update(panel);
+		list.unprobed |= !panel->edid;
+	}
 	ambient_sensor_update(&machine->sensor);
 	fd_store_sweep(&machine->fds);
 	if (TAKE(machine->fds.awaited, false))
 		timer_start(discovery->line_retry, LINE_RETRY_US);
+	discovery->scanned(discovery->userdata);
 	return list.unprobed;
+}
+
+void discovery_follow_desktop(struct discovery *discovery)
+{
+	struct machine *machine = discovery->machine;
+	const struct agent *agent = agents_active(&machine->agents);
+	uint64_t desktop = hash_text(HASH_START, TEXT("%s %d %ju", machine->agents.session.id,
+						      machine->agents.session.graphical,
+						      (uintmax_t)(agent ? agent->serial : 0)));
+
+	if (TAKE(discovery->desktop, desktop) == desktop)
+		return;
+	for (const struct panel *panel = machine->panels; panel; panel = panel->next)
+		if (!panel->edid || !panel->connector.enabled)
+			deferred_start(machine->rescan);
 }
 
 void discovery_scan(struct discovery *discovery)

@@ -39,6 +39,11 @@ static void collect_problems(void *userdata)
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
 		for (size_t j = 0; j < lists[i]->count; j++)
 			strlist_add(&manager->problems, "%s", lists[i]->items[j]);
+	if (machine->config.connector[0] && !(machine->panels && machine->panels->connector.named))
+		strlist_add(&manager->problems,
+			    "%s: [panel] connector = %s: nothing is connected there; see "
+			    "/sys/class/drm for the names",
+			    machine->options.config, machine->config.connector);
 	if (machine->state.write_problem.message[0])
 		strlist_add(&manager->problems, "%s", machine->state.write_problem.message);
 	on_changed(machine);
@@ -61,21 +66,35 @@ static void on_desktop_changed(struct agents *agents)
 
 	for (struct panel *panel = manager->machine.panels; panel; panel = panel->next)
 		panel_follow_desktop(panel);
+	discovery_follow_desktop(&manager->discovery);
 	holds_follow_session(&manager->holds);
 	situations_follow_game(&manager->situations);
+}
+
+static bool is_lit_screen(const struct panel *panel)
+{
+	const struct dimmer *dimmer = &panel->brightness.dimmer;
+
+	return dimmer->enabled && dimmer_has_video(dimmer) &&
+	       !connector_is_strip(&panel->connector);
 }
 
 static void on_key(int direction, void *userdata)
 {
 	struct machine *machine = userdata;
+	bool any_lit = false;
 
 	if (machine->config.keys == KEYS_CONSOLE) {
 		agents_read_session(&machine->agents);
 		if (machine->agents.session.graphical)
 			return;
 	}
-	if (machine->panels)
-		brightness_key(&machine->panels->brightness, direction);
+	for (struct panel *panel = machine->panels; panel; panel = panel->next)
+		any_lit |= is_lit_screen(panel);
+	/* If no screen is lit, the key is for the main one, and may light it. */
+	for (struct panel *panel = machine->panels; panel; panel = panel->next)
+		if (any_lit ? is_lit_screen(panel) : panel == machine->panels)
+			brightness_key(&panel->brightness, direction);
 }
 
 static int on_sleep_timer(sd_event_source *source, uint64_t usec, void *userdata)
@@ -202,6 +221,8 @@ static int start_parts(struct manager *manager)
 
 	machine->changed = on_changed;
 	machine->progress = on_progress;
+	manager->discovery.scanned = collect_problems;
+	manager->discovery.userdata = manager;
 	machine->agents.bus = manager->bus;
 	machine->agents.desktop_changed = on_desktop_changed;
 	machine->state.problems_changed = collect_problems;

@@ -41,16 +41,68 @@ static struct edid *read_edid(const struct connector *connector, struct error *f
 	return edid;
 }
 
+static void choose_id(struct panel *panel)
+{
+	char model[PANEL_ID_MAX] = "unknown", id[PANEL_ID_MAX];
+	/* A strip may come before the screen, and must not take the screen's settings. */
+	unsigned number = !panel->edid && connector_is_strip(&panel->connector) ? 2 : 1;
+
+	if (panel->edid)
+		TEXT_SET(model, "%s%04X", panel->edid->vendor, panel->edid->product);
+	for (char *c = model; *c; c++)
+		if (!isalnum((unsigned char)*c))
+			*c = '_';
+	do
+		TEXT_SET(id, "%s%s", model, number > 1 ? TEXT("_%u", number) : "");
+	while (number++, panel_find(panel->machine, id));
+	TEXT_SET(panel->host.id, "%s", id);
+}
+
+static void save(struct panel *panel)
+{
+	struct machine *machine = panel->machine;
+
+	if (panel->early_id[0] && !panel_find(machine, panel->early_id))
+		state_store_put(&machine->state, panel->early_id, &panel->layers.saved);
+	state_store_put(&machine->state, panel->host.id, &panel->layers.saved);
+}
+
+/* The panel goes on as it is under its model's ID, and gets what else was saved for that. */
+static void take_late_edid(struct panel *panel, struct edid *edid)
+{
+	struct machine *machine = panel->machine;
+	const struct settings *early = state_find(&machine->state.state, panel->host.id), *own;
+
+	panel->edid = edid;
+	panel->edid_fault.message[0] = '\0';
+	TEXT_SET(panel->early_id, "%s", panel->host.id);
+	choose_id(panel);
+	log_info("The panel on %s has turned out to be %s", panel->connector.name, panel->host.id);
+	view_take_edid(&panel->refresh.view, edid);
+
+	own = state_find(&machine->state.state, panel->host.id);
+	if (own) {
+		/* The state lists the most recently changed panel last. */
+		layers_merge(&panel->layers, own, !early || own > early, machine->config.restore);
+		FOR_EACH_SETTING (item, own)
+			if (setting_find(item->name)->in_rules)
+				(void)settings_put(&machine->stack.touched, item->name, 0);
+		deferred_start(machine->apply_soon);
+	}
+	save(panel);
+}
+
 bool panel_confirm_identity(struct panel *panel)
 {
 	struct error fault;
 	CLEANUP(edid_freep) struct edid *edid = read_edid(&panel->connector, &fault);
 
+	if (edid && !panel->edid)
+		take_late_edid(panel, TAKE_PTR(edid));
 	/* The kernel shows no EDID for a moment while it probes. */
 	if (!edid)
 		return true;
-	if (!panel->edid || !streq(edid->vendor, panel->edid->vendor) ||
-	    edid->product != panel->edid->product)
+	if (!streq(edid->vendor, panel->edid->vendor) || edid->product != panel->edid->product)
 		return false;
 	if (!edid_equal(edid, panel->edid)) {
 		edid = TAKE(panel->edid, edid);
@@ -63,6 +115,8 @@ static void update_profile(struct panel *panel)
 {
 	char before[PROFILE_NAME_MAX];
 
+	if (!panel->connector.name[0])
+		connector_explain_missing(&panel->connector, &panel->edid_fault);
 	if (panel->edid_fault.message[0])
 		strlist_add(&panel->warnings, "%s", panel->edid_fault.message);
 	for (size_t i = 0; panel->edid && i < panel->edid->warnings.count; i++)
@@ -84,7 +138,9 @@ void panel_follow_desktop(struct panel *panel)
 	const struct agents *agents = &panel->machine->agents;
 	const struct agent *agent = agents_active(agents);
 
-	if (agent && streq(agent->slider.connector, panel->connector.name))
+	dimmer_expect_video(&panel->brightness.dimmer);
+	if (agent && agent->slider.connector[0] &&
+	    streq(agent->slider.connector, panel->connector.name))
 		desktop_follow(&panel->brightness, &agents->session, agent->serial, &agent->slider);
 	else
 		desktop_follow(&panel->brightness, &agents->session, 0, NULL);
@@ -112,11 +168,6 @@ void panel_update(struct panel *panel)
 		if (!strlist_contains(&known, panel->warnings.items[i]))
 			log_warning("%s: %s", panel->host.id, panel->warnings.items[i]);
 	machine->changed(machine);
-}
-
-static void save(struct panel *panel)
-{
-	state_store_put(&panel->machine->state, panel->host.id, &panel->layers.saved);
 }
 
 /* A crash must not lose the value to return to after a rule or hold, so that is written at once. */
@@ -271,7 +322,7 @@ static void host_no_video(struct host *host)
 {
 	const struct panel *twin = panel_find_twin(panel_of(host));
 
-	if (twin && connector_is_on(&twin->connector))
+	if (twin && connector_has_video(&twin->connector))
 		deferred_start(twin->machine->rescan);
 }
 
@@ -292,21 +343,6 @@ static const struct host_ops host_ops = {
 	.no_video = host_no_video,
 };
 
-static void choose_id(struct panel *panel)
-{
-	char model[PANEL_ID_MAX] = "unknown";
-
-	if (panel->edid)
-		TEXT_SET(model, "%s%04X", panel->edid->vendor, panel->edid->product);
-	for (char *c = model; *c; c++)
-		if (!isalnum((unsigned char)*c))
-			*c = '_';
-
-	TEXT_SET(panel->host.id, "%s", model);
-	for (unsigned n = 2; panel_find(panel->machine, panel->host.id); n++)
-		TEXT_SET(panel->host.id, "%s_%u", model, n);
-}
-
 static void load_layers(struct panel *panel)
 {
 	const struct machine *machine = panel->machine;
@@ -322,7 +358,7 @@ static void load_layers(struct panel *panel)
 		}
 	layers->stack = &machine->stack;
 	layers->rates = &panel->refresh.view.rates;
-	layers->full_nits = &panel->profile.nits;
+	layers->full_nits = &panel->brightness.full_nits;
 	layers_follow_stack(layers);
 }
 

@@ -50,6 +50,9 @@ struct panel {
 	struct machine *machine;
 	struct panel *next;
 	bool configured; /* it has the configuration's devices and pins, which no other inherits */
+	/* Its ID before a late EDID. It is saved under that too, for the next boot's first seconds.
+	 */
+	char early_id[PANEL_ID_MAX];
 	bool level_stored; /* the state file is known to have a brightness for it */
 
 	struct connector connector;

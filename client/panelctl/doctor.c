@@ -78,7 +78,7 @@ static void check_panel(struct findings *findings, const struct snapshot *panel)
 		found_ok(findings, "panel", "%s, %.0fx%.0f, on %s-%s", text_of(panel, "Id"),
 			 number_of(panel, "Width"), number_of(panel, "Height"),
 			 text_of(panel, "Card"), text_of(panel, "Connector"));
-	else
+	else if (*text_of(panel, "Connector"))
 		found_note(findings, "panel",
 			   "give the kernel the panel's EDID with drm.edid_firmware",
 			   "the panel on %s-%s has no usable EDID, so no profile can match",
@@ -222,7 +222,7 @@ static void examine(struct findings *findings, struct client *client)
 	if (r < 0) {
 		found_fault(findings, "panel",
 			    "load the graphics driver (no 'nomodeset'), and check that "
-			    "/sys/class/drm has a connected eDP, LVDS or DSI connector",
+			    "/sys/class/drm has a connected eDP, LVDS, DSI or DPI connector",
 			    "%s", client->error.message);
 		return;
 	}

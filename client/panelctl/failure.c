@@ -68,9 +68,10 @@ int failure_from_bus(struct error *error, const sd_bus_error *bus_error)
 	if (own)
 		return error_set(error, code_of(own), "%s", message);
 	if (streq(bus_error->name, SD_BUS_ERROR_UNKNOWN_OBJECT))
-		return error_set(error, FAILURE_NO_PANEL,
-				 "no built-in panel (eDP, LVDS or DSI) is connected; paneld is "
-				 "waiting for one");
+		return error_set(
+			error, FAILURE_NO_PANEL,
+			"no built-in panel (eDP, LVDS, DSI or DPI) is connected; paneld is "
+			"waiting for one");
 
 	for (size_t i = 0; i < ARRAY_SIZE(explanations); i++)
 		if (text_after(bus_error->name, explanations[i].prefix))

@@ -45,10 +45,12 @@ static void print_panel(const struct snapshot *panel)
 	char names[MESSAGE_MAX];
 
 	strlist_join(texts_of(panel, "Names"), names, sizeof(names));
-	screen_row("Panel", "%s%s%s, on %s-%s", text_of(panel, "Id"),
+	screen_row("Panel", "%s%s%s, on %s", text_of(panel, "Id"),
 		   *names ? TEXT(" (%s)", names) : "",
 		   width > 0 ? TEXT(", %.0fx%.0f", width, number_of(panel, "Height")) : "",
-		   text_of(panel, "Card"), text_of(panel, "Connector"));
+		   *text_of(panel, "Connector")
+			   ? TEXT("%s-%s", text_of(panel, "Card"), text_of(panel, "Connector"))
+			   : "a GPU without modesetting");
 	screen_row("Profile", "%s", text_of(panel, "Profile"));
 	print_detail(text_of(panel, "ProfileReason"));
 	print_plain_rows(panel, GROUP_PANEL);

@@ -33,6 +33,15 @@ static void set_level_limits(struct brightness *brightness, struct strlist *warn
 	scale->max = CLAMP(config->max, scale->min, profile->max_duty);
 }
 
+/* The driver does not say what its curve is, so through one nothing can be estimated. */
+static void set_full_light(struct brightness *brightness)
+{
+	bool curved = brightness->dimmer.device && brightness->dimmer.device->perceptual;
+
+	brightness->full_nits = curved ? 0 : brightness->profile->nits;
+	brightness->full_watts = curved ? 0 : brightness->profile->watts;
+}
+
 static void set_device_limits(struct brightness *brightness, struct backlight *device)
 {
 	struct brightness_scale *scale = &brightness->dimmer.scale;
@@ -161,7 +170,8 @@ static int choose(const struct brightness *brightness, const struct strlist *tak
 	return 0;
 }
 
-static int attach(struct brightness *brightness, const char *key, struct error *error)
+static int attach(struct brightness *brightness, const struct backlight_choice *choice,
+		  struct error *error)
 {
 	const struct wiring *wiring = brightness->wiring;
 	struct binding *binding = &brightness->binding;
@@ -172,7 +182,7 @@ static int attach(struct brightness *brightness, const char *key, struct error *
 		r = backlight_pwm_open(brightness->fds, wiring->pwm_chip, wiring->pwm_channel,
 				       wiring_line(wiring, WIRING_ENABLE_PIN), &device, error);
 	else
-		r = backlight_class_open(key, &device, error);
+		r = backlight_class_open(choice->syspath, choice->power_switch, &device, error);
 	if (r < 0)
 		return r;
 	set_device_limits(brightness, device);
@@ -181,9 +191,10 @@ static int attach(struct brightness *brightness, const char *key, struct error *
 		return r;
 
 	binding->backend = device->ops->name;
-	TEXT_SET(binding->key, "%s", key);
+	TEXT_SET(binding->key, "%s", choice->syspath);
 	TEXT_SET(binding->name, "%s", device->name);
 	log_info("Panel %s has the backlight %s", brightness->host->id, device->name);
+	set_full_light(brightness);
 	outside_start(brightness);
 	restore(brightness);
 	return 0;
@@ -217,9 +228,10 @@ void binding_update(struct brightness *brightness, const struct strlist *taken,
 		follow_limits(brightness, &old, hz_edited);
 	} else {
 		binding_release(brightness);
-		if (found && attach(brightness, choice.syspath, &error) < 0)
+		if (found && attach(brightness, &choice, &error) < 0)
 			TEXT_SET(choice.reason, "%s", error.message);
 	}
 	TEXT_SET(binding->reason, "%s", choice.reason);
 	binding->configured_hz = hz;
+	set_full_light(brightness);
 }

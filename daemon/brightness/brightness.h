@@ -30,6 +30,8 @@ struct brightness {
 	const struct wiring *wiring;
 	struct fd_store *fds;
 
+	double full_nits,
+		full_watts; /* the profile's; 0 if unknown, or if the driver has a curve */
 	struct binding binding;
 	struct dimmer dimmer;
 	struct ambient ambient;

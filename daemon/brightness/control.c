@@ -22,6 +22,7 @@ static int begin(struct brightness *brightness, struct error *error)
 	int r = dimmer->requests ? 0 : outside_look(brightness, error);
 
 	outside_judge(brightness);
+	dimmer_expect_video(&brightness->dimmer);
 	if (dimmer->write.stuck)
 		return error_set(error, -EIO, "the driver of %s has not finished an earlier write",
 				 dimmer->device->name);
@@ -45,6 +46,12 @@ static int check_value(const struct brightness *brightness, struct brightness_va
 	double min = relative ? -100 : 0;
 	double max = value.kind == BRIGHTNESS_NITS ? brightness->profile->nits : 100;
 
+	if (value.kind == BRIGHTNESS_NITS && max > 0 && brightness->full_nits == 0)
+		return error_set(
+			error, -EOPNOTSUPP,
+			"the driver of %s puts its levels through a curve that it does not "
+			"publish, so no level is known to give this luminance; give a percentage",
+			brightness->binding.name);
 	if (max <= 0)
 		return error_set(error, -EOPNOTSUPP,
 				 "this panel's luminance is in neither its EDID nor a profile; "

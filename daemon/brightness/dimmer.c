@@ -10,6 +10,7 @@
 #define RETRIES_MAX 3
 #define POLL_MIN_US (100 * USEC_PER_MSEC)
 #define POLL_MAX_US (2 * USEC_PER_SEC)
+#define POLL_FOR_US (30 * USEC_PER_SEC)
 
 void dimmer_publish(struct dimmer *dimmer)
 {
@@ -32,6 +33,7 @@ void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting)
 {
 	dimmer->waiting = waiting;
 	dimmer->poll_interval_us = POLL_MIN_US;
+	dimmer->poll_until_us = now_us() + POLL_FOR_US;
 	if (waiting)
 		timer_start(dimmer->poll_timer, POLL_MIN_US);
 	else
@@ -73,9 +75,11 @@ static void write_succeeded(struct dimmer *dimmer, const struct dimmer_write *wr
 	dimmer->known = write->to;
 	dimmer->reached = write->goal;
 	dimmer->reached.level = write->frame.level;
-	dimmer_wait_for_video(dimmer,
-			      write->goal.mode == DIMMER_LIT && !host->asleep &&
-				      (!write->to.powered || !connector_is_on(dimmer->connector)));
+	dimmer_wait_for_video(dimmer, write->goal.mode == DIMMER_LIT && !host->asleep &&
+					      (!write->to.powered || !dimmer_has_video(dimmer)));
+	if (dimmer->connector->driver->off_report == OFF_REPORT_MEANINGLESS &&
+	    !connector_has_video(dimmer->connector))
+		host->ops->no_video(host);
 	if (write->outdated)
 		dimmer->fade.from = write->frame.level;
 	else if (write->frame.last)
@@ -127,9 +131,9 @@ static bool should_be_powered(const struct dimmer *dimmer)
 		return false;
 	/* The datasheets forbid a light without video. A kernel driver sees to that itself. */
 	if (dimmer_is_wired(dimmer))
-		return !dimmer->host->asleep && connector_is_on(dimmer->connector);
+		return !dimmer->host->asleep && dimmer_has_video(dimmer);
 	return dimmer->known.powered || dimmer->reached.mode != DIMMER_LIT ||
-	       connector_is_on(dimmer->connector);
+	       dimmer_has_video(dimmer);
 }
 
 /* With leave_level, the level on the device is the desktop's business, unless it is dark. */
@@ -185,8 +189,7 @@ static void hand_over(struct dimmer *dimmer)
 	dimmer->host->ops->move_slider(dimmer->host, slider->asked);
 
 	/* A compositor writes as it draws frames, and it draws none for a panel that is off. */
-	if ((slider->slow && !overrides) || dimmer->host->asleep ||
-	    !connector_is_on(dimmer->connector)) {
+	if ((slider->slow && !overrides) || dimmer->host->asleep || !dimmer_has_video(dimmer)) {
 		write_device(dimmer, overrides);
 		return;
 	}
@@ -273,11 +276,13 @@ void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_m
 	struct hz_range hz = dimmer->device->limits.hz;
 	double from = dimmer->temporary < 0 ? dimmer->reached.level : dimmer->temporary;
 	struct request **last = &dimmer->requests;
+	bool is_off = dimmer->waiting && (dimmer_is_wired(dimmer) ||
+					  dimmer->connector->driver->off_report == OFF_REPORT_TRUE);
 	bool fades;
 
 	if (flags & DIMMER_BY_HAND)
 		dimmer->temporary = NO_TEMPORARY_LEVEL;
-	fades = fade_ms > 0 && goal.mode == DIMMER_LIT && dimmer->enabled && !dimmer->waiting &&
+	fades = fade_ms > 0 && goal.mode == DIMMER_LIT && dimmer->enabled && !is_off &&
 		dimmer->temporary < 0 && !slider_overrides(&dimmer->slider);
 	dimmer->goal = goal;
 	dimmer->goal.level = brightness_clamp(&dimmer->scale, goal.level);
@@ -338,7 +343,7 @@ static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
 {
 	struct dimmer *dimmer = userdata;
 
-	if (connector_is_on(dimmer->connector)) {
+	if (dimmer_has_video(dimmer)) {
 		dimmer_wait_for_video(dimmer, false);
 		dimmer_rewrite(dimmer);
 		dimmer_publish(dimmer);
@@ -346,8 +351,18 @@ static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
 	}
 	dimmer->host->ops->no_video(dimmer->host);
 	dimmer->poll_interval_us = MIN(dimmer->poll_interval_us * 5 / 4, POLL_MAX_US);
-	timer_start(source, dimmer->poll_interval_us);
+	/* A closed lid can last for days. Only a wired backlight would stay dark if we gave up. */
+	if (now_us() < dimmer->poll_until_us || dimmer_is_wired(dimmer))
+		timer_start(source, dimmer->poll_interval_us);
 	return 0;
+}
+
+void dimmer_expect_video(struct dimmer *dimmer)
+{
+	if (!dimmer->waiting || source_is_started(dimmer->poll_timer))
+		return;
+	dimmer_wait_for_video(dimmer, true);
+	(void)on_poll_timer(dimmer->poll_timer, 0, dimmer);
 }
 
 int dimmer_attach(struct dimmer *dimmer, struct backlight *device, struct error *error)

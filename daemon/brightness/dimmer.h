@@ -76,7 +76,7 @@ struct dimmer {
 	struct request *requests;
 	struct dimmer_write write;
 	unsigned retries;
-	uint64_t written_us, poll_interval_us;
+	uint64_t written_us, poll_interval_us, poll_until_us;
 	sd_event_source *idle, *write_timer, *poll_timer;
 
 	bool enabled;
@@ -115,6 +115,9 @@ void dimmer_rest(struct dimmer *dimmer);
 /* Starts or stops looking whether the panel has video, to write the level again when it does. */
 void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting);
 
+/* Call it after any event that may come with video. It looks now, and for a while again. */
+void dimmer_expect_video(struct dimmer *dimmer);
+
 /* Call it when slider or known has changed: a write that was handed over may be done. */
 void dimmer_follow_slider(struct dimmer *dimmer);
 
@@ -124,6 +127,12 @@ void dimmer_publish(struct dimmer *dimmer);
 static inline bool dimmer_is_wired(const struct dimmer *dimmer)
 {
 	return dimmer->device && dimmer->device->ops->wired;
+}
+
+/* A wired backlight must not be lit without video, so there it takes the kernel's word for it. */
+static inline bool dimmer_has_video(const struct dimmer *dimmer)
+{
+	return (dimmer_is_wired(dimmer) ? connector_has_video : connector_is_on)(dimmer->connector);
 }
 
 static inline double dimmer_shown_level(const struct dimmer *dimmer)

@@ -48,7 +48,7 @@ static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct bac
 	    (mode == DIMMER_OFF_REQUESTED || (dimmer_is_wired(dimmer) && !dimmer->known.powered)))
 		return mode;
 	/* i915 sets bl_power itself while the panel has no video. */
-	if (!now->powered && !connector_is_on(dimmer->connector))
+	if (!now->powered && !dimmer_has_video(dimmer))
 		return mode;
 	return !now->powered || is_blank(dimmer, now->raw) ? DIMMER_OFF_OUTSIDE : DIMMER_LIT;
 }
@@ -103,8 +103,7 @@ static void adopt(struct brightness *brightness, const struct backlight_state *n
 	if (!dimmer->requests) {
 		dimmer_rest(dimmer);
 		plan_correction(brightness);
-		dimmer_wait_for_video(dimmer,
-				      mode == DIMMER_LIT && !connector_is_on(dimmer->connector));
+		dimmer_wait_for_video(dimmer, mode == DIMMER_LIT && !dimmer_has_video(dimmer));
 	}
 	if (now->raw != from_raw)
 		report_write(brightness, from_raw, from_level);
@@ -212,8 +211,7 @@ static int on_quiet_timer(sd_event_source *source, uint64_t usec, void *userdata
 	}
 	outside_judge(brightness);
 	/* A glide goes on when the desktop draws again. */
-	if (dimmer_is_moving(dimmer) || brightness->host->asleep ||
-	    !connector_is_on(dimmer->connector))
+	if (dimmer_is_moving(dimmer) || brightness->host->asleep || !dimmer_has_video(dimmer))
 		return 0;
 	/* On a busy machine the desktop's writes come seconds late, and are still no choice. */
 	if (dimmer->slider.gliding && !TAKE(dimmer->slider.overdue, true))

@@ -43,9 +43,9 @@ int call_find_panel(const struct bus_context *context, const char *path, struct 
 	if (machine->panels)
 		return error_set(error, -ENXIO, "there is no panel %.64s; the main one is %s", id,
 				 machine->panels->host.id);
-	return error_set(
-		error, -ENXIO,
-		"no built-in panel (eDP, LVDS or DSI) is connected; paneld is waiting for one");
+	return error_set(error, -ENXIO,
+			 "no built-in panel (eDP, LVDS, DSI or DPI) is connected; paneld is "
+			 "waiting for one. [panel] connector in paneld.conf names another kind");
 }
 
 static int reply(const struct call *call, int result)

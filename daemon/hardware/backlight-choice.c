@@ -7,6 +7,7 @@
 /* From the worst to the best. */
 enum rank {
 	RANK_UNRELATED,
+	RANK_DSI_HOST,
 	RANK_NO_GPU,
 	RANK_GPU,
 	RANK_PLATFORM,
@@ -18,6 +19,7 @@ enum rank {
 };
 
 static const char *const reasons[] = {
+	[RANK_DSI_HOST] = "it hangs off a DSI host, which may feed the panel through a bridge",
 	[RANK_NO_GPU] = "it belongs to no GPU, and the panel's GPU has no backlight of its own",
 	[RANK_GPU] = "it belongs to the GPU that drives the panel",
 	[RANK_PLATFORM] = "it is the platform driver's, and the panel's connector has none",
@@ -64,6 +66,7 @@ static enum rank rank_device(struct udev_device *device, const struct connector 
 	const char *name = udev_device_get_sysname(device), *path = udev_device_get_syspath(device);
 	struct udev_device *parent = udev_device_get_parent(device);
 	bool firmware = sysfs_is(path, "type", "firmware");
+	bool on_dsi = strstr(path, ".dsi/") || strstr(path, ".dsi.") || strstr(path, "mipi-dsi");
 	const char *below_parent;
 
 	if (has_prefix(name, other_screens, ARRAY_SIZE(other_screens)) ||
@@ -75,6 +78,11 @@ static enum rank rank_device(struct udev_device *device, const struct connector 
 		return RANK_CONNECTOR;
 	if (strstr(path, "/drm/card"))
 		return RANK_UNRELATED;
+	/* A DSI panel's own backlight hangs off the DSI host, and not off the connector. */
+	if (on_dsi && !text_after(connector->name, "DSI"))
+		return RANK_DSI_HOST;
+	if (connector_is_strip(connector))
+		return on_dsi ? RANK_CONNECTOR : RANK_UNRELATED;
 
 	below_parent =
 		parent ? text_after(connector->syspath, udev_device_get_syspath(parent)) : NULL;
@@ -100,8 +108,16 @@ static int consider(struct udev_device *device, void *userdata)
 	else
 		rank = rank_device(device, search->connector);
 
+	/* With no connector, only the GPU's own backlight shows that there is a panel at all. */
+	if (!search->connector->name[0] && rank < RANK_GPU_FIRMWARE && rank != RANK_GPU)
+		rank = RANK_UNRELATED;
 	if (rank > search->best) {
+		const struct driver *driver = driver_of_backlight(name, device_driver(device));
+
 		search->best = rank;
+		search->choice->power_switch = text_after(search->connector->name, "eDP")
+						       ? driver->edp_power
+						       : driver->other_power;
 		TEXT_SET(search->choice->syspath, "%s", udev_device_get_syspath(device));
 	}
 	text_append(search->names, sizeof(search->names), ", ", name);

@@ -6,6 +6,7 @@
 
 struct backlight_choice {
 	char syspath[SYSPATH_MAX];
+	enum power_switch power_switch;
 	char reason[MESSAGE_MAX]; /* why this one, or why none */
 };
 

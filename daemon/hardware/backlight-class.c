@@ -11,6 +11,9 @@ struct class_backlight {
 	struct backlight base;
 	int fd; /* of the device's directory; see sysfs.h */
 	char syspath[SYSPATH_MAX];
+	bool needs_zero; /* bl_power alone may leave it lit */
+	bool parked;	 /* we have written 0 for that reason, and keep the level here meanwhile */
+	uint32_t parked_raw;
 };
 
 /* This ignores actual_brightness, which some drivers give on another scale or curve. */
@@ -26,6 +29,10 @@ static int class_read(struct backlight *backlight, struct backlight_state *ret, 
 		(void)sysfs_read_number_at(self->fd, self->syspath, "bl_power", &power, NULL);
 	*ret = (struct backlight_state){ .raw = (uint32_t)CLAMP(raw, 0, backlight->full_raw),
 					 .powered = power == POWER_ON };
+	if (self->parked && raw == 0)
+		*ret = (struct backlight_state){ .raw = self->parked_raw };
+	else
+		self->parked = false;
 	return 0;
 }
 
@@ -43,16 +50,45 @@ static int write_level(struct class_backlight *self, uint32_t from, uint32_t to,
 	return r;
 }
 
+static int park(struct class_backlight *self, uint32_t from, struct error *error)
+{
+	int r = write_level(self, from, 0, error);
+	int64_t actual;
+
+	if (r >= 0 &&
+	    sysfs_read_number_at(self->fd, self->syspath, "actual_brightness", &actual, NULL) >=
+		    0 &&
+	    actual > 0) {
+		(void)write_level(self, 0, from, NULL);
+		r = error_set(error, -EOPNOTSUPP,
+			      "%s stays lit at its lowest level; blank the screen through the "
+			      "desktop instead",
+			      self->base.name);
+	}
+	if (r < 0)
+		(void)sysfs_write_number_at(self->fd, self->syspath, "bl_power", POWER_ON, NULL);
+	self->parked = r >= 0;
+	return r;
+}
+
 static int class_write(struct backlight *backlight, const struct backlight_state *from,
 		       const struct backlight_state *to, bool again, struct error *error)
 {
 	struct class_backlight *self = (struct class_backlight *)backlight;
 	int r = 0;
 
-	if (from->powered && !to->powered)
+	/* A resume may have lit what we had switched off. */
+	if (!to->powered && (from->powered || (self->parked && again))) {
 		r = sysfs_write_number_at(self->fd, self->syspath, "bl_power", POWER_OFF, error);
-	if (r >= 0 && (again || from->raw != to->raw))
-		r = write_level(self, from->raw, to->raw, error);
+		if (r >= 0 && self->needs_zero)
+			r = park(self, self->parked ? 0 : from->raw, error);
+	}
+	self->parked_raw = to->raw;
+	if (r < 0 || (self->parked && !to->powered))
+		return r;
+	if (again || self->parked || from->raw != to->raw)
+		r = write_level(self, self->parked ? 0 : from->raw, to->raw, error);
+	self->parked &= r < 0;
 	if (r >= 0 && !from->powered && to->powered)
 		r = sysfs_write_number_at(self->fd, self->syspath, "bl_power", POWER_ON, error);
 	return r;
@@ -77,14 +113,8 @@ static const struct backlight_ops class_ops = {
 	.free = class_free,
 };
 
-/* These drivers accept bl_power and do nothing about it. */
-static bool ignores_power(const char *name)
-{
-	return text_after(name, "amdgpu_bl") || text_after(name, "acpi_video") ||
-	       text_after(name, "nvidia_");
-}
-
-int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error)
+int backlight_class_open(const char *syspath, enum power_switch power_switch,
+			 struct backlight **ret, struct error *error)
 {
 	AUTO_CLOSE int fd = open(syspath, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	const char *name = basename(syspath);
@@ -108,11 +138,12 @@ int backlight_class_open(const char *syspath, struct backlight **ret, struct err
 		.ops = &class_ops,
 		.full_raw = (uint32_t)full,
 		.perceptual = sysfs_is(syspath, "scale", "non-linear"),
-		.can_power_off = !ignores_power(name) &&
+		.can_power_off = power_switch != POWER_SWITCH_IGNORED &&
 				 sysfs_read_number_at(fd, syspath, "bl_power", &power, NULL) >= 0,
 	};
 	TEXT_SET(self->base.name, "%s", name);
 	TEXT_SET(self->syspath, "%s", syspath);
+	self->needs_zero = power_switch == POWER_SWITCH_UNSURE;
 	self->fd = TAKE_FD(fd);
 	*ret = &self->base;
 	return 0;

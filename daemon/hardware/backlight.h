@@ -3,6 +3,7 @@
 
 #include "daemon/hardware/fd-store.h"
 #include "daemon/hardware/sysfs.h"
+#include "lib/model/driver.h"
 #include "lib/model/pwm-plan.h"
 
 struct backlight;
@@ -40,7 +41,8 @@ struct backlight {
 	struct pwm_limits limits; /* if wired, the caller sets these before the first write */
 };
 
-int backlight_class_open(const char *syspath, struct backlight **ret, struct error *error);
+int backlight_class_open(const char *syspath, enum power_switch power_switch,
+			 struct backlight **ret, struct error *error);
 
 /* chip is the PWM chip's name or its parent's. enable_line is "" if that pin is not wired. */
 int backlight_pwm_open(struct fd_store *store, const char *chip, uint32_t channel,

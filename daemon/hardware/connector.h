@@ -6,26 +6,45 @@
 
 #define CONNECTORS_MAX 8
 
-/* An eDP, LVDS or DSI connector. The functions read the kernel's cache, and wake no GPU. */
+/* A panel's connector. The functions read the kernel's cache, and wake no GPU. */
 struct connector {
 	char syspath[SYSPATH_MAX];
 	char card[16]; /* "card0" */
-	char name[32]; /* "eDP-1" */
+	char name[32]; /* "eDP-1"; "" if the driver does no modesetting, and syspath is the card's
+			*/
 	char driver_name[32];
 	const struct driver *driver;
 	bool enabled;
+	bool named; /* the configuration puts the main panel here */
+	bool minor; /* it is a small second screen or a strip, and not what a person calls the
+		       screen */
+	uint32_t width, height; /* of its first mode, or 0 */
 };
 
 struct connector_list {
-	struct connector connectors[CONNECTORS_MAX]; /* the connected ones, the enabled first */
+	struct connector connectors[CONNECTORS_MAX]; /* the connected ones, the best for a main
+							panel first */
 	size_t count;
 	bool unprobed; /* the kernel does not know yet whether some other one is connected */
 };
 
-int connectors_find(struct connector_list *ret);
+/* Finds the built-in ones and the named one, which may be "". */
+int connectors_find(const char *named, struct connector_list *ret);
 
-/* Whether the panel gets video now. */
+/* Lists a stand-in for the connector of each GPU that has none. */
+int connectors_find_missing(struct connector_list *ret);
+
+/* Whether it is a Touch Bar or the like, which is no screen. */
+bool connector_is_strip(const struct connector *connector);
+
+/* Whether the kernel says that the panel gets video now. */
+bool connector_has_video(const struct connector *connector);
+
+/* The same, but always true for a driver whose word means nothing. */
 bool connector_is_on(const struct connector *connector);
+
+/* Why no mode can be read or set on a stand-in. Returns -EOPNOTSUPP. */
+int connector_explain_missing(const struct connector *connector, struct error *error);
 
 /* ret_size is 0 for a panel without an EDID. */
 int connector_read_edid(const struct connector *connector, char **ret, size_t *ret_size,

@@ -44,6 +44,8 @@ static int card_open(struct card *card, struct error *error)
 {
 	const char *node = TEXT("/dev/dri/%s", card->names->card);
 
+	if (!card->names->name[0])
+		return connector_explain_missing(card->names, error);
 	card->fd = open(node, O_RDWR | O_CLOEXEC);
 	if (card->fd < 0)
 		return device_error(error, -errno, "cannot open %s", node);

@@ -39,12 +39,23 @@ static int read_device_name(const char *text, char ret[static WIRING_NAME_MAX], 
 	return 0;
 }
 
-static int read_device(struct reader *reader, const char *text, struct error *error)
+static int read_name_or_auto(const char *text, char ret[static WIRING_NAME_MAX],
+			     struct error *error)
 {
 	if (*text && strcasecmp(text, "auto") != 0)
-		return read_device_name(text, reader->config->wiring.device, error);
-	reader->config->wiring.device[0] = '\0';
+		return read_device_name(text, ret, error);
+	ret[0] = '\0';
 	return 0;
+}
+
+static int read_connector(struct reader *reader, const char *text, struct error *error)
+{
+	return read_name_or_auto(text, reader->config->connector, error);
+}
+
+static int read_device(struct reader *reader, const char *text, struct error *error)
+{
+	return read_name_or_auto(text, reader->config->wiring.device, error);
 }
 
 static int read_min(struct reader *reader, const char *text, struct error *error)
@@ -163,6 +174,7 @@ static const struct {
 	struct ini_key name;
 	int (*read)(struct reader *reader, const char *text, struct error *error);
 } keys[] = {
+	{ { "panel", "connector" }, read_connector },
 	{ { "backlight", "device" }, read_device },
 	{ { "backlight", "min" }, read_min },
 	{ { "backlight", "max" }, read_max },

@@ -14,6 +14,7 @@ enum key_handling {
 
 /* The content of paneld.conf. It is plain data, and may be copied. */
 struct config {
+	char connector[WIRING_NAME_MAX]; /* of the main panel, or "" for the automatic choice */
 	struct level_config level;
 	struct wiring wiring;
 	unsigned pwm_hz_line;

@@ -253,14 +253,23 @@ void layers_keep_way_back(struct layers *layers, const char *name, double found)
 		(void)settings_put(&layers->saved, name, found);
 }
 
+void layers_merge(struct layers *layers, const struct settings *saved, bool newer, bool restore)
+{
+	FOR_EACH_SETTING (item, saved) {
+		if (setting_find(item->name)->never_kept ||
+		    (!newer && settings_find(&layers->saved, item->name)))
+			continue;
+		(void)settings_put_item(&layers->saved, item);
+		if (restore)
+			(void)settings_put_item(&layers->choices, item);
+	}
+}
+
 void layers_init(struct layers *layers, const struct settings *saved, bool restore)
 {
 	*layers = (struct layers){ .sensed = NAN };
-	for (size_t i = 0; saved && i < saved->count; i++)
-		if (!setting_find(saved->items[i].name)->never_kept)
-			layers->saved.items[layers->saved.count++] = saved->items[i];
-	if (restore)
-		layers->choices = layers->saved;
+	if (saved)
+		layers_merge(layers, saved, true, restore);
 }
 
 static void drop_ended_marks(struct layers *layers)

@@ -56,6 +56,9 @@ struct layers {
  */
 void layers_init(struct layers *layers, const struct settings *saved, bool restore);
 
+/* Adds saved values that were found later. They replace ours only if they are newer. */
+void layers_merge(struct layers *layers, const struct settings *saved, bool newer, bool restore);
+
 /* Call it after init, and whenever the stack has changed. */
 void layers_follow_stack(struct layers *layers);
 

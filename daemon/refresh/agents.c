@@ -281,7 +281,7 @@ static const struct agent_output *find_known(const struct agent *agent,
 	const struct agent_output *output = find_named(&agent->report, listener->connector);
 
 	for (const struct agent_listener *each = agent->agents->listeners; each; each = each->next)
-		if (streq(each->connector, listener->alias))
+		if (listener->alias[0] && streq(each->connector, listener->alias))
 			return output;
 	return output ? output : find_named(&agent->report, listener->alias);
 }

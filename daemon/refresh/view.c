@@ -22,10 +22,13 @@ double view_controller_value(struct view *view, const char *setting)
 static void describe_controller(struct view *view)
 {
 	const struct agent *agent = agents_active(view->agents);
+	struct error error;
 
 	view->controller[0] = view->rate_obstacle[0] = '\0';
 	if (agent)
 		TEXT_SET(view->controller, "%s", agent->backend);
+	else if (!view->connector->name[0] && connector_explain_missing(view->connector, &error))
+		TEXT_SET(view->rate_obstacle, "%s", error.message);
 	else if (!view->agents->session.graphical && !view->owned)
 		TEXT_SET(view->controller, "console");
 	else

@@ -14,11 +14,19 @@ paneld - daemon for built-in display panels
 
 # DESCRIPTION
 
-*paneld* finds each connected built-in panel (eDP, LVDS or DSI), picks its
+*paneld* finds each connected built-in panel (eDP, LVDS, DSI or DPI), picks its
 *paneld-profile*(5), and controls its brightness, switches, refresh rate and
 adaptive sync within that profile's limits. It serves *org.paneld.Paneld1* on
 the system bus; *panelctl*(1) is its client. Devices may come late, vanish and
 return.
+
+The main panel, which commands mean and which has the configuration's devices,
+is the one on *[panel] connector* of *paneld.conf*(5). Otherwise it is the first
+lit one by name, passing over a strip such as a Touch Bar, and a screen of
+another kind that has less than half the pixels. A GPU that does no modesetting
+has no connectors; if it has a backlight, that is a panel with brightness only.
+A panel whose EDID comes late starts as _unknown_, and keeps its settings when
+it gets its name.
 
 Under a compositor, *paneld-agent*(1) sets the rate and adaptive sync for it.
 *paneld-override*(8) installs edited EDIDs.
@@ -57,7 +65,8 @@ within 10 s, it stays. Raw 0 means off and is never saved. A level or a step up
 by hand lights such a screen again; rules, holds and the light sensor do not.
 
 *panelctl backlight off* lasts until *backlight on*, a step up, a brightness key
-that paneld handles, or paneld's stop.
+that paneld handles, or paneld's stop. Where the driver may ignore _bl_power_,
+paneld writes level 0 as well; where it is known to, the request is refused.
 
 # SLEEP AND A PANEL THAT IS OFF
 
@@ -67,7 +76,9 @@ backlight and the switches again.
 
 A level that is set while the panel is off is written again when it comes on,
 and a wired backlight stays down until then. Linux sends no event for that, so
-paneld looks every 0.1 to 2 s while it waits. An idle paneld has one other
+paneld looks every 0.1 to 2 s: for 30 s, and again after each request, hotplug
+or change of session. Only for a wired backlight does it go on looking, since
+that would stay dark. An idle paneld has one other
 timer: on battery, with a low-battery rule and no UPower, it reads the charge
 once a minute.
 

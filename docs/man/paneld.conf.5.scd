@@ -47,6 +47,13 @@ With several built-in panels, *device*, *[pwm]* and *[pins]* apply to the main
 one, and the rest to all. The main one is the first that paneld finds, by
 connector name; while it is disconnected, no other takes its devices or pins.
 
+## [panel]
+
+*connector* = _name_
+	The main panel is on this connector, whatever its kind: *DP-1* for an
+	adapter board, or *card1-DP-1* to name the card too. Default: *auto*, as
+	in *paneld*(8).
+
 ## [backlight]
 
 *device* = _name_|*auto*

@@ -5,7 +5,7 @@
 
 bool connector_name_is_internal(const char *name)
 {
-	static const char *const types[] = { "eDP", "LVDS", "DSI" };
+	static const char *const types[] = { "eDP", "LVDS", "DSI", "DPI" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
 		const char *number = text_after(name, types[i]);

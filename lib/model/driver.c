@@ -9,18 +9,20 @@ static const struct driver drivers[] = {
 	 * an effect only on eDP, and not even there if the level goes over the AUX channel.
 	 */
 	{ "i915", "intel_backlight", RANGE_DESCRIPTOR, POWER_SWITCH_UNSURE, POWER_SWITCH_IGNORED,
-	  .tells_if_lit = true, .caches_edid = true, .loads_override = true },
+	  .off_report = OFF_REPORT_TRUE, .caches_edid = true, .loads_override = true },
 	{ "xe", NULL, RANGE_DESCRIPTOR, POWER_SWITCH_UNSURE, POWER_SWITCH_IGNORED,
-	  .tells_if_lit = true, .caches_edid = true, .loads_override = true },
+	  .off_report = OFF_REPORT_TRUE, .caches_edid = true, .loads_override = true },
 	/*
 	 * amdgpu_dm_update_freesync_caps(), amdgpu_dm_backlight_update_status(),
 	 * detect_link_and_local_sink().
 	 */
 	{ "amdgpu", "amdgpu_bl", RANGE_DESCRIPTOR_THEN_DISPLAYID, POWER_SWITCH_IGNORED,
-	  POWER_SWITCH_IGNORED, .tells_if_lit = true, .caches_edid = true, .loads_override = true },
+	  POWER_SWITCH_IGNORED, .off_report = OFF_REPORT_TRUE, .caches_edid = true,
+	  .loads_override = true },
 	/* NvTiming_GetVrrFmin(), nvidia-drm-connector.c. Its Xorg driver sets modes without KMS. */
 	{ "nvidia", "nvidia_", RANGE_DISPLAYID_THEN_DESCRIPTOR, POWER_SWITCH_IGNORED,
-	  POWER_SWITCH_IGNORED, .loads_override = true, .modeset_option = "nvidia-drm.modeset=1" },
+	  POWER_SWITCH_IGNORED, .off_report = OFF_REPORT_MEANINGLESS, .loads_override = true,
+	  .modeset_option = "nvidia-drm.modeset=1" },
 	/* These two drive only a backlight: acpi_video_set_brightness(),
 	   pwm_backlight_update_status(). */
 	{ "video", "acpi_video", .edp_power = POWER_SWITCH_IGNORED,

@@ -19,13 +19,20 @@ enum power_switch {
 	POWER_SWITCH_IGNORED, /* and level 0 is not dark either */
 };
 
+/* What it means when a connector's `enabled` or `dpms` says that the panel is off. */
+enum off_report {
+	OFF_REPORT_UNSURE, /* paneld fades all the same, and writes again if the panel comes on */
+	OFF_REPORT_TRUE,
+	OFF_REPORT_MEANINGLESS,
+};
+
 struct driver {
 	const char *name;
 	const char *backlight; /* how the names of its backlights begin, or NULL */
 	enum range_source range;
 	enum power_switch edp_power, other_power; /* by the kind of the panel's connector */
-	bool tells_if_lit; /* a connector's `enabled` and `dpms` can be trusted */
-	bool caches_edid;  /* an override takes effect only at the next boot */
+	enum off_report off_report;
+	bool caches_edid; /* an override takes effect only at the next boot */
 	bool loads_override;
 	const char *modeset_option; /* the kernel option without which it has no connectors */
 };

@@ -20,7 +20,7 @@ def assert_drives(machine, backlight):
         (backlight.name, round(0.8 * backlight.maximum))]
 
 
-@pytest.mark.parametrize("name", ["eDP-1", "eDP-2", "LVDS-1", "DSI-1"])
+@pytest.mark.parametrize("name", ["eDP-1", "eDP-2", "LVDS-1", "DSI-1", "DPI-1"])
 def test_each_kind_of_internal_connector(bare, name):
     backlight = bare.add_backlight(bare.add_connector(bare.add_card(1), name))
     panel = bare.start()

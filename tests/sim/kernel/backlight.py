@@ -26,6 +26,9 @@ class Backlight(Device):
         self.level = brightness  # what the LEDs get, which sysfs does not always show
         self.curve: Callable[[int], int] = lambda raw: raw  # gives actual_brightness
         self.honours_bl_power = not name.startswith(("amdgpu", "acpi_video", "nvidia"))
+        # Intel switches only an eDP panel's PWM. Over the AUX channel, a test clears this.
+        if name == "intel_backlight" and panel and not panel.output.startswith("eDP"):
+            self.honours_bl_power = False
         self._boot_level = brightness
 
     @property
