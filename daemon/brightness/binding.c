@@ -104,6 +104,9 @@ static void restore(struct brightness *brightness)
 	level = host->ops->wanted(host, SETTING_BRIGHTNESS, goal.level);
 	if (isnan(level) && !wired && !was_left_dark(brightness))
 		return;
+	/* If that run wrote level 0 too, only the state file knows the level, restoring or not. */
+	if (isnan(level) && !wired && dimmer->known.raw == 0)
+		level = host->ops->saved(host, SETTING_BRIGHTNESS);
 	if (!isnan(level))
 		goal.level = fmax(level, UNATTENDED_LEVEL_MIN);
 	goal.hz = wired ? wanted_frequency(brightness) : 0;

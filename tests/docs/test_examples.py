@@ -98,7 +98,7 @@ def test_equivalents_of_brightnessctl(laptop):
         "`set +5%`": (450, True),
         "`set 5%-`": (400, True),
         "`-e set +5%`": (474, True),
-        "`set 0`": (474, False),
+        "`set 0`": (0, False),
         "`-r` after that": (474, True),
         "`info`": (474, True),
         "`-m info`": (474, True),
