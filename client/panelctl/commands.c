@@ -241,7 +241,8 @@ const struct command commands[] = {
 		.summary = "Decode the panel's EDID, or a file",
 		.help = "Decodes an EDID, and says which profile matches it and why. FILE needs\n"
 			"no daemon; '-' is standard input. It may be binary, plain hex, or the\n"
-			"output of edid-decode, xrandr --verbose or xxd.\n",
+			"output of edid-decode, xrandr --verbose or xxd, or a log with a dump in "
+			"it.\n",
 	},
 	{
 		.name = "doctor",

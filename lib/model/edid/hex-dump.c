@@ -3,6 +3,7 @@
 /*
  * Finds an EDID in pasted text. No format is recognised by name: a dump begins where the digits of
  * the EDID's header do, and what stands before them on that line shows whether rows have offsets.
+ * If more stands there, it may be a log's prefix, and the dump is read as a log too.
  */
 
 #include <strings.h>
@@ -18,6 +19,8 @@
 #define SWAPPED_HEADER_DIGITS "ff00ffffffff00ff" /* hexdump's and od's 16-bit words */
 #define WRAPPED_DIGITS_MIN 5
 #define QUOTED_MAX 24
+#define XORG_HEADING "EDID for output "
+#define SYSLOG_TAB "#011"
 
 struct cursor {
 	const char *at;
@@ -36,6 +39,7 @@ struct dump {
 	size_t n_digits;
 	bool swapped;
 	bool has_offsets;
+	bool has_prefix; /* its first line has more before the header than an offset */
 	size_t row_size; /* with offsets; a column of characters may follow */
 	bool repeats;	 /* a "*" row came last */
 };
@@ -125,6 +129,7 @@ static bool starts_with_digits(struct cursor cursor, const char *digits)
 static bool find_header(struct cursor *cursor, struct dump *dump)
 {
 	struct word word = { 0 };
+	size_t n_words = 0;
 
 	do {
 		bool swapped = starts_with_digits(*cursor, SWAPPED_HEADER_DIGITS);
@@ -134,8 +139,10 @@ static bool find_header(struct cursor *cursor, struct dump *dump)
 			dump->repeats = false;
 			dump->swapped = swapped;
 			dump->has_offsets = is_zero(&word);
+			dump->has_prefix = n_words > dump->has_offsets;
 			return true;
 		}
+		n_words++;
 	} while (next_word(cursor, &word));
 	return false;
 }
@@ -269,13 +276,95 @@ static int read_dump(struct cursor *cursor, struct dump *dump, struct error *err
 	}
 }
 
-/* xrandr heads each output with a line such as "eDP-1 connected primary 2560x1600+0+0". */
+/* Moves to the row in a line of a log: the bytes after its offset, or else the last of a run. */
+static bool find_log_row(struct cursor *cursor, const struct dump *dump)
+{
+	struct word before = { 0 }, word;
+
+	do {
+		bool after_offset = dump->has_offsets && before.digits &&
+				    strtoul(before.digits, NULL, 16) == dump_size(dump);
+		struct cursor end = *cursor;
+		size_t n_digits = 0;
+
+		while (n_digits < 2 * dump->row_size && next_word(&end, &word) && is_data(&word))
+			n_digits += MAX(word.n_digits, 2);
+		if (n_digits == 2 * dump->row_size &&
+		    (after_offset || !next_word(&end, &word) || !is_data(&word)))
+			return true;
+	} while (next_word(cursor, &before));
+	return false;
+}
+
+/* Every row has a prefix, which changes from line to line, and other messages may come between. */
+static int read_log(struct cursor cursor, struct dump *dump, struct error *error)
+{
+	unsigned first_other_line = 0;
+	struct word word;
+
+	read_data(&cursor, dump, SIZE_MAX, &word);
+	dump->row_size = dump_size(dump);
+	if (dump->row_size == 0 || EDID_BLOCK_SIZE % dump->row_size != 0)
+		return error_set(error, -EINVAL, "line %u: the row is damaged", cursor.line);
+
+	while (!is_complete(dump) && next_line(&cursor)) {
+		if (!find_log_row(&cursor, dump))
+			first_other_line = first_other_line ? first_other_line : cursor.line;
+		else if (starts_with_digits(cursor, HEADER_DIGITS))
+			break;
+		else
+			read_data(&cursor, dump, dump_size(dump) + dump->row_size, &word);
+	}
+	if (is_between_blocks(dump))
+		return 0;
+	return error_set(
+		error, -EINVAL,
+		"line %u: the EDID is truncated or damaged; a row is missing here or before",
+		first_other_line ? first_other_line : cursor.line);
+}
+
+static size_t count_intact_blocks(const struct dump *dump)
+{
+	size_t count = 0;
+
+	for (size_t at = 0; at + EDID_BLOCK_SIZE <= dump_size(dump); at += EDID_BLOCK_SIZE)
+		count += block_is_intact(dump->bytes + at);
+	return count;
+}
+
+/* A prefix may be a log's, or a label such as "EDID:" on the first row alone. The checksums tell.
+ */
+static int read_best(struct cursor cursor, struct dump *dump, struct error *error)
+{
+	AUTO_FREE struct dump *log = dump->has_prefix ? malloc(sizeof(*log)) : NULL;
+	struct error log_error = { "" };
+	int r, log_result;
+
+	if (!log)
+		return read_dump(&cursor, dump, error);
+	*log = *dump;
+	log_result = read_log(cursor, log, &log_error);
+	r = read_dump(&cursor, dump, error);
+	if (count_intact_blocks(log) < count_intact_blocks(dump) ||
+	    (count_intact_blocks(log) == count_intact_blocks(dump) &&
+	     (r >= 0 || dump_size(log) <= dump_size(dump))))
+		return r;
+	*dump = *log;
+	return log_result < 0 ? error_set(error, log_result, "%s", log_error.message) : 0;
+}
+
+/* xrandr heads an output with "eDP-1 connected ...", and Xorg's log with "EDID for output eDP-1".
+ */
 static void follow_outputs(const char *line, bool *internal)
 {
 	const char *start = line + strspn(line, " \t>");
-	size_t length = strcspn(start, " \n");
+	const char *logged = memmem(line, strcspn(line, "\n"), XORG_HEADING, strlen(XORG_HEADING));
+	size_t length;
 
-	if (text_after(start + length, " connected"))
+	if (logged)
+		start = logged + strlen(XORG_HEADING);
+	length = strcspn(start, " \n");
+	if (logged || text_after(start + length, " connected"))
 		*internal = connector_name_is_internal(TEXT("%.*s", (int)length, start));
 }
 
@@ -318,7 +407,7 @@ static int parse_text(const char *text, struct edid **ret, struct error *error)
 			"not an EDID: the text has no hex dump that begins with the header "
 			"00 ff ff ff ff ff ff 00");
 	first_line = cursor.line;
-	r = read_dump(&cursor, dump, error);
+	r = read_best(cursor, dump, error);
 	if (r >= 0)
 		r = edid_parse(dump->bytes, dump_size(dump), ret, error);
 	if (r >= 0 && count > 1)
@@ -365,5 +454,7 @@ int edid_parse_file(const void *data, size_t size, struct edid **ret, struct err
 			"hex dump: %s",
 			cause.message);
 	remove_colours(text);
+	for (char *tab = text; (tab = strstr(tab, SYSLOG_TAB));)
+		memset(tab, ' ', strlen(SYSLOG_TAB));
 	return parse_text(text, ret, error);
 }
