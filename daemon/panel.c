@@ -127,7 +127,7 @@ static void update_profile(struct panel *panel)
 	edid_override_update(&panel->override, &panel->warnings);
 	TEXT_SET(before, "%s", panel->profile.name);
 	profile_choose(&panel->machine->profiles, edid_override_original(&panel->override),
-		       &panel->profile, panel->profile_reason);
+		       panel->connector.driver, &panel->profile, panel->profile_reason);
 	if (!streq(before, panel->profile.name))
 		log_info("Panel %s on %s has the profile %s", panel->host.id, panel->connector.name,
 			 panel->profile.name);

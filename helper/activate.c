@@ -21,16 +21,17 @@ bool activate_parameter(const struct override_set *set)
 }
 
 /* "sync range 48-165 Hz; modes of 60 Hz, 165 Hz" */
-static char *describe(const struct edid *edid, char buffer[static MESSAGE_MAX])
+static char *describe(const struct edid *edid, const char *connector,
+		      char buffer[static MESSAGE_MAX])
 {
-	struct hz_range range = edid_kernel_range(edid);
+	struct hz_range range = edid_driver_range(edid, kernel_driver(connector), 0);
 
 	if (range.max == 0)
 		return text_format(buffer, MESSAGE_MAX, "modes of %s", EDID_RATES(edid));
 	return text_format(buffer, MESSAGE_MAX, "sync range %u-%u Hz; modes of %s", range.min,
 			   range.max, EDID_RATES(edid));
 }
-#define DESCRIBE(edid) describe(edid, (char[MESSAGE_MAX]){ 0 })
+#define DESCRIBE(edid, connector) describe(edid, connector, (char[MESSAGE_MAX]){ 0 })
 
 /* Returns the EDID that the driver has afterwards, or NULL. */
 static struct edid *try_now(const struct override_set *set, const char *connector,
@@ -66,11 +67,12 @@ void activate_override(const struct override_set *set, const struct override *ov
 	CLEANUP(edid_freep) struct edid *held = try_now(set, connector, wanted);
 
 	if (held && edid_equal(held, wanted)) {
-		reply_note("In force now: %s (%s).", which, DESCRIBE(held));
+		reply_note("In force now: %s (%s).", which, DESCRIBE(held, connector));
 		return;
 	}
 	if (held)
-		reply_note("The driver keeps the EDID that it read earlier (%s).", DESCRIBE(held));
+		reply_note("The driver keeps the EDID that it read earlier (%s).",
+			   DESCRIBE(held, connector));
 	reply_note("After a reboot%s: %s (%s).", steps_remain ? ", given what follows" : "", which,
-		   DESCRIBE(wanted));
+		   DESCRIBE(wanted, connector));
 }

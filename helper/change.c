@@ -89,6 +89,7 @@ static int edit(struct override_record *record, const struct override_request *r
 		struct error *error)
 {
 	CLEANUP(profile_set_clear) struct profile_set profiles = { 0 };
+	const struct driver *driver = kernel_driver(request->connector);
 	char reason[MESSAGE_MAX];
 	struct profile profile;
 	int r = profile_files_load(&profiles);
@@ -97,11 +98,11 @@ static int edit(struct override_record *record, const struct override_request *r
 		return error_set_errno(error, r, "cannot read the profiles");
 	for (size_t i = 0; i < profiles.problems.count; i++)
 		log_warning("%s", profiles.problems.items[i]);
-	profile_choose(&profiles, record->original, &profile, reason);
+	profile_choose(&profiles, record->original, driver, &profile, reason);
 
 	if (request->kind == REQUEST_RANGE)
-		r = edid_plan_range(record->original, &profile, &record->changes, request->hz[0],
-				    request->hz[1], error);
+		r = edid_plan_range(record->original, driver, &profile, &record->changes,
+				    request->hz[0], request->hz[1], error);
 	else
 		r = edid_plan_rate(record->original, &profile, &record->changes, request->hz[0],
 				   error);
@@ -157,10 +158,9 @@ static int plan_edit(struct change *change, struct override *item,
 			TEXT_SET(record->connector, "%s", name);
 		return 0;
 	}
-	if (access(KERNEL_PARAMETER_PATH, F_OK) < 0)
-		return error_set(error, -EOPNOTSUPP,
-				 "this kernel cannot load an edited EDID: it was built without "
-				 "CONFIG_DRM_LOAD_EDID_FIRMWARE");
+	r = kernel_check_loads_override(request->connector, error);
+	if (r < 0)
+		return r;
 	claim_connector(change, item, name);
 	return survey_check_connector(&change->survey, name, error);
 }

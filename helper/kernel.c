@@ -9,6 +9,7 @@
 #include "lib/common/text.h"
 
 #define DRM_CLASS "/sys/class/drm/"
+#define RELEASE_PATH "/proc/sys/kernel/osrelease"
 
 /* Empty text is written as a NUL: sysfs drops an empty write, and would store a newline. */
 static int write_attribute(const char *path, const char *text, struct error *error)
@@ -44,6 +45,36 @@ bool kernel_find_connector(const char *name, char ret[static NAME_MAX])
 		return false;
 	text_format(ret, NAME_MAX, "%s", strrchr(found.gl_pathv[0], '/') + 1);
 	return true;
+}
+
+const struct driver *kernel_driver(const char *connector)
+{
+	const char *link =
+		TEXT(DRM_CLASS "%.*s/device/driver", (int)strcspn(connector, "-"), connector);
+	char target[PATH_MAX] = "";
+
+	return readlink(link, target, sizeof(target) - 1) > 0 ? driver_find(basename(target))
+							      : NULL;
+}
+
+int kernel_check_loads_override(const char *connector, struct error *error)
+{
+	const struct driver *driver = kernel_driver(connector);
+	char release[NAME_MAX];
+
+	if (access(KERNEL_PARAMETER_PATH, F_OK) < 0)
+		return error_set(error, -EOPNOTSUPP,
+				 "this kernel cannot load an edited EDID: it was built without "
+				 "CONFIG_DRM_LOAD_EDID_FIRMWARE");
+	if (driver &&
+	    !driver_loads_override(driver, file_read_value(RELEASE_PATH, release, sizeof(release))))
+		return error_set(error, -EOPNOTSUPP,
+				 "the %s driver loads no edited EDID on Linux %s%s", driver->name,
+				 release,
+				 driver->override_from_linux ? TEXT("; that takes %s or later",
+								    driver->override_from_linux)
+							     : "");
+	return 0;
 }
 
 int kernel_read_edid(const char *connector, struct edid **ret, struct error *error)

@@ -19,6 +19,12 @@ const char *kernel_connector_name(const char *connector);
 /* Finds the existing connector, such as "card0-eDP-1", that has a name such as "eDP-1". */
 bool kernel_find_connector(const char *name, char ret[static NAME_MAX]);
 
+/* Returns the row of the driver of the connector's card, or NULL if sysfs does not tell. */
+const struct driver *kernel_driver(const char *connector);
+
+/* Fails if this kernel, or that driver on it, would not load an edited EDID. */
+int kernel_check_loads_override(const char *connector, struct error *error);
+
 int kernel_read_edid(const char *connector, struct edid **ret, struct error *error);
 
 /* Asks the driver to read the EDID again. Most drivers of built-in panels do not. */

@@ -3,6 +3,7 @@
 #include "client/panelctl/findings.h"
 #include "client/panelctl/gnome-extension.h"
 #include "client/panelctl/screen.h"
+#include "lib/common/file.h"
 #include "lib/common/text.h"
 #include "lib/model/profile.h"
 
@@ -91,6 +92,22 @@ static void check_panel(struct findings *findings, const struct snapshot *panel)
 			       "/profiles; brightness and refresh work without one"
 			     : NULL,
 		     "%s (%s)", text_of(panel, "Profile"), text_of(panel, "ProfileReason"));
+}
+
+static void check_driver(struct findings *findings, const struct snapshot *panel)
+{
+	const char *name = *text_of(panel, "Driver") ? text_of(panel, "Driver") : "its driver";
+	const struct driver *driver = driver_find(name);
+	char release[SHORT_TEXT_MAX];
+
+	file_read_value("/proc/sys/kernel/osrelease", release, sizeof(release));
+	found_ok(findings, "panel", "%s %s the sync range from %s, and an edited EDID %s", name,
+		 streq(driver->name, name) ? "takes"
+					   : "is not known to paneld; presumably it takes",
+		 driver_range_source(driver),
+		 !driver_loads_override(driver, release) ? "not on this kernel"
+		 : driver->caches_edid			 ? "at the next boot"
+							 : "at once");
 }
 
 static void check_backlight(struct findings *findings, const struct snapshot *panel)
@@ -227,6 +244,7 @@ static void examine(struct findings *findings, struct client *client)
 		return;
 	}
 
+	check_driver(findings, &panel);
 	check_panel(findings, &panel);
 	check_backlight(findings, &panel);
 	if (streq(text_of(&panel, "Backend"), "kernel"))

@@ -9,6 +9,7 @@
 
 struct decoded {
 	struct edid *edid;
+	const struct driver *driver; /* NULL for a file */
 	char profile[SHORT_TEXT_MAX], profile_reason[MESSAGE_MAX];
 	const struct strlist *problems; /* in one of the two below */
 	struct profile_set profiles;
@@ -53,7 +54,7 @@ static int decode_file(const char *path, struct decoded *decoded, struct error *
 	if (r < 0)
 		return failure_from_errno(error, r, "cannot read the profiles");
 
-	profile_choose(&decoded->profiles, decoded->edid, &profile, decoded->profile_reason);
+	profile_choose(&decoded->profiles, decoded->edid, NULL, &profile, decoded->profile_reason);
 	TEXT_SET(decoded->profile, "%s", profile.name);
 	decoded->problems = &decoded->profiles.problems;
 	return 0;
@@ -80,6 +81,7 @@ static int decode_panel(struct client *client, struct decoded *decoded)
 
 	TEXT_SET(decoded->profile, "%s", text_of(panel, "Profile"));
 	TEXT_SET(decoded->profile_reason, "%s", text_of(panel, "ProfileReason"));
+	decoded->driver = driver_find(text_of(panel, "Driver"));
 	decoded->problems = texts_of(panel, "Problems");
 	return 0;
 }
@@ -114,6 +116,16 @@ static void json_ranges(struct json *json, const struct edid *edid)
 	json_end(json);
 }
 
+/* The rows that load no override are those of drivers for a backlight alone. */
+static void json_driver_ranges(struct json *json, const struct edid *edid)
+{
+	const struct driver *driver;
+
+	for (size_t i = 0; (driver = driver_at(i)); i++)
+		if (driver->loads_override)
+			json_optional_range(json, driver->name, edid_driver_range(edid, driver, 0));
+}
+
 static void print_json(const struct decoded *decoded)
 {
 	const struct edid *edid = decoded->edid;
@@ -131,7 +143,8 @@ static void print_json(const struct decoded *decoded)
 	json_optional_real(&json, "max_luminance", edid->max_luminance);
 	json_modes(&json, edid);
 	json_ranges(&json, edid);
-	json_optional_range(&json, "driver_range", edid_kernel_range(edid));
+	json_optional_range(&json, "driver_range", edid_driver_range(edid, decoded->driver, 0));
+	JSON_OBJECT(&json, "driver_ranges", json_driver_ranges(&json, edid));
 	json_strings(&json, "warnings", &edid->warnings);
 	json_strings(&json, "problems", decoded->problems);
 	json_end(&json);
@@ -141,6 +154,23 @@ static void print_range(struct hz_range range, const char *source)
 {
 	if (range.max > 0)
 		screen_detail("%s in %s", RANGE_HZ(range), source);
+}
+
+/* Another driver gets a row only if it reads another range. */
+static void print_driver_ranges(const struct decoded *decoded)
+{
+	struct hz_range own = edid_driver_range(decoded->edid, decoded->driver, 0);
+	const struct driver *driver;
+
+	screen_row("Sync range", "%s, as %s reads it", RANGE_HZ(own),
+		   decoded->driver ? TEXT("the %s driver", decoded->driver->name) : "Linux");
+	for (size_t i = 0; (driver = driver_at(i)); i++) {
+		struct hz_range range = edid_driver_range(decoded->edid, driver, 0);
+
+		if (driver->loads_override && (range.min != own.min || range.max != own.max))
+			screen_row("", "%s, as the %s driver reads it", RANGE_HZ(range),
+				   driver->name);
+	}
 }
 
 static void print_text(const struct decoded *decoded)
@@ -167,7 +197,7 @@ static void print_text(const struct decoded *decoded)
 			   at->interlaced ? "i" : "", NUMBER(edid_mode_hz(at)),
 			   NUMBER(at->clock_khz / 1000.0), at->htotal, at->vtotal);
 
-	screen_row("Sync range", "%s, as Linux reads it", RANGE_HZ(edid_kernel_range(edid)));
+	print_driver_ranges(decoded);
 	print_range(edid->limits, "the range limits descriptor");
 	print_range(edid->displayid_range, "the DisplayID range block");
 	for (size_t i = 0; i < edid->n_adaptive_sync; i++)

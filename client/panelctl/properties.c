@@ -59,6 +59,7 @@ static int explain_range(const struct snapshot *panel, struct error *error)
 const struct field fields[] = {
 	{ "id", "Id", GROUP_PANEL, .format = AS_TEXT, .name = "panel" },
 	{ "card", "Card", GROUP_PANEL, .format = AS_TEXT },
+	{ "driver", "Driver", GROUP_PANEL, .format = AS_TEXT },
 	{ "connector", "Connector", GROUP_PANEL, .format = AS_TEXT },
 	{ "vendor", "Vendor", GROUP_PANEL, .format = AS_TEXT },
 	{ "product", "Product", GROUP_PANEL, .format = AS_WHOLE, if_edid },

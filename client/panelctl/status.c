@@ -156,6 +156,9 @@ static void print_refresh(const struct snapshot *panel)
 	screen_row("Sync range", "%s (the driver sees %s, the profile allows %s)", RANGE_HZ(range),
 		   RANGE_HZ(range_of(panel, "DriverRange")),
 		   RANGE_HZ(range_of(panel, "AllowedRange")));
+	if (*text_of(panel, "Driver"))
+		screen_detail("%s takes it from %s", text_of(panel, "Driver"),
+			      driver_range_source(driver_find(text_of(panel, "Driver"))));
 	if (range.max > 0 && range.min == range.max)
 		print_detail("the refresh rate is the ceiling, and leaves no room above the floor");
 	print_plain_rows(panel, GROUP_REFRESH);

@@ -19,8 +19,9 @@ static const struct edid *edid_after_reboot(const struct edid_override *override
 static void describe_pending(struct edid_override *override)
 {
 	const struct view *view = override->queue->view;
-	struct hz_range now = edid_kernel_range(view->edid);
-	struct hz_range next = edid_kernel_range(edid_after_reboot(override));
+	struct hz_range now = edid_driver_range(view->edid, view->connector->driver, 0);
+	struct hz_range next =
+		edid_driver_range(edid_after_reboot(override), view->connector->driver, 0);
 	struct rate_list rates_now, rates_next;
 
 	override->status = "pending";
@@ -95,8 +96,8 @@ int edid_override_check(const struct edid_override *override, struct edid_order 
 	if (order.kind == ORDER_ADD)
 		return edid_plan_rate(original, override->queue->profile, &changes, order.hz,
 				      error);
-	return edid_plan_range(original, override->queue->profile, &changes, order.min, order.hz,
-			       error);
+	return edid_plan_range(original, override->queue->view->connector->driver,
+			       override->queue->profile, &changes, order.min, order.hz, error);
 }
 
 static void complete(struct edid_override *override, int result)

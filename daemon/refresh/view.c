@@ -45,14 +45,20 @@ static void describe_controller(struct view *view)
 static void describe_sync(struct view *view)
 {
 	const struct agent_output *output = view_output(view);
-	struct hz_range range = view->driver_range;
+	const struct driver *driver = view->connector->driver;
+	struct hz_range range = view->edid ? edid_driver_range(view->edid, driver, view->rate)
+					   : (struct hz_range){ 0 };
 	uint32_t rate = (uint32_t)lround(view->rate);
+	struct error unread;
 
-	view->sync_range = range;
+	view->sync_range = view->driver_range = range;
 	if (rate > 0 && rate < range.max)
 		view->sync_range = (struct hz_range){ MIN(range.min, rate), rate };
 
-	if (!streq(view->capable, "yes") && range.max - range.min <= SYNC_SPAN_MIN)
+	if (!streq(view->capable, "yes") && view->edid &&
+	    edid_check_range_is_read(view->edid, driver, &unread) < 0)
+		TEXT_SET(view->sync_obstacle, "%s", unread.message);
+	else if (!streq(view->capable, "yes") && range.max - range.min <= SYNC_SPAN_MIN)
 		TEXT_SET(
 			view->sync_obstacle,
 			"the panel's EDID states no refresh range wider than %d Hz that Linux uses",
@@ -96,7 +102,6 @@ void view_take_report(struct view *view)
 void view_take_edid(struct view *view, const struct edid *edid)
 {
 	view->edid = edid;
-	view->driver_range = edid ? edid_kernel_range(edid) : (struct hz_range){ 0 };
 	view->capable = "unknown";
 	if (!view_output(view))
 		take_rates_from_edid(view);

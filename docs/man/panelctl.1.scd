@@ -124,8 +124,8 @@ administrator; on a terminal, *panelctl* asks for the password through
 *edid* [_file_]
 	Decode the panel's EDID, and say which profile matches it and why. A
 	_file_ needs no daemon; *-* is standard input. It may be binary, plain
-	hex, or the output of *edid-decode*, *xrandr --verbose* or *xxd*, of at
-	most 1 MiB.
+	hex, or the output of *edid-decode*, *xrandr --verbose* or *xxd*, or a
+	log of Xorg or the kernel that holds a dump, of at most 1 MiB.
 
 *doctor*
 	Check the service, its files, permissions, the panel, profile,
@@ -206,6 +206,9 @@ with the key *warning*.
 
 *id*, *card*, *connector*
 	As *--panel* takes them.
+
+*driver*
+	The card's kernel driver.
 
 *vendor*, *product*, *names*, *width*, *height*
 	From the EDID.
@@ -317,7 +320,11 @@ with the keys that a waybar module reads:
 	0x25) and *amd*.
 
 *driver_range*
-	The one that Linux takes.
+	The one that the panel's driver takes in the fastest mode. For a _file_ it
+	is *limits*, if Linux can use that, and else *displayid*.
+
+*driver_ranges*
+	The same for each of *i915*, *xe*, *amdgpu*, *nvidia* and *nouveau*.
 
 *warnings*, *problems*
 	Oddities of the EDID, and faults in profiles and other files.

@@ -19,10 +19,16 @@ static const struct driver drivers[] = {
 	{ "amdgpu", "amdgpu_bl", RANGE_DESCRIPTOR_THEN_DISPLAYID, POWER_SWITCH_IGNORED,
 	  POWER_SWITCH_IGNORED, .off_report = OFF_REPORT_TRUE, .caches_edid = true,
 	  .loads_override = true },
-	/* NvTiming_GetVrrFmin(), nvidia-drm-connector.c. Its Xorg driver sets modes without KMS. */
+	/*
+	 * NvTiming_GetVrrFmin(), nvkms_update_backlight_status(). __nv_drm_detect_encoder() takes
+	 * an override from a call that older kernels lack. Its Xorg driver sets modes without KMS.
+	 */
 	{ "nvidia", "nvidia_", RANGE_DISPLAYID_THEN_DESCRIPTOR, POWER_SWITCH_IGNORED,
 	  POWER_SWITCH_IGNORED, .off_report = OFF_REPORT_MEANINGLESS, .loads_override = true,
-	  .modeset_option = "nvidia-drm.modeset=1" },
+	  .override_from_linux = "6.2", .modeset_option = "nvidia-drm.modeset=1" },
+	/* nv50_set_intensity(). The other cells are those of an unknown driver. */
+	{ "nouveau", "nv_backlight", RANGE_DESCRIPTOR, POWER_SWITCH_IGNORED, POWER_SWITCH_IGNORED,
+	  .caches_edid = true, .loads_override = true },
 	/* These two drive only a backlight: acpi_video_set_brightness(),
 	   pwm_backlight_update_status(). */
 	{ "video", "acpi_video", .edp_power = POWER_SWITCH_IGNORED,
@@ -39,6 +45,31 @@ const struct driver *driver_find(const char *name)
 		if (streq(drivers[i].name, name))
 			return &drivers[i];
 	return &unknown;
+}
+
+const struct driver *driver_at(size_t index)
+{
+	return index < ARRAY_SIZE(drivers) ? &drivers[index] : NULL;
+}
+
+const char *driver_range_source(const struct driver *driver)
+{
+	static const char *const sources[] = {
+		[RANGE_DESCRIPTOR] = "the EDID's range descriptor",
+		[RANGE_DESCRIPTOR_THEN_DISPLAYID] =
+			"the EDID's range descriptor, or else DisplayID block 0x25",
+		[RANGE_DISPLAYID_THEN_DESCRIPTOR] =
+			"DisplayID, for the rate in use, or else the EDID's range descriptor",
+	};
+
+	return sources[driver->range];
+}
+
+bool driver_loads_override(const struct driver *driver, const char *release)
+{
+	const char *first = driver->override_from_linux;
+
+	return driver->loads_override && (!first || !*release || strverscmp(release, first) >= 0);
 }
 
 const struct driver *driver_of_backlight(const char *backlight, const char *parent_driver)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* What differs between the kernel's drivers. driver.c gives the source of each fact. */
 
@@ -9,7 +10,7 @@
 enum range_source {
 	RANGE_DESCRIPTOR,		 /* only in the EDID's range descriptor */
 	RANGE_DESCRIPTOR_THEN_DISPLAYID, /* if that has none, in DisplayID */
-	RANGE_DISPLAYID_THEN_DESCRIPTOR,
+	RANGE_DISPLAYID_THEN_DESCRIPTOR, /* for the mode in use; NVIDIA's own block comes first */
 };
 
 /* What writing bl_power does. */
@@ -34,11 +35,21 @@ struct driver {
 	enum off_report off_report;
 	bool caches_edid; /* an override takes effect only at the next boot */
 	bool loads_override;
-	const char *modeset_option; /* the kernel option without which it has no connectors */
+	const char *override_from_linux; /* the first release on which it does, or NULL for any */
+	const char *modeset_option;	 /* the kernel option without which it has no connectors */
 };
 
 /* By the name of a device's driver, which may be NULL. An unknown one gets the cautious row. */
 const struct driver *driver_find(const char *name);
 
-/* The same for a backlight. Its own name goes first, as firmware hangs its backlights off a GPU. */
+/* Returns the rows in order, and NULL after the last. */
+const struct driver *driver_at(size_t index);
+
+/* Completes "it takes the sync range from ". */
+const char *driver_range_source(const struct driver *driver);
+
+/* Whether drm.edid_firmware reaches it on this release of Linux: "6.1.0-18", or "" if unknown. */
+bool driver_loads_override(const struct driver *driver, const char *release);
+
+/* Finds a backlight's row. Its own name goes first, as firmware hangs its backlights off a GPU. */
 const struct driver *driver_of_backlight(const char *backlight, const char *parent_driver);

@@ -25,7 +25,8 @@ static const struct profile *find_profile(const struct profile_set *set, const s
 	return NULL;
 }
 
-void profile_choose(const struct profile_set *set, const struct edid *edid, struct profile *ret,
+void profile_choose(const struct profile_set *set, const struct edid *edid,
+		    const struct driver *driver, struct profile *ret,
 		    char ret_reason[static MESSAGE_MAX])
 {
 	const struct profile *found = edid ? find_profile(set, edid) : NULL;
@@ -43,7 +44,7 @@ void profile_choose(const struct profile_set *set, const struct edid *edid, stru
 	}
 
 	if (ret->sync_range.max == 0)
-		ret->sync_range = edid_kernel_range(edid);
+		ret->sync_range = edid_driver_range(edid, driver, 0);
 	if (ret->nits <= 0)
 		ret->nits = edid->max_luminance;
 	text_format(ret_reason, MESSAGE_MAX, "%s vendor %s with product 0x%04X",

@@ -74,8 +74,10 @@ void profile_init(struct profile *profile);
 int profile_read(const char *path, const void *data, size_t size, const struct profile *base,
 		 struct profile *ret, struct strlist *problems);
 
-/* Takes the last profile that lists the EDID, or else makes a generic one. edid may be NULL. */
-void profile_choose(const struct profile_set *set, const struct edid *edid, struct profile *ret,
+/* Takes the last profile that lists the EDID, or else makes a generic one. edid and driver may be
+ * NULL. */
+void profile_choose(const struct profile_set *set, const struct edid *edid,
+		    const struct driver *driver, struct profile *ret,
 		    char ret_reason[static MESSAGE_MAX]);
 
 const struct profile_feature *profile_find_feature(const struct profile *profile, const char *name);

@@ -46,7 +46,7 @@ static void require_sound_modes(const struct edid *edid)
 
 void require_sound_edid(const struct edid *edid)
 {
-	struct hz_range range = edid_kernel_range(edid);
+	struct hz_range range = edid_driver_range(edid, NULL, 0);
 
 	REQUIRE(edid->size >= EDID_BLOCK_SIZE && edid->size <= EDID_SIZE_MAX);
 	REQUIRE(edid->size % EDID_BLOCK_SIZE == 0);

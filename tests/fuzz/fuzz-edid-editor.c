@@ -38,7 +38,7 @@ static struct profile pick_profile(const struct edid *edid, uint8_t options)
 
 	if ((options & OPTION_PROFILE) < ARRAY_SIZE(profiles))
 		return profiles[options & OPTION_PROFILE];
-	profile_choose(&(struct profile_set){ 0 }, edid, &generic, reason);
+	profile_choose(&(struct profile_set){ 0 }, edid, NULL, &generic, reason);
 	return generic;
 }
 
@@ -78,7 +78,7 @@ static void require_same_panel(const struct edid *original, const struct edid *e
 	REQUIRE(strlist_equal(&original->names, &edited->names));
 	REQUIRE(original->width == edited->width && original->height == edited->height);
 	REQUIRE(original->max_luminance == edited->max_luminance);
-	REQUIRE(edid_kernel_range(original).max == edid_kernel_range(edited).max);
+	REQUIRE(edid_driver_range(original, NULL, 0).max == edid_driver_range(edited, NULL, 0).max);
 }
 
 static bool may_change_with_floor(const struct edid *edid, size_t offset)
@@ -97,9 +97,10 @@ static bool may_change_with_floor(const struct edid *edid, size_t offset)
 static void require_floor(const struct edid *original, const struct edid *edited,
 			  const struct edid_changes *changes)
 {
-	uint32_t floor = changes->floor > 0 ? changes->floor : edid_kernel_range(original).min;
+	uint32_t floor =
+		changes->floor > 0 ? changes->floor : edid_driver_range(original, NULL, 0).min;
 
-	REQUIRE(edid_kernel_range(edited).min == floor);
+	REQUIRE(edid_driver_range(edited, NULL, 0).min == floor);
 	REQUIRE(edited->n_floors == original->n_floors);
 	for (size_t i = 0; changes->floor > 0 && i < edited->n_floors; i++)
 		REQUIRE(edited->bytes[edited->floors[i].offset] ==
@@ -167,7 +168,7 @@ static void check_request(const struct edid *original, const struct profile *pro
 	CLEANUP(edid_freep) struct edid *edited = NULL;
 	struct edid_changes before = *changes;
 	struct error error = { "" };
-	int r = min > 0 ? edid_plan_range(original, profile, changes, min, hz, &error)
+	int r = min > 0 ? edid_plan_range(original, NULL, profile, changes, min, hz, &error)
 			: edid_plan_rate(original, profile, changes, hz, &error);
 
 	if (r < 0) {

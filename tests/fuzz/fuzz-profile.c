@@ -72,7 +72,7 @@ static void require_chosen_for_its_panels(struct profile *profile)
 
 		TEXT_SET(edid.vendor, "%s", profile->matches[i].vendor);
 		REQUIRE(strspn(edid.vendor, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3);
-		profile_choose(&set, &edid, &chosen, reason);
+		profile_choose(&set, &edid, NULL, &chosen, reason);
 		REQUIRE(!chosen.generic && streq(chosen.name, profile->name));
 	}
 }

@@ -200,3 +200,23 @@ def test_an_edit_is_never_taken_for_the_original(machine, damage):
 
     assert "after a reboot" in machine.change(RESET).note("Removed the override")
     assert machine.files() == {} and machine.parameter() == ""
+
+
+def test_nvidia_takes_an_override_only_on_a_newer_kernel(machine):
+    (machine.connector("card0") / "device").mkdir()
+    (machine.connector("card0") / "device/driver").symlink_to("../drivers/nvidia")
+    put(machine.kernel / "proc/sys/kernel/osrelease", "6.1.0-18-amd64\n")
+    before = machine.files("run")
+    reply = machine.request(WIDEN)
+    assert reply.errno == errno.EOPNOTSUPP and "6.2 or later" in reply.error
+    assert machine.files("run") == before
+
+    put(machine.kernel / "proc/sys/kernel/osrelease", "6.12.9\n")
+    machine.change(WIDEN)
+    assert decode.ours(machine.firmware(PANEL))["driver_ranges"]["nvidia"] == [48, 165]
+
+
+def test_a_panel_on_any_kind_of_connector(machine):
+    machine.boot({"card0-DP-1": ORIGINAL})
+    machine.change(WIDEN.replace("eDP-1", "DP-1"))
+    assert machine.parameter() == ENTRY.replace("eDP-1", "DP-1")

@@ -33,3 +33,10 @@ def with_descriptor(edid: bytes, tag: int, new_tag: int, payload: bytes = b"") -
 def generic() -> bytes:
     """A 48-165 Hz panel that no profile lists, with the ID BOE0A1B."""
     return with_descriptor(with_identity(datasheet(DA5_1), "BOE", 0x0A1B), 0xFC, 0xFC, b"Generic\n")
+
+
+def with_displayid(edid: bytes, data_blocks: bytes) -> bytes:
+    """Replaces the extensions by one DisplayID 2.0 section."""
+    section = bytes([0x20, 121, 0, 0]) + data_blocks.ljust(121, b"\0")
+    block = b"\x70" + section + bytes([-sum(section) % 256])
+    return patched(edid[:128], 126, b"\1") + block + bytes([-sum(block) % 256])

@@ -38,7 +38,7 @@ static void assert_datasheet_gets(const char *model, const char *expected)
 	char reason[MESSAGE_MAX];
 	struct profile profile;
 
-	profile_choose(&shipped, edid, &profile, reason);
+	profile_choose(&shipped, edid, NULL, &profile, reason);
 	assert_false(profile.generic);
 	assert_string_equal(describe_profile(&profile).text, expected);
 }
@@ -53,7 +53,7 @@ static struct profile choose_for(const struct profile_set *set, const char *vend
 
 	TEXT_SET(edid->vendor, "%s", vendor);
 	edid->product = product;
-	profile_choose(set, edid, &profile, reason);
+	profile_choose(set, edid, NULL, &profile, reason);
 	assert_contains(reason, expected_reason);
 	return profile;
 }
@@ -124,7 +124,7 @@ static void the_generic_profile_takes_what_the_edid_states(void **state)
 	char reason[MESSAGE_MAX];
 	struct profile profile;
 
-	profile_choose(&(struct profile_set){ 0 }, edid, &profile, reason);
+	profile_choose(&(struct profile_set){ 0 }, edid, NULL, &profile, reason);
 	assert_string_equal(reason, "no profile lists vendor CSO with product 0x160B");
 	assert_true(profile.sync_range.min == 60 && profile.sync_range.max == 165);
 	assert_true(profile.nits > 0 && profile.nits == edid->max_luminance);
@@ -135,7 +135,7 @@ static void a_panel_without_an_edid_gets_a_floor_and_no_pins(void **state)
 	char reason[MESSAGE_MAX];
 	struct profile profile;
 
-	profile_choose(&shipped, NULL, &profile, reason);
+	profile_choose(&shipped, NULL, NULL, &profile, reason);
 	assert_contains(reason, "no readable EDID");
 	assert_string_equal(describe_profile(&profile).text,
 			    "generic duty=1-100 pwm=200-2000 nits=0 watts=0 sync=0-0");

@@ -84,11 +84,16 @@ int edid_plan_rate(const struct edid *original, const struct profile *profile,
 	return r < 0 ? r : accept_plan(original, profile, &plan, changes, error);
 }
 
-static int check_range(const struct edid *original, const struct profile *profile, uint32_t min,
-		       uint32_t max, struct error *error)
+static int check_range(const struct edid *original, const struct driver *driver,
+		       const struct profile *profile, uint32_t min, uint32_t max,
+		       struct error *error)
 {
-	struct hz_range allowed = profile->sync_range, stated = edid_kernel_range(original);
+	struct hz_range allowed = profile->sync_range,
+			stated = edid_driver_range(original, driver, 0);
+	int r = edid_check_range_is_read(original, driver, error);
 
+	if (r < 0)
+		return r;
 	if (stated.max == 0)
 		return error_set(error, -EOPNOTSUPP,
 				 "the panel's EDID states no adaptive-sync range that Linux uses");
@@ -117,12 +122,13 @@ static int check_range(const struct edid *original, const struct profile *profil
 	return 0;
 }
 
-int edid_plan_range(const struct edid *original, const struct profile *profile,
-		    struct edid_changes *changes, uint32_t min, uint32_t max, struct error *error)
+int edid_plan_range(const struct edid *original, const struct driver *driver,
+		    const struct profile *profile, struct edid_changes *changes, uint32_t min,
+		    uint32_t max, struct error *error)
 {
 	struct edid_changes plan = *changes;
 	struct error cause;
-	int r = check_range(original, profile, min, max, error);
+	int r = check_range(original, driver, profile, min, max, error);
 
 	if (r < 0)
 		return r;

@@ -18,8 +18,9 @@ struct edid_changes {
  * which stay as they were on failure: -ERANGE for a value that is not allowed, -EOPNOTSUPP where
  * no value would be. A rate that the panel has already adds no mode.
  */
-int edid_plan_range(const struct edid *original, const struct profile *profile,
-		    struct edid_changes *changes, uint32_t min, uint32_t max, struct error *error);
+int edid_plan_range(const struct edid *original, const struct driver *driver,
+		    const struct profile *profile, struct edid_changes *changes, uint32_t min,
+		    uint32_t max, struct error *error);
 int edid_plan_rate(const struct edid *original, const struct profile *profile,
 		   struct edid_changes *changes, uint32_t hz, struct error *error);
 

@@ -53,9 +53,11 @@ static void read_amd(struct edid_reader *reader, const uint8_t *data, size_t siz
 /* This block states only a lowest rate, which NVIDIA's driver prefers to any other. */
 static void read_nvidia(struct edid_reader *reader, const uint8_t *data, size_t size)
 {
-	if (size > NVIDIA_MIN_RATE && (data[NVIDIA_VERSION] == 1 || data[NVIDIA_VERSION] == 2))
-		reader_add_range(reader, "the NVIDIA block", data + NVIDIA_MIN_RATE,
-				 (struct hz_range){ MAX(data[NVIDIA_MIN_RATE], 1), UINT8_MAX });
+	if (size <= NVIDIA_MIN_RATE || (data[NVIDIA_VERSION] != 1 && data[NVIDIA_VERSION] != 2))
+		return;
+	reader->edid->nvidia_floor = MAX(data[NVIDIA_MIN_RATE], 1);
+	reader_add_range(reader, "the NVIDIA block", data + NVIDIA_MIN_RATE,
+			 (struct hz_range){ reader->edid->nvidia_floor, UINT8_MAX });
 }
 
 static void read_vendor(struct edid_reader *reader, const uint8_t *data, size_t size)

@@ -46,6 +46,9 @@ static void read_timing(struct edid_reader *reader, const uint8_t *t, uint32_t c
 		.vsync = read_le16(t + 18) + 1,
 	};
 
+	/* An unused descriptor is left as zeros, which would read as a picture of one pixel. */
+	if (mode.width == 1 || mode.height == 1)
+		return;
 	mode.htotal = mode.width + read_le16(t + 6) + 1;
 	mode.vtotal = mode.height + read_le16(t + 14) + 1;
 	reader_add_mode(reader, &mode);
@@ -78,8 +81,10 @@ static void read_dynamic_range(struct edid_reader *reader, const struct data_blo
 	range.max = read_le16(block->data + DYNAMIC_RANGE_MAX_RATE) & max_mask;
 	reader_add_range(reader, "DisplayID block 0x25", block->data + DYNAMIC_RANGE_MIN_RATE,
 			 range);
-	if (reader->edid->displayid_range.max == 0)
-		reader->edid->displayid_range = range;
+	if (reader->edid->displayid_range.max > 0)
+		return;
+	reader->edid->displayid_range = range;
+	reader->edid->displayid_range_is_seamless = block->data[DYNAMIC_RANGE_MAX_RATE + 1] & 0x80;
 }
 
 static void read_adaptive_sync(struct edid_reader *reader, const struct data_block *block)

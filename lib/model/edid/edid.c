@@ -5,8 +5,6 @@
 
 #include "lib/model/edid/reader.h"
 
-#define FEATURE_CONTINUOUS_FREQUENCY 0x01
-
 /* HDMI 2.1 lets the first data block of the first extension overrule the base block's count. */
 size_t edid_declared_blocks(const uint8_t *bytes, size_t size)
 {
@@ -142,21 +140,4 @@ double edid_mode_hz(const struct edid_mode *mode)
 	double frames = mode->clock_khz * 1000.0 / mode->htotal / mode->vtotal;
 
 	return mode->interlaced ? 2 * frames : frames;
-}
-
-static bool is_range(struct hz_range range)
-{
-	return range.min > 0 && range.min <= range.max;
-}
-
-/* The DRM core's rule as of Linux 6.12, and then amdgpu's fallback. */
-struct hz_range edid_kernel_range(const struct edid *edid)
-{
-	const uint8_t *base = edid->bytes;
-
-	if (is_range(edid->limits) && base[BASE_REVISION] >= 4 &&
-	    base[BASE_FEATURES] & FEATURE_CONTINUOUS_FREQUENCY &&
-	    base[edid->limits_offset + LIMITS_KIND] == LIMITS_KIND_BARE)
-		return edid->limits;
-	return is_range(edid->displayid_range) ? edid->displayid_range : (struct hz_range){ 0 };
 }

@@ -3,6 +3,7 @@
 
 #include "lib/common/error.h"
 #include "lib/common/strlist.h"
+#include "lib/model/driver.h"
 
 #define EDID_BLOCK_SIZE ((size_t)128)
 #define EDID_SIZE_MAX (256 * EDID_BLOCK_SIZE)
@@ -43,6 +44,8 @@ struct edid {
 
 	struct hz_range limits;		 /* descriptor 0xFD */
 	struct hz_range displayid_range; /* DisplayID 0x25 */
+	bool displayid_range_is_seamless;
+	uint32_t nvidia_floor; /* 0 without NVIDIA's block */
 	struct hz_range amd_range;
 	struct hz_range *adaptive_sync; /* DisplayID 0x2B */
 	size_t n_adaptive_sync;
@@ -73,5 +76,12 @@ bool edid_is_loadable(const struct edid *edid);
 /* Returns the refresh rate, which for an interlaced mode counts fields. */
 double edid_mode_hz(const struct edid_mode *mode);
 
-/* The adaptive-sync range that Linux takes from this EDID. */
-struct hz_range edid_kernel_range(const struct edid *edid);
+/*
+ * The adaptive-sync range that a driver takes from this EDID, in the mode of hz, or in the fastest
+ * for 0. Without a driver it is the range descriptor's, or else that of DisplayID block 0x25.
+ */
+struct hz_range edid_driver_range(const struct edid *edid, const struct driver *driver, double hz);
+
+/* Fails with -EOPNOTSUPP if the EDID states a range, but only where this driver does not look. */
+int edid_check_range_is_read(const struct edid *edid, const struct driver *driver,
+			     struct error *error);

@@ -6,6 +6,7 @@ model_sources += files(
   'edid.c',
   'edit.c',
   'hex-dump.c',
+  'range.c',
   'reader.c',
   'timing.c',
 )

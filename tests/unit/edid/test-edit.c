@@ -66,7 +66,7 @@ static void the_da5_2_gains_48_hz_in_every_block(void **state)
 {
 	AUTO_EDID struct edid *edid = edid_of(DA5_2), *edited = with_floor(edid, 48);
 
-	assert_range(edid_kernel_range(edited), 48, 165);
+	assert_range(edid_driver_range(edited, NULL, 0), 48, 165);
 	assert_range(edited->amd_range, 48, 165);
 	assert_range(edited->adaptive_sync[0], 48, 60);
 	assert_range(edited->adaptive_sync[1], 48, 165);

@@ -24,7 +24,7 @@ static void reads_version_1(void **state)
 
 	assert_int_equal(load(text, &record, NULL), 0);
 	assert_true(edid_equal(record.original, original));
-	assert_range(edid_kernel_range(record.edited), 48, 165);
+	assert_range(edid_driver_range(record.edited, NULL, 0), 48, 165);
 	assert_int_equal(record.changes.floor, 48);
 	assert_int_equal(record.changes.n_rates, 1);
 	assert_int_equal(record.changes.rates[0], 120);

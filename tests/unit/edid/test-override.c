@@ -8,7 +8,7 @@ static struct profile generic_profile(const struct edid *edid)
 	char reason[MESSAGE_MAX];
 	struct profile profile;
 
-	profile_choose(&(struct profile_set){ 0 }, edid, &profile, reason);
+	profile_choose(&(struct profile_set){ 0 }, edid, NULL, &profile, reason);
 	return profile;
 }
 
@@ -125,7 +125,7 @@ static void ranges_outside_the_profile_are_refused(void **state)
 		struct edid_changes changes = { .floor = 70 };
 		struct error error;
 
-		assert_int_equal(edid_plan_range(edid, &profile, &changes, cases[i].min,
+		assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, cases[i].min,
 						 cases[i].max, &error),
 				 -ERANGE);
 		assert_contains(error.message, cases[i].cause);
@@ -139,14 +139,14 @@ static void a_ceiling_adds_its_mode_once(void **state)
 	struct profile profile = profile_of(DA5_2);
 	struct edid_changes changes = { 0 };
 
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 154, 165, NULL), 0);
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 48, 60, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 154, 165, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 48, 60, NULL), 0);
 	assert_int_equal(changes.n_rates, 0);
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 50, 120, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 50, 120, NULL), 0);
 	assert_int_equal(edid_plan_rate(edid, &profile, &changes, 120, NULL), 0);
 
 	assert_int_equal(edid_apply_changes(edid, &profile, &changes, &edited, NULL), 0);
-	assert_range(edid_kernel_range(edited), 50, 165);
+	assert_range(edid_driver_range(edited, NULL, 0), 50, 165);
 	assert_int_equal(edited->n_modes, 3);
 	assert_int_equal(timing_whole_hz(&edited->modes[2]), 120);
 }
@@ -158,15 +158,16 @@ static void a_generic_panel_may_only_narrow(void **state)
 	struct edid_changes changes = { 0 };
 	struct error error;
 
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 48, 165, &error), -ERANGE);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 48, 165, &error), -ERANGE);
 	assert_contains(error.message, "own 60-165 Hz, which can only be narrowed");
 	assert_int_equal(edid_plan_rate(edid, &profile, &changes, 120, &error), -EOPNOTSUPP);
 	assert_contains(error.message, "no timing limits");
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 70, 120, &error), -EOPNOTSUPP);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 70, 120, &error),
+			 -EOPNOTSUPP);
 	assert_contains(error.message, "the panel has 60 Hz, 165 Hz");
 	assert_int_equal(changes.floor, 0);
 
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 70, 165, NULL), 0);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 70, 165, NULL), 0);
 	assert_int_equal(changes.floor, 70);
 }
 
@@ -180,7 +181,8 @@ static void a_range_that_linux_would_not_use_is_refused(void **state)
 
 	sample.bytes[SAMPLE_FEATURES] &= 0xfe;
 	edid = sample_parse_mended(&sample);
-	assert_int_equal(edid_plan_range(edid, &profile, &changes, 48, 165, &error), -EOPNOTSUPP);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 48, 165, &error),
+			 -EOPNOTSUPP);
 	assert_contains(error.message, "no adaptive-sync range");
 }
 

@@ -118,19 +118,19 @@ static void linux_takes_only_bare_limits_of_a_continuous_edid_1_4(void **state)
 	};
 	AUTO_EDID struct edid *usable = edid_of(DA5_2);
 
-	assert_range(edid_kernel_range(usable), 60, 165);
+	assert_range(edid_driver_range(usable, NULL, 0), 60, 165);
 	for (size_t i = 0; i < ARRAY_SIZE(obstacles); i++) {
 		struct sample sample = sample_of(DA5_2);
 		AUTO_EDID struct edid *edid = NULL, *with_fallback = NULL;
 
 		sample.bytes[obstacles[i].offset] = obstacles[i].value;
 		edid = sample_parse_mended(&sample);
-		assert_range(edid_kernel_range(edid), 0, 0);
+		assert_range(edid_driver_range(edid, NULL, 0), 0, 0);
 
 		sample_append(&sample,
 			      BYTES("\x70\x20\x79\0\0\x25\x00\x09\0\0\0\0\0\0\x28\x78\x80"));
 		with_fallback = sample_parse(&sample);
-		assert_range(edid_kernel_range(with_fallback), 40, 120);
+		assert_range(edid_driver_range(with_fallback, NULL, 0), 40, 120);
 	}
 }
 
