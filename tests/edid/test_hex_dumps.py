@@ -84,6 +84,11 @@ def test_the_panel_is_chosen_among_the_outputs_in_a_log():
     assert decode.ours(as_text(lines)) == decode.ours(panel)
 
 
+def test_a_block_that_is_not_declared_is_told_of_in_a_log_too():
+    edid = datasheet(DA1_9) + bytes(128)
+    assert "ignored 128 bytes" in str(decode.ours(as_text(log_of(edid)))["warnings"])
+
+
 def test_a_log_that_lacks_rows_says_so():
     lines = log_of(datasheet(DA1_9))
     assert "truncated" in str(decode.ours(as_text(lines[:8]))["warnings"])

@@ -307,15 +307,17 @@ static int read_log(struct cursor cursor, struct dump *dump, struct error *error
 	if (dump->row_size == 0 || EDID_BLOCK_SIZE % dump->row_size != 0)
 		return error_set(error, -EINVAL, "line %u: the row is damaged", cursor.line);
 
-	while (!is_complete(dump) && next_line(&cursor)) {
-		if (!find_log_row(&cursor, dump))
-			first_other_line = first_other_line ? first_other_line : cursor.line;
-		else if (starts_with_digits(cursor, HEADER_DIGITS))
+	while (next_line(&cursor)) {
+		bool is_row = find_log_row(&cursor, dump);
+
+		if (is_row ? starts_with_digits(cursor, HEADER_DIGITS) : is_complete(dump))
 			break;
-		else
+		if (is_row)
 			read_data(&cursor, dump, dump_size(dump) + dump->row_size, &word);
+		else if (first_other_line == 0)
+			first_other_line = cursor.line;
 	}
-	if (is_between_blocks(dump))
+	if (is_between_blocks(dump) || is_complete(dump))
 		return 0;
 	return error_set(
 		error, -EINVAL,
