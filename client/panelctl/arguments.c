@@ -124,12 +124,14 @@ static int take_option(char *const **at, struct arguments *ret, struct error *er
 		ret->json = true;
 	else if (streq(option, "--help") || streq(option, "-h"))
 		ret->help = true;
+	else if (streq(option, "--report"))
+		ret->report = true;
 	else if (streq(option, "--version"))
 		ret->version = true;
 	else
 		return error_set(error, FAILURE_USAGE,
 				 "'%.64s' is not an option; there are --json, --panel, --fade, "
-				 "--help and --version",
+				 "--report, --help and --version",
 				 option);
 	return 0;
 }
@@ -167,6 +169,10 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 		return error_set(error, FAILURE_USAGE,
 				 "--fade goes with a new brightness, as in 'panelctl brightness 40 "
 				 "--fade 500'");
+	if (ret->command && ret->command->takes_report ? ret->n_values > 0 && !ret->report
+						       : ret->report)
+		return error_set(error, FAILURE_USAGE,
+				 "a report is written with 'panelctl doctor --report [FILE]'");
 	if (!ret->command)
 		return 0;
 	if (ret->panel && ret->command->for_all_panels)

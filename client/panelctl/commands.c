@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/commands.h"
 
+#include "client/panelctl/report.h"
+
 #include <stdio.h>
 
 #include "lib/common/text.h"
@@ -247,10 +249,17 @@ const struct command commands[] = {
 	{
 		.name = "doctor",
 		.run = command_doctor,
+		.max_values = 1,
+		.takes_report = true,
+		.syntax = "[--report [FILE]]",
 		.summary = "Find faults and say how to mend them",
 		.help = "Checks everything from the service to the panel, and changes nothing.\n"
-			"The output has no serial number and is fit for a bug report. The exit\n"
-			"status is 1 if there is a fault.\n",
+			"The exit status is 1 if there is a fault.\n"
+			"\n"
+			"--report writes the findings and the machine's devices to FILE for a bug\n"
+			"report, without serial numbers. FILE is " REPORT_DEFAULT_PATH
+			" by default;\n"
+			"'-' is standard output.\n",
 	},
 	{ 0 },
 };

@@ -14,7 +14,7 @@ struct arguments {
 	struct assignments settings; /* those of the values that are SETTING=VALUE */
 	char *const *program; /* what follows the -- of `hold`, up to a NULL; NULL without the -- */
 	const char *panel, *fade;
-	bool json, help, version;
+	bool json, help, version, report;
 };
 
 /* ret->json is right even after a failure, so that the failure can be reported in JSON. */
@@ -38,7 +38,7 @@ struct command {
 	const char *alias;
 	command_function *run;
 	size_t max_values;
-	bool takes_fade, takes_file, takes_program;
+	bool takes_fade, takes_file, takes_program, takes_report;
 	bool for_all_panels;	/* so it refuses --panel */
 	bool takes_assignments; /* its last values are SETTING=VALUE */
 	const char *syntax;	/* what follows the name */

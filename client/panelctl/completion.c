@@ -88,9 +88,11 @@ int complete(int argc, char *argv[])
 		      stdout);
 		if (command && command->takes_fade)
 			puts("--fade\tFade to the new brightness");
+		if (command && command->takes_report)
+			puts("--report\tWrite a file for a bug report");
 		if (command && command->takes_program && typed.n_values > 0)
 			puts("--\tThe command follows");
-	} else if (command && command->takes_file && typed.n_values == 0) {
+	} else if (command && (command->takes_file || typed.report) && typed.n_values == 0) {
 		return EXIT_COMPLETE_FILES;
 	} else {
 		if (typed.n_values == 0 && !(command && command->subcommand))

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: MIT */
+#include <glob.h>
+
 #include "client/panelctl/commands.h"
 #include "client/panelctl/findings.h"
 #include "client/panelctl/gnome-extension.h"
+#include "client/panelctl/report.h"
 #include "client/panelctl/screen.h"
 #include "lib/common/file.h"
 #include "lib/common/text.h"
@@ -108,6 +111,34 @@ static void check_driver(struct findings *findings, const struct snapshot *panel
 		 !driver_loads_override(driver, release) ? "not on this kernel"
 		 : driver->caches_edid			 ? "at the next boot"
 							 : "at once");
+}
+
+/* A backlight can take every write and light nothing, which only the user can see. */
+static void name_other_backlights(struct findings *findings, const struct snapshot *panel)
+{
+	CLEANUP(globfree) glob_t found = { 0 };
+	const char *own = TEXT("/%s-%s/", text_of(panel, "Card"), text_of(panel, "Connector"));
+	const char *likeliest = NULL;
+	char others[MESSAGE_MAX] = "";
+
+	(void)glob("/sys/class/backlight/*", 0, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		AUTO_FREE char *path = realpath(found.gl_pathv[i], NULL);
+		const char *name = basename(found.gl_pathv[i]);
+
+		if (!path || streq(name, text_of(panel, "Device")))
+			continue;
+		text_append(others, sizeof(others), ", ", name);
+		if (!likeliest || strstr(path, own))
+			likeliest = name;
+	}
+	if (likeliest)
+		found_note(findings, "backlight",
+			   TEXT("put 'device = %s' under [backlight] in " PANELD_CONFIG_DIR
+				"/paneld.conf, then run 'systemctl reload paneld' as root",
+				likeliest),
+			   "if the screen does not follow %s, another backlight may drive it: %s",
+			   text_of(panel, "Device"), others);
 }
 
 static void check_backlight(struct findings *findings, const struct snapshot *panel)
@@ -247,18 +278,50 @@ static void examine(struct findings *findings, struct client *client)
 	check_driver(findings, &panel);
 	check_panel(findings, &panel);
 	check_backlight(findings, &panel);
-	if (streq(text_of(&panel, "Backend"), "kernel"))
+	if (streq(text_of(&panel, "Backend"), "kernel")) {
+		/* The configuration's [backlight] is the main panel's. */
+		if (!client->wanted_panel)
+			name_other_backlights(findings, &panel);
 		gnome_extension_check(findings);
+	}
 	check_overdrive(findings, &panel);
 	check_refresh(findings, &panel);
 	check_agent(findings, &panel);
 	check_override(findings, client->bus, &panel);
 }
 
+static int write_report(struct client *client, const char *path, bool as_json)
+{
+	struct findings findings = { 0 };
+	struct json json = { .out = stdout };
+	int r;
+
+	if (as_json && streq(path, "-"))
+		return error_set(&client->error, FAILURE_USAGE,
+				 "a report is not JSON; name a file or leave out --json");
+	r = report_open(path, &findings.report, &client->error);
+	if (r < 0)
+		return r;
+	examine(&findings, client);
+	r = report_finish(findings.report, path, &client->error);
+	if (r < 0 || streq(path, "-"))
+		return r;
+
+	if (as_json)
+		JSON_OBJECT(&json, NULL, json_string(&json, "report", TEXT("%s", path)));
+	else
+		puts(TEXT("Wrote %s. Read it, then attach it to your bug report.", path));
+	return 0;
+}
+
 int command_doctor(struct client *client, const struct arguments *arguments)
 {
 	struct findings findings;
 
+	if (arguments->report)
+		return write_report(
+			client, arguments->n_values ? arguments->values[0] : REPORT_DEFAULT_PATH,
+			arguments->json);
 	findings_begin(&findings, arguments->json);
 	examine(&findings, client);
 	findings_end(&findings);

@@ -3,21 +3,17 @@
 
 #include <sys/utsname.h>
 
+#include "client/panelctl/report.h"
 #include "client/panelctl/screen.h"
-#include "lib/common/file.h"
 #include "lib/common/text.h"
 
 void findings_begin(struct findings *findings, bool as_json)
 {
 	struct utsname system = { 0 };
-	char model[MESSAGE_MAX], product[MESSAGE_MAX];
+	char model[MESSAGE_MAX];
 
 	(void)uname(&system);
-	file_read_value("/sys/class/dmi/id/sys_vendor", model, sizeof(model));
-	if (*file_read_value("/sys/class/dmi/id/product_name", product, sizeof(product)))
-		text_append(model, sizeof(model), " ", product);
-	if (!model[0])
-		file_read_value("/sys/firmware/devicetree/base/model", model, sizeof(model));
+	machine_model(model);
 
 	*findings = (struct findings){ .as_json = as_json, .json.out = stdout };
 	if (!as_json) {
@@ -43,6 +39,10 @@ void findings_add(struct findings *findings, const char *check, enum verdict ver
 	TEXT_SET_FROM_ARGUMENTS(message, format);
 	findings->n_faults += verdict == VERDICT_FAULT;
 
+	if (findings->report) {
+		fprintf(findings->report, "# [%s] %s: %s\n", words[verdict], check, message);
+		return;
+	}
 	if (!findings->as_json) {
 		screen_styled_row(styles[verdict], TEXT("[%s]", words[verdict]), STYLE_PLAIN,
 				  "%s: %s", check, message);

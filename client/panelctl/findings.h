@@ -13,6 +13,7 @@ enum verdict {
 
 struct findings {
 	bool as_json;
+	FILE *report; /* if set, they go there as comments, with no beginning or end */
 	struct json json;
 	size_t n_faults;
 };

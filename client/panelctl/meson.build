@@ -19,6 +19,7 @@ panelctl = executable(
   'monitor.c',
   'password-agent.c',
   'properties.c',
+  'report.c',
   'rules.c',
   'screen.c',
   'settings.c',

@@ -127,12 +127,24 @@ administrator; on a terminal, *panelctl* asks for the password through
 	hex, or the output of *edid-decode*, *xrandr --verbose* or *xxd*, or a
 	log of Xorg or the kernel that holds a dump, of at most 1 MiB.
 
-*doctor*
+*doctor* [*--report* [_file_]]
 	Check the service, its files, permissions, the panel, profile,
 	backlight, GNOME Shell's extension, overdrive, sync, agent and EDID
 	override, and say how to mend each fault. A _note_ is a limit of the
-	machine or a thing worth knowing; a _fault_ gives exit status 1. The
-	output has no serial number and is fit for a bug report.
+	machine or a thing worth knowing; a _fault_ gives exit status 1. If the
+	machine has other backlights, a note names them, with the line that
+	switches to one.
+
+	*--report* writes a text file for a bug report instead, and faults do not
+	change the exit status. It holds the findings; the cards, connectors,
+	EDIDs, backlights, overdrive switches, PWM and GPIO chips and power
+	supplies, with their drivers; the kernel's release and its options for
+	displays; and the configuration without its comments. Serial numbers in
+	EDIDs are blanked, and the batteries of peripherals lose their names. It
+	needs neither root nor a running daemon.
+
+	_file_ is _paneld-report.txt_ by default, and *-* is standard output. An
+	existing file is replaced only if it is a report.
 
 # OPTIONS
 
@@ -149,6 +161,9 @@ everything after *--*, except in *hold*, where the command follows.
 
 *--fade* _ms_
 	With a new brightness, fade for 0 to 60000 milliseconds.
+
+*--report*
+	With *doctor*, write a file for a bug report.
 
 *-h*, *--help*
 	Print a summary, or the help of the command that is named. *panelctl
@@ -340,6 +355,9 @@ with the keys that a waybar module reads:
 
 *faults*
 	Their number.
+
+*report*
+	With *--report* this is the only key: the file that was written.
 
 ## The error object
 

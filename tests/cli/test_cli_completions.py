@@ -113,15 +113,17 @@ def test_commands_are_those_of_the_help(complete):
 
 
 def test_options_are_those_of_the_help(complete):
-    assert complete("panelctl brightness 40 --") == options()
-    assert complete("panelctl status --") == options() - {"--fade"}
+    assert complete("panelctl brightness 40 --") == options() - {"--report"}
+    assert complete("panelctl doctor --") == options() - {"--fade"}
+    assert complete("panelctl status --") == options() - {"--fade", "--report"}
 
 
 def test_fixed_words_are_those_of_the_help(complete):
     for name, rest in usages().items():
         if name not in ("brightness", "feature", "edid", "hold", "rule"):
             following = {other.split()[1] for other in usages() if other.startswith(f"{name} ")}
-            assert complete(f"panelctl {name} ") == set(re.findall("[a-z]+", rest)) | following
+            words = set(re.findall("(?<![-a-z])[a-z]+", rest))
+            assert complete(f"panelctl {name} ") == words | following
 
 
 def test_switches_are_those_of_the_profiles(complete):

@@ -8,5 +8,6 @@ model_sources += files(
   'hex-dump.c',
   'range.c',
   'reader.c',
+  'serials.c',
   'timing.c',
 )

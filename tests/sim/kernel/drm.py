@@ -14,7 +14,9 @@ from .device import Device
 from .modes import MODE_LAYOUT, Mode
 from .record import OUTSIDE
 
-_CONNECTOR_TYPES = {"LVDS": 7, "DP": 10, "HDMI-A": 11, "eDP": 14, "DSI": 16}
+_CONNECTOR_TYPES = {name: number for number, name in enumerate(
+    "Unknown VGA DVI-I DVI-D DVI-A Composite SVIDEO LVDS Component DIN DP HDMI-A HDMI-B TV eDP "
+    "Virtual DSI DPI Writeback SPI USB".split())}
 _CAP_ATOMIC = 3
 _TEST_ONLY, _ALLOW_MODESET = 0x100, 0x400
 _RANGE, _IMMUTABLE, _BLOB, _OBJECT, _ATOMIC = 1 << 1, 1 << 2, 1 << 4, 1 << 6, 1 << 31
