@@ -116,7 +116,8 @@ static void take_kms(struct view *view, const struct kms_state *state)
 	view->capable = state->vrr_capable ? "yes" : "no";
 	view->owned = state->owned;
 	/* A display server that drives the card without KMS leaves nothing to read there. */
-	if (output && state->rate == 0 && !state->owned) {
+	if (output && state->rate == 0 &&
+	    (!state->owned || view->connector->driver->off_report == OFF_REPORT_MEANINGLESS)) {
 		view_take_report(view);
 		return;
 	}
