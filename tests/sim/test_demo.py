@@ -31,6 +31,22 @@ def test_the_boards_tour_shows_the_polarity(model, level):
     assert f"$ panelctl overdrive on\n  -> gpiochip0: OD_EN = {level}\n" in output
 
 
+@pytest.mark.parametrize("machine, write", [
+    ("amd", "amdgpu_bl1: brightness = 26214"), ("mux-hybrid", "amdgpu_bl1: brightness = 26214"),
+    ("mux-discrete", "nvidia_0: brightness = 40"), ("nvidia-xorg", "nvidia_0: brightness = 40"),
+    ("two-screens", "intel_backlight: brightness = 400")])
+def test_each_machines_tour_reaches_its_own_backlight(machine, write):
+    output = demo("--machine", machine)
+    assert f"$ panelctl brightness 40\n  -> {write}\n\n" in output
+    assert edids.DA5_1 in output.partition("$ panelctl status")[2]
+
+
+def test_a_machine_with_a_desktop_has_it_again_after_a_reboot():
+    output = demo("--shell", "--machine", "mux-discrete",
+                  commands="set -e; sim reboot; panelctl refresh 165; sim record")
+    assert "card1: commit hz=165" in output
+
+
 def test_every_command_works_in_the_shell():
     output = demo("--shell", "--panel", edids.DA5_2, commands="""set -e
         panelctl brightness 40; panelctl backlight off; panelctl backlight on
@@ -57,3 +73,7 @@ def test_the_shell_has_a_battery_and_a_configuration():
 
 def test_an_unknown_model_lists_the_known_ones():
     assert edids.DA1_9 in demo("--panel", "MNG007", status=2)
+
+
+def test_an_unknown_machine_lists_the_known_ones():
+    assert "nvidia-xorg" in demo("--machine", "vax", status=2)

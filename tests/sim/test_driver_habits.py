@@ -9,8 +9,8 @@ pytestmark = pytest.mark.usefixtures("stopped_clock")
 
 
 def say_disabled(connector):
-    connector.show("enabled", "disabled")
-    connector.show("dpms", "Off")
+    connector.bypasses_kms = True
+    connector.show_state()
 
 
 @pytest.mark.parametrize("driver", ["nvidia", "a-driver-from-the-future"])

@@ -142,18 +142,18 @@ def test_a_backlight_alone_is_no_panel(bare):
 def late(bare):
     """The EDID is empty until reveal() does the first modeset, which sends no event."""
     connector = bare.add_connector(bare.add_card(**NVIDIA))
+    connector.edid_comes_late = True
     bare.add_backlight(bare.card.gpu, "nvidia_0", 100)
 
     def boot():
         bare.power_cycle()
         bare.logind.add_session("1")
-        connector.show("edid", b"")
         bare.start()
         bare.advance(10)
         assert bare.panel.Id == "unknown"
 
     def reveal(by_agent=False):
-        connector.show("edid", connector.edid)
+        connector.modeset(60)
         bare.clear_record()
         bare.add_agent() if by_agent else bare.logind.add_session("1", type="wayland")
         bare.advance(5)

@@ -10,14 +10,15 @@ import sys
 import threading
 import time
 from pathlib import Path
-from typing import Iterable
+from typing import Iterable, Optional
 
 from . import edids
-from .board import board_config
 from .bus import BusError
 from .kernel.record import Event
 from .laptop import Laptop
+from .machines import MACHINES, Machine, log_in, reboot
 from .programs import PANELCTL
+from .services.agent import Agent
 
 LAPTOP_TOUR = [
     ("brightness 40", "The request goes over D-Bus to the daemon, and from there to the kernel."),
@@ -37,6 +38,27 @@ BOARD_TOUR = [
     ("overdrive on", "The pin's polarity comes from the panel's profile."),
     ("status", ""),
 ]
+AMD_TOUR = [
+    ("brightness 40", "The level goes to the backlight of the GPU that drives the panel."),
+    ("brightness up", "The driver's scale is curved already, so a step adds no second curve."),
+    ("overdrive on", ""),
+    ("refresh 165", ""),
+    ("status", ""),
+]
+NVIDIA_TOUR = [
+    ("brightness 40", "The level goes to the backlight of the GPU that drives the panel."),
+    ("brightness up", "A step fades, whatever the kernel says of the connector."),
+    ("overdrive on", ""),
+    ("refresh 165", "Under a desktop, the daemon asks the session's agent."),
+    ("status", ""),
+]
+TWO_SCREENS_TOUR = [
+    ("brightness 40", "A command means the main screen."),
+    ("--panel BOE0A1B brightness 70", "The other one has a name."),
+    ("status", ""),
+]
+TOURS = {"intel": LAPTOP_TOUR, "amd": AMD_TOUR, "mux-hybrid": AMD_TOUR, "mux-discrete": NVIDIA_TOUR,
+         "nvidia-xorg": NVIDIA_TOUR, "two-screens": TWO_SCREENS_TOUR, "board": BOARD_TOUR}
 SHELL_HELP = """\
   sim record       all that has reached the devices
   sim log          the daemon's log
@@ -75,25 +97,25 @@ def summarise(events: Iterable[Event]) -> list[str]:
 
 
 class Demo:
-    def __init__(self, laptop: Laptop, model: str, board: bool) -> None:
+    def __init__(self, laptop: Laptop, model: str, machine: Machine) -> None:
         self.laptop = laptop
+        self._desktop = machine.desktop
+        self._agent: Optional[Agent] = None
         self._shown = 0
         self._charger = laptop.add_supply(online=1)
         laptop.add_supply("BAT0", "Battery", status="Unknown")
-        if board:
-            laptop.add_board_parts(model)
-            pins = {"abot": "ABOT", "apolc": "APOLC"} if model == edids.DA5_1 else {}
-            laptop.config.write_text(board_config(1000, self_test="BIST", **pins) + BATTERY_RULE)
-        else:
-            laptop.add_laptop_parts(model)
-            laptop.config.write_text(BATTERY_RULE)
+        machine.add_parts(laptop, model)
+        laptop.configure(BATTERY_RULE)
         laptop.daemon.arguments.remove("--verbose")
         laptop.start()
-        parts = ("wired to a PWM channel and GPIO lines" if board
-                 else "with intel_backlight (0-1000) and ASUS's overdrive switch")
-        print(styled(f"paneld on a simulated {'board' if board else 'laptop'}", "1"))
-        print(f"An {model} {parts}.\nNo real device is touched.")
+        self._log_in()
+        print(styled(f"paneld on a simulated {'board' if laptop.wired else 'laptop'}", "1"))
+        print(f"An {model} {machine.summary}.\nNo real device is touched.")
         print(self.news(), end="")
+
+    def _log_in(self) -> None:
+        if self._desktop:
+            self._agent = log_in(self.laptop, self._desktop)
 
     def news(self) -> str:
         """What has reached the devices since the last call, without the mere looks at the card."""
@@ -151,7 +173,8 @@ class Demo:
         if words == ["reload"]:
             self.laptop.manager.Reload()
         elif words == ["reboot"]:
-            self.laptop.reboot()
+            reboot(self.laptop, self._agent)
+            self._log_in()
         elif words in (["ac", "on"], ["ac", "off"]):
             self._charger.set(online=int(words[1] == "on"))
         elif len(words) == 2 and words[0] == "light" and 0 <= float(words[1]) < math.inf:
@@ -170,16 +193,18 @@ def main() -> int:
     parser.add_argument("--shell", action="store_true", help="a shell instead of the tour")
     parser.add_argument("--panel", type=str.upper, choices=edids.MODELS, default=edids.DA5_1,
                         metavar="MODEL", help=f"one of {', '.join(edids.MODELS)}")
-    parser.add_argument("--board", action="store_true", help="wire the panel to a PWM and GPIOs")
+    parser.add_argument("--machine", type=str.lower, choices=MACHINES, default="intel",
+                        metavar="NAME", help=f"one of {', '.join(MACHINES)}")
+    parser.add_argument("--board", dest="machine", action="store_const", const="board",
+                        help="the same as --machine board")
     options = parser.parse_args()
 
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda received, _: sys.exit(128 + received))
     laptop = Laptop()
     try:
-        demo = Demo(laptop, options.panel, options.board)
-        steps = BOARD_TOUR if options.board else LAPTOP_TOUR
-        status = demo.shell() if options.shell else demo.tour(steps)
+        demo = Demo(laptop, options.panel, MACHINES[options.machine])
+        status = demo.shell() if options.shell else demo.tour(TOURS[options.machine])
         laptop.shut_down()
         return status
     finally:

@@ -67,6 +67,8 @@ class Connector(Device):
         self.panel_edid = edid  # in the panel's own memory
         self.connected = connected
         self.caches_edid = False  # as i915 and amdgpu do for eDP
+        self.edid_comes_late = False  # as NVIDIA's: sysfs has none until a compositor's modeset
+        self.bypasses_kms = False  # as NVIDIA's Xorg driver does: the kernel sees no mode
         self.driver_has_vrr = True
         self.edid = b""  # the driver's
         self.modes: list[Mode] = []
@@ -94,6 +96,11 @@ class Connector(Device):
         return self.driver_has_vrr and high - low > 10
 
     @property
+    def kms_mode(self) -> Optional[Mode]:
+        """The mode as far as the kernel knows it."""
+        return None if self.bypasses_kms else self.mode
+
+    @property
     def powered(self) -> bool:
         return self.dpms_on and self.mode is not None
 
@@ -114,6 +121,8 @@ class Connector(Device):
         with self.card.operation("commit", {"hz": hz, "vrr": vrr}, OUTSIDE):
             self.mode = next(mode for mode in self.modes if round(mode.hz) == hz) if hz else None
             self.vrr_enabled = vrr
+            if self.edid_comes_late:
+                self.show("edid", self.edid)
             self.show_state()
 
     def store(self, attribute: str, value: int | str) -> None:
@@ -130,6 +139,8 @@ class Connector(Device):
 
     def power_cycle(self) -> None:
         self._read_edid()
+        if self.edid_comes_late:
+            self.show("edid", b"")
         self.vrr_enabled = False
         self.dpms_on = True
         self.restore_console_mode()
@@ -139,8 +150,8 @@ class Connector(Device):
         self.show_state()
 
     def show_state(self) -> None:
-        self.show("enabled", "enabled" if self.mode else "disabled")
-        self.show("dpms", "On" if self.powered else "Off")
+        self.show("enabled", "enabled" if self.kms_mode else "disabled")
+        self.show("dpms", "On" if self.powered and self.kms_mode else "Off")
 
     def _read_edid(self) -> None:
         self.edid = self.card.module.load(self.output) or self.panel_edid if self.connected else b""

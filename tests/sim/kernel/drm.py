@@ -176,13 +176,13 @@ class _CardFile(File):
 
     def _get_crtc(self, call: Call) -> None:
         (crtc,) = call.unpack("=12xI")
-        mode = self._find("crtc_id", crtc).mode
+        mode = self._find("crtc_id", crtc).kms_mode
         call.pack("=12x2I12xI68s", crtc, 50 if mode else 0, bool(mode),
                   mode.pack() if mode else b"")
 
     def _get_encoder(self, call: Call) -> None:
         connector = self._find("encoder_id", *call.unpack("=I"))
-        call.pack("=5I", connector.encoder_id, 2, connector.crtc_id if connector.mode else 0,
+        call.pack("=5I", connector.encoder_id, 2, connector.crtc_id if connector.kms_mode else 0,
                   1 << self.device.connectors.index(connector), 0)
 
     def _get_connector(self, call: Call) -> None:
@@ -198,15 +198,17 @@ class _CardFile(File):
         call.pack("=4Q12I", *addresses, len(connector.modes),
                   self._copy_properties(call, wanted, addresses[2], addresses[3], property_room),
                   _copy_array(call, addresses[0], encoder_room, "I", [connector.encoder_id]),
-                  connector.encoder_id if connector.mode else 0, wanted, _CONNECTOR_TYPES[kind],
+                  connector.encoder_id if connector.kms_mode else 0, wanted, _CONNECTOR_TYPES[kind],
                   int(index), 1 if connector.connected else 2, 340, 220, 0, 0)
 
     def _properties_of(self, wanted: int) -> dict[int, int]:
         for each in self.device.connectors:
             if wanted == each.id:
-                return {_CRTC_ID: each.crtc_id if each.mode else 0, _VRR_CAPABLE: each.vrr_capable}
+                return {_CRTC_ID: each.crtc_id if each.kms_mode else 0,
+                        _VRR_CAPABLE: each.vrr_capable}
             if wanted == each.crtc_id:
-                return {_ACTIVE: each.powered, _MODE_ID: each.id + 3 if each.mode else 0,
+                return {_ACTIVE: each.powered and not each.bypasses_kms,
+                        _MODE_ID: each.id + 3 if each.kms_mode else 0,
                         _VRR_ENABLED: each.vrr_enabled}
         raise refusal(errno.ENOENT)
 
