@@ -74,5 +74,11 @@
     <method name="WatchGames">
       <arg name="watch" type="b" direction="in"/>
     </method>
+    <!-- The configuration has put a panel on this connector, such as DP-1, so it counts as built
+         in; "" for none. It follows the first Register, and each change. If it is news, the agent
+         leaves the bus and registers anew. -->
+    <method name="SetConnector">
+      <arg name="connector" type="s" direction="in"/>
+    </method>
   </interface>
 </node>

@@ -1,9 +1,19 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
-#include "client/agent/output.h"
+#define OUTPUT_NAME_MAX 64
+
+/*
+ * The daemon's configuration can put the panel on a connector such as DP-1, which then counts as
+ * built in; "" for none. Returns 1 if that is news, and -EINVAL if name is no connector's.
+ */
+int connectors_set_configured(const char *name);
+
+/* A name that passes has only letters, digits and dashes, and so is safe in a command. */
+bool connector_is_built_in(const char *name);
 
 /*
  * The daemon knows a panel by the kernel's name for its connector. An X driver may call eDP-1

@@ -4,7 +4,6 @@
 #include "lib/common/hash.h"
 #include "lib/common/macros.h"
 #include "lib/common/text.h"
-#include "lib/model/connector-name.h"
 #include "lib/model/rates.h"
 
 struct output *output_new(struct wl_list *outputs)
@@ -84,7 +83,7 @@ struct output *output_find(const struct wl_list *outputs, const char *name)
 
 bool output_is_built_in(const struct output *output)
 {
-	return connector_name_is_internal(output->name);
+	return connector_is_built_in(output->name);
 }
 
 const struct mode *output_mode(const struct output *output)

@@ -5,9 +5,9 @@
 #include <stdint.h>
 #include <wayland-util.h>
 
-/* The monitors as the compositor describes them, in the same form for every backend. */
+#include "client/agent/connectors.h"
 
-#define OUTPUT_NAME_MAX 64
+/* The monitors as the compositor describes them, in the same form for every backend. */
 
 enum sync_mode {
 	SYNC_OFF,

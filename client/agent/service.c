@@ -293,6 +293,26 @@ static int method_watch_games(sd_bus_message *call, void *userdata, sd_bus_error
 	return sd_bus_reply_method_return(call, NULL);
 }
 
+static int method_set_connector(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	struct service *service = userdata;
+	const char *connector;
+	int r = check_caller(service, call, error);
+
+	if (r >= 0)
+		r = sd_bus_message_read(call, "s", &connector);
+	if (r >= 0)
+		r = connectors_set_configured(connector);
+	if (r < 0)
+		return r;
+	/* Backends read more of a built-in output than of others, so they must read it all anew. */
+	if (r > 0) {
+		log_info("paneld's configuration names another connector; connecting again");
+		desktop_lost(service->desktop);
+	}
+	return sd_bus_reply_method_return(call, NULL);
+}
+
 static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_METHOD_WITH_ARGS("SetRate", SD_BUS_ARGS("s", connector, "u", millihertz),
@@ -308,6 +328,8 @@ static const sd_bus_vtable agent_vtable[] = {
 				method_move_slider, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_METHOD_WITH_ARGS("WatchGames", SD_BUS_ARGS("b", wanted), SD_BUS_NO_RESULT,
 				method_watch_games, SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_METHOD_WITH_ARGS("SetConnector", SD_BUS_ARGS("s", connector), SD_BUS_NO_RESULT,
+				method_set_connector, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_VTABLE_END,
 };
 

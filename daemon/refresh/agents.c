@@ -160,6 +160,23 @@ void agents_watch_games(struct agents *agents, bool watch)
 	}
 }
 
+static void tell_connector(struct agent *agent)
+{
+	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
+					 BUS_AGENT, "SetConnector", NULL, NULL, "s",
+					 agent->agents->connector);
+
+	if (r < 0)
+		log_warning_errno(r, "cannot tell paneld-agent of the panel's connector");
+}
+
+void agents_set_connector(struct agents *agents, const char *connector)
+{
+	TEXT_SET(agents->connector, "%s", connector);
+	for (struct agent *agent = agents->list; agent; agent = agent->next)
+		tell_connector(agent);
+}
+
 int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, struct error *error)
 {
 	const char *session, *backend;
@@ -175,6 +192,8 @@ int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, s
 	if (r < 0)
 		return r;
 
+	if (agent->serial == 0)
+		tell_connector(agent);
 	if (agent->serial == 0 && agents->watch_games)
 		ask_for_games(agent);
 	agent->serial = ++agents->counter;
@@ -293,7 +312,9 @@ const struct agent_output *agents_find_output(const struct agents *agents,
 	const struct agent_output *output = agent ? find_known(agent, listener) : NULL;
 	unsigned spare = agent ? (1U << agent->report.count) - 1 : 0;
 
-	if (output || !agent)
+	/* Until the agent has heard of a configured connector, it lists only other panels. */
+	if (output || !agent ||
+	    (agents->connector[0] && streq(listener->connector, agents->connector)))
 		return output;
 	/*
 	 * X11 drivers, and Mutter with two GPUs, number connectors their own way. If one panel and

@@ -78,6 +78,7 @@ struct agents {
 	struct agent_listener *listeners;
 	uint64_t counter;
 	bool watch_games;
+	char connector[OUTPUT_NAME_MAX]; /* a panel's that is not internal by its name, or "" */
 };
 
 /* These take the arguments of the bus methods of the same names from message. */
@@ -90,6 +91,9 @@ int agents_report_game(struct agents *agents, sd_bus_message *message, struct er
 
 /* Has all agents, and those that come later, start or stop reporting games. */
 void agents_watch_games(struct agents *agents, bool watch);
+
+/* Has all agents, and those that come later, treat this connector as built in; "" for none. */
+void agents_set_connector(struct agents *agents, const char *connector);
 
 /* Reads logind's active session now, since its notification may still be on the way. */
 void agents_read_session(struct agents *agents);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/refresh/refresh.h"
 
+#include "lib/model/connector-name.h"
+
 static struct refresh *refresh_of(struct agent_listener *listener)
 {
 	return CONTAINER_OF(listener, struct refresh, view.listener);
@@ -95,6 +97,8 @@ int refresh_init(struct refresh *refresh, const struct edid *edid)
 		.reported = on_reported,
 		.answered = on_answered,
 	};
+	if (view->connector->name[0] && !connector_name_is_internal(view->connector->name))
+		agents_set_connector(view->agents, view->connector->name);
 	view_claim_card(view);
 	view_take_edid(view, edid);
 	refresh->queue.view = view;
@@ -113,6 +117,8 @@ void refresh_finish(struct refresh *refresh)
 	while (*link != &view->listener)
 		link = &(*link)->next;
 	*link = view->listener.next;
+	if (view->connector->name[0] && streq(view->agents->connector, view->connector->name))
+		agents_set_connector(view->agents, "");
 	if (view->held_fd >= 0)
 		fd_store_release(view->fds, TAKE_FD(view->held_fd));
 }

@@ -3,6 +3,7 @@
 
 #include "lib/common/log.h"
 #include "lib/common/text.h"
+#include "lib/model/connector-name.h"
 
 #define CAPABILITY_BRIGHTNESS 0x80
 #define POWERDEVIL "org.kde.ScreenBrightness"
@@ -20,7 +21,7 @@ static struct output *find_panel(const struct kwin_slider *slider)
 	wl_list_for_each (output, &slider->wayland->desktop->outputs, link) {
 		const struct output_brightness *brightness = &output->brightness;
 
-		if (!output_is_built_in(output))
+		if (!connector_name_is_internal(output->name))
 			continue;
 		if (!output->enabled || !brightness->adjustable)
 			return NULL;

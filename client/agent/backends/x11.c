@@ -9,6 +9,7 @@
 #include "client/agent/backends/randr.h"
 #include "client/agent/connectors.h"
 #include "lib/common/loop.h"
+#include "lib/common/text.h"
 
 struct x11 {
 	int socket; /* to the thread in randr.c */
@@ -28,6 +29,21 @@ static bool has_unique_edid(const struct wl_list *outputs, const struct output *
 	return true;
 }
 
+/* The driver may have given the kernel's name for the panel to another monitor. */
+static void use_kernels_name(const struct wl_list *outputs, struct output *output)
+{
+	char name[OUTPUT_NAME_MAX] = "";
+	struct output *namesake;
+
+	connectors_find_panel(output->handle, name);
+	if (!name[0])
+		return;
+	namesake = output_find(outputs, name);
+	if (namesake)
+		namesake->name[0] = '\0';
+	TEXT_SET(output->name, "%s", name);
+}
+
 static void take_outputs(struct desktop *desktop, const struct randr_news *news)
 {
 	uint64_t earlier_arrangement = outputs_arrangement(&desktop->outputs);
@@ -40,7 +56,7 @@ static void take_outputs(struct desktop *desktop, const struct randr_news *news)
 	wl_list_for_each (output, &desktop->outputs, link) {
 		output->sync_obstacle = X11_SYNC_OBSTACLE;
 		if (has_unique_edid(&desktop->outputs, output))
-			connectors_find_panel(output->handle, output->name);
+			use_kernels_name(&desktop->outputs, output);
 	}
 
 	/*

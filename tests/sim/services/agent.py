@@ -37,7 +37,8 @@ class Agent(Service):
     path = f"{ROOT}/agent"
     interface = f"{NAME}.Agent"
     methods = {"SetRate": ("s u", _OUTPUTS), "SetAdaptiveSync": ("s b", _OUTPUTS),
-               "SetAutomaticSync": ("s", _OUTPUTS), "WatchGames": ("b", "")}
+               "SetAutomaticSync": ("s", _OUTPUTS), "WatchGames": ("b", ""),
+               "SetConnector": ("s", "")}
 
     def __init__(self, bus: Bus, connector: Connector) -> None:
         super().__init__(bus)
@@ -111,6 +112,9 @@ class Agent(Service):
     def on_SetAutomaticSync(self, call: Gio.DBusMethodInvocation, output: str) -> None:
         self.requests.append(("vrr", "auto"))
         self._serve(call, output, sync="auto")
+
+    def on_SetConnector(self, call: Gio.DBusMethodInvocation, connector: str) -> None:
+        call.return_value(None)
 
     def on_WatchGames(self, call: Gio.DBusMethodInvocation, watch: bool) -> None:
         assert self.connection
