@@ -284,6 +284,16 @@ static void host_move_slider(struct host *host, uint32_t position)
 		agent_move_slider(agent, position);
 }
 
+static bool host_ask_for_backlight(struct host *host, double fraction)
+{
+	struct panel *panel = panel_of(host);
+	struct agent *agent = agents_active(&panel->machine->agents);
+
+	if (agent)
+		agent_set_backlight(agent, panel->connector.name, fraction);
+	return agent;
+}
+
 static void host_sensed(struct host *host, double level)
 {
 	layers_sense(&panel_of(host)->layers, level);
@@ -334,6 +344,7 @@ static const struct host_ops host_ops = {
 	.answered = host_answered,
 	.seen = host_seen,
 	.move_slider = host_move_slider,
+	.ask_for_backlight = host_ask_for_backlight,
 	.written = host_written,
 	.sensed = host_sensed,
 	.secure_level = host_secure_level,

@@ -70,6 +70,12 @@
     <method name="MoveSlider">
       <arg name="position" type="u" direction="in"/>
     </method>
+    <!-- As MoveSlider, for a compositor that has no such slider and has claimed the backlight from
+         the kernel. fraction is of the highest raw value. The device tells of the effect. -->
+    <method name="SetBacklight">
+      <arg name="connector" type="s" direction="in"/>
+      <arg name="fraction" type="d" direction="in"/>
+    </method>
     <!-- It too may come at any time. The daemon asks for games only while a rule names them. -->
     <method name="WatchGames">
       <arg name="watch" type="b" direction="in"/>

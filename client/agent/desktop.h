@@ -58,6 +58,8 @@ struct backend {
 	void (*abandon)(struct desktop *desktop);
 	/* Only for a backend that reports a slider. desktop_slider_changed() follows a success. */
 	void (*move_slider)(struct desktop *desktop, uint32_t position);
+	/* NULL if the compositor has no request for it. Nothing follows but a log of a failure. */
+	void (*set_backlight)(struct desktop *desktop, const char *connector, double fraction);
 };
 
 struct desktop_listener {

@@ -313,6 +313,28 @@ static int method_set_connector(sd_bus_message *call, void *userdata, sd_bus_err
 	return sd_bus_reply_method_return(call, NULL);
 }
 
+static int method_set_backlight(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	struct service *service = userdata;
+	struct desktop *desktop = service->desktop;
+	const char *connector;
+	double fraction;
+	int r = check_caller(service, call, error);
+
+	if (r >= 0)
+		r = sd_bus_message_read(call, "sd", &connector, &fraction);
+	if (r < 0)
+		return r;
+	if (!(fraction >= 0 && fraction <= 1))
+		return sd_bus_error_set(error, BUS_ERROR_INVALID_VALUE,
+					"a fraction runs from 0 to 1");
+	if (!desktop->found || !desktop->backend->set_backlight)
+		return sd_bus_error_set(error, BUS_ERROR_NOT_SUPPORTED,
+					"this desktop has no request to set the backlight");
+	desktop->backend->set_backlight(desktop, connector, fraction);
+	return sd_bus_reply_method_return(call, NULL);
+}
+
 static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	SD_BUS_METHOD_WITH_ARGS("SetRate", SD_BUS_ARGS("s", connector, "u", millihertz),
@@ -326,6 +348,8 @@ static const sd_bus_vtable agent_vtable[] = {
 				method_set_automatic_sync, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_METHOD_WITH_ARGS("MoveSlider", SD_BUS_ARGS("u", position), SD_BUS_NO_RESULT,
 				method_move_slider, SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_METHOD_WITH_ARGS("SetBacklight", SD_BUS_ARGS("s", connector, "d", fraction),
+				SD_BUS_NO_RESULT, method_set_backlight, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_METHOD_WITH_ARGS("WatchGames", SD_BUS_ARGS("b", wanted), SD_BUS_NO_RESULT,
 				method_watch_games, SD_BUS_VTABLE_UNPRIVILEGED),
 	SD_BUS_METHOD_WITH_ARGS("SetConnector", SD_BUS_ARGS("s", connector), SD_BUS_NO_RESULT,

@@ -95,6 +95,64 @@ static void write_succeeded(struct dimmer *dimmer, const struct dimmer_write *wr
 	requests_finish(TAKE_PTR(dimmer->write.requests), 0, NULL);
 }
 
+/* With leave_level, the level on the device is the desktop's business, unless it is dark. */
+static void write_device(struct dimmer *dimmer, bool leave_level)
+{
+	struct dimmer_write *write = &dimmer->write;
+
+	write->handed_over = false;
+	if (leave_level && dimmer->known.raw > 0) {
+		write->to.raw = dimmer->known.raw;
+	} else {
+		dimmer->slider.strays = 0;
+		dimmer->slider.boosted = false;
+	}
+	backlight_writer_start(dimmer->writer, dimmer->known, write->to,
+			       write->flags & DIMMER_AGAIN);
+	timer_start(dimmer->write_timer, STUCK_US);
+}
+
+/* A compositor has a scale of its own, and may round differently. */
+static bool device_has_level(const struct dimmer *dimmer)
+{
+	uint32_t has = dimmer->known.raw, wanted = dimmer->write.to.raw;
+
+	return has == wanted ||
+	       (has > 0 && MAX(has, wanted) - MIN(has, wanted) <= dimmer->scale.full_raw / 1000);
+}
+
+/*
+ * Only the compositor may set a backlight that it has claimed. Asks it once, and then goes by what
+ * the device shows. Returns whether the write goes on.
+ */
+static bool leave_to_compositor(struct dimmer *dimmer)
+{
+	struct dimmer_write *write = &dimmer->write;
+	double fraction = (double)write->to.raw / dimmer->scale.full_raw;
+	bool asked = TAKE(write->refused, true);
+
+	/* After a resume the driver may just be busy, and have lost the level that it shows. */
+	if (write->stuck ||
+	    (!write->requests && (write->flags & DIMMER_AGAIN) && dimmer->retries < RETRIES_MAX))
+		return false;
+	/* A slider has had the level already. */
+	if (!asked && !dimmer->slider.owner &&
+	    !dimmer->host->ops->ask_for_backlight(dimmer->host, fraction))
+		return false;
+
+	(void)dimmer->device->ops->read(dimmer->device, &dimmer->known, NULL);
+	if (device_has_level(dimmer)) {
+		write->flags &= ~DIMMER_AGAIN;
+		write_device(dimmer, true);
+		return true;
+	}
+	if (asked)
+		return false;
+	write->handed_over = true;
+	timer_start(dimmer->write_timer, DESKTOP_US);
+	return true;
+}
+
 static void write_failed(struct dimmer *dimmer, int code, const struct error *error)
 {
 	(void)dimmer->device->ops->read(dimmer->device, &dimmer->known, NULL);
@@ -113,9 +171,11 @@ static void on_written(int result, const struct error *error, void *userdata)
 	struct dimmer_write *write = &dimmer->write;
 
 	source_stop(dimmer->write_timer);
+	if (result == -EBUSY && leave_to_compositor(dimmer))
+		return;
 	write->busy = write->stuck = false;
 	if (result < 0)
-		write_failed(dimmer, result, error);
+		write_failed(dimmer, result == -EBUSY ? -EIO : result, error);
 	else
 		write_succeeded(dimmer, write);
 	if (write->outdated)
@@ -136,31 +196,16 @@ static bool should_be_powered(const struct dimmer *dimmer)
 	       dimmer_has_video(dimmer);
 }
 
-/* With leave_level, the level on the device is the desktop's business, unless it is dark. */
-static void write_device(struct dimmer *dimmer, bool leave_level)
-{
-	struct dimmer_write *write = &dimmer->write;
-
-	write->handed_over = false;
-	if (leave_level && dimmer->known.raw > 0) {
-		write->to.raw = dimmer->known.raw;
-	} else {
-		dimmer->slider.strays = 0;
-		dimmer->slider.boosted = false;
-	}
-	backlight_writer_start(dimmer->writer, dimmer->known, write->to,
-			       write->flags & DIMMER_AGAIN);
-	timer_start(dimmer->write_timer, STUCK_US);
-}
-
 void dimmer_follow_slider(struct dimmer *dimmer)
 {
 	const struct slider *slider = &dimmer->slider;
 	bool overruled = dimmer->flags & DIMMER_BY_DESKTOP;
+	bool arrived = dimmer->write.refused ? device_has_level(dimmer)
+					     : slider_has_arrived(slider, dimmer->known.raw);
 
 	if (!dimmer->write.handed_over)
 		return;
-	if (overruled || slider_has_arrived(slider, dimmer->known.raw))
+	if (overruled || arrived)
 		write_device(dimmer, overruled || slider->boosted || slider_overrides(slider));
 	else
 		timer_start(dimmer->write_timer, DESKTOP_US);
@@ -169,7 +214,7 @@ void dimmer_follow_slider(struct dimmer *dimmer)
 static void give_up_on_desktop(struct dimmer *dimmer)
 {
 	log_info("The desktop has not written %s in time; writing it here", dimmer->device->name);
-	dimmer->slider.slow = true;
+	dimmer->slider.slow = dimmer->slider.owner != 0;
 	dimmer->slider.asked = dimmer->slider.position;
 	write_device(dimmer, false);
 }

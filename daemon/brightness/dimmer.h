@@ -40,6 +40,7 @@ struct dimmer_handlers {
 struct dimmer_write {
 	bool busy;
 	bool handed_over; /* the desktop has its turn first, and the device may be read */
+	bool refused;	  /* the driver has said that the compositor owns the backlight */
 	bool stuck;	  /* it took so long that it was reported as failed */
 	bool outdated;	  /* the goal has changed since it began */
 	bool look;	  /* somebody wanted to read the device meanwhile */

@@ -243,6 +243,8 @@ int outside_look(struct brightness *brightness, struct error *error)
 	put_off(brightness, now.raw);
 	overlook_login_echo(brightness, now.raw);
 	if (dimmer->write.handed_over) {
+		if (dimmer->write.refused)
+			dimmer->known.raw = now.raw;
 		if (dimmer->known.raw != before)
 			dimmer_follow_slider(dimmer);
 		dimmer->write.look = true;

@@ -33,6 +33,8 @@ struct host_ops {
 
 	/* Asks the desktop for a position of its brightness slider. */
 	void (*move_slider)(struct host *host, uint32_t position);
+	/* Asks the compositor for this part of the backlight's range. False if no agent runs. */
+	bool (*ask_for_backlight)(struct host *host, double fraction);
 
 	/* Returns whether the write is the user's choice, and does not just undo earlier ones. */
 	bool (*written)(struct host *host, const struct outside_write *write);

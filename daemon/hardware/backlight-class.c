@@ -39,7 +39,7 @@ static int class_read(struct backlight *backlight, struct backlight_state *ret, 
 static int write_level(struct class_backlight *self, uint32_t from, uint32_t to,
 		       struct error *error)
 {
-	int r = sysfs_write_number_at(self->fd, self->syspath, "brightness", to, error);
+	int r = sysfs_try_write_at(self->fd, self->syspath, "brightness", TEXT("%u", to), error);
 	int64_t shown;
 
 	/* Sysfs keeps showing a value that the driver refused, and desktops would believe it. */
@@ -47,6 +47,11 @@ static int write_level(struct class_backlight *self, uint32_t from, uint32_t to,
 	    sysfs_read_number_at(self->fd, self->syspath, "brightness", &shown, NULL) >= 0 &&
 	    shown == to)
 		(void)sysfs_write_number_at(self->fd, self->syspath, "brightness", from, NULL);
+	if (r == -EBUSY)
+		return error_set(error, r,
+				 "cannot write brightness of %s: %s; the compositor owns the "
+				 "backlight, so use the desktop's own control",
+				 self->base.name, strerror(EBUSY));
 	return r;
 }
 

@@ -23,6 +23,7 @@ struct backlight_ops {
 	/*
 	 * Writes what differs between from and to. With again it writes the level even if that is
 	 * unchanged. It runs on the writer's thread, and so may use only the device itself.
+	 * -EBUSY says that a compositor has claimed the level.
 	 */
 	int (*write)(struct backlight *backlight, const struct backlight_state *from,
 		     const struct backlight_state *to, bool again, struct error *error);

@@ -55,16 +55,28 @@ int sysfs_read_number_at(int held, const char *directory, const char *name, int6
 	return 0;
 }
 
-int sysfs_write_at(int held, const char *directory, const char *name, const char *text,
-		   struct error *error)
+int sysfs_try_write_at(int held, const char *directory, const char *name, const char *text,
+		       struct error *error)
 {
 	AUTO_CLOSE int fd = open_attribute(held, directory, name, O_WRONLY | O_TRUNC);
 
-	if (fd < 0 || write(fd, text, strlen(text)) < 0)
-		return device_error(error, fd < 0 ? fd : -errno, "cannot write %s to %s of %s",
-				    text, name, basename(directory));
+	if (fd < 0 || write(fd, text, strlen(text)) < 0) {
+		int cause = fd < 0 ? fd : -errno;
+		int r = device_error(error, cause, "cannot write %s to %s of %s", text, name,
+				     basename(directory));
+
+		return cause == -EBUSY ? cause : r;
+	}
 	log_debug("%s/%s = %s", directory, name, text);
 	return 0;
+}
+
+int sysfs_write_at(int held, const char *directory, const char *name, const char *text,
+		   struct error *error)
+{
+	int r = sysfs_try_write_at(held, directory, name, text, error);
+
+	return r == -EBUSY ? -EIO : r;
 }
 
 bool sysfs_is(const char *directory, const char *name, const char *text)

@@ -20,6 +20,10 @@ int sysfs_write_at(int held, const char *directory, const char *name, const char
 #define sysfs_write_number_at(held, directory, name, value, error)                                 \
 	sysfs_write_at(held, directory, name, TEXT("%ju", (uintmax_t)(value)), error)
 
+/* As sysfs_write_at(), but -EBUSY is passed on. */
+int sysfs_try_write_at(int held, const char *directory, const char *name, const char *text,
+		       struct error *error);
+
 #define sysfs_read(...) sysfs_read_at(-1, __VA_ARGS__)
 #define sysfs_read_number(...) sysfs_read_number_at(-1, __VA_ARGS__)
 #define sysfs_write(...) sysfs_write_at(-1, __VA_ARGS__)

@@ -402,6 +402,16 @@ void agent_move_slider(struct agent *agent, uint32_t position)
 		log_warning_errno(r, "cannot ask paneld-agent to move the slider");
 }
 
+void agent_set_backlight(struct agent *agent, const char *connector, double fraction)
+{
+	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
+					 BUS_AGENT, "SetBacklight", NULL, NULL, "sd", connector,
+					 fraction);
+
+	if (r < 0)
+		log_warning_errno(r, "cannot ask paneld-agent to set the backlight");
+}
+
 void agents_finish(struct agents *agents)
 {
 	while (agents->list)

@@ -113,4 +113,7 @@ void agents_drop_overdue_call(struct agents *agents);
 /* Asks for a position of the brightness slider. The agent reports when it is there. */
 void agent_move_slider(struct agent *agent, uint32_t position);
 
+/* Asks the compositor to set a backlight that it owns. Only the device tells whether it did. */
+void agent_set_backlight(struct agent *agent, const char *connector, double fraction);
+
 void agents_finish(struct agents *agents);

@@ -315,3 +315,29 @@ int mutter_layout_write(const struct mutter_layout *layout, const struct wl_list
 		r = sd_bus_message_close_container(call);
 	return r < 0 ? r : write_properties(layout, outputs, call);
 }
+
+int mutter_read_backlight(sd_bus_message *reply, const char *connector, uint32_t *ret_serial,
+			  int32_t *ret_max)
+{
+	const char *name = "";
+	const struct property properties[] = {
+		{ "connector", "s", &name },
+		{ "max", "i", ret_max },
+		{ 0 },
+	};
+	int r = sd_bus_message_enter_container(reply, 'v', "(uaa{sv})");
+
+	if (r >= 0)
+		r = sd_bus_message_enter_container(reply, 'r', "uaa{sv}");
+	if (r >= 0)
+		r = sd_bus_message_read(reply, "u", ret_serial);
+	if (r >= 0)
+		r = sd_bus_message_enter_container(reply, 'a', "a{sv}");
+	while (r >= 0 && (r = sd_bus_message_at_end(reply, false)) == 0) {
+		*ret_max = 0;
+		r = read_properties(reply, properties);
+		if (r >= 0 && streq(name, connector) && *ret_max > 0)
+			return 0;
+	}
+	return r < 0 ? r : -ENODEV;
+}

@@ -25,3 +25,7 @@ void mutter_layout_clear(struct mutter_layout *layout, struct wl_list *outputs);
 /* Appends the arguments of ApplyMonitorsConfig. */
 int mutter_layout_write(const struct mutter_layout *layout, const struct wl_list *outputs,
 			const struct mode *replacement, sd_bus_message *call);
+
+/* Reads a reply that holds the property Backlight. -ENODEV if the connector has none. */
+int mutter_read_backlight(sd_bus_message *reply, const char *connector, uint32_t *ret_serial,
+			  int32_t *ret_max);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include <errno.h>
+#include <math.h>
 
 #include "client/agent/backends/lid.h"
 #include "client/agent/backends/mutter-layout.h"
@@ -51,6 +52,11 @@ struct mutter {
 	} age;
 	struct lid lid;
 	sd_event_source *confirmation;
+	struct {
+		sd_bus_slot *slot;
+		char connector[32];
+		double fraction;
+	} backlight;
 };
 
 static const char not_variable_here[] =
@@ -264,6 +270,55 @@ static int set_sync(struct desktop *desktop, const struct output *output, enum s
 	return set_mode(desktop, twin, error);
 }
 
+static int on_backlight_set(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+{
+	const sd_bus_error *error = sd_bus_message_get_error(reply);
+
+	if (error)
+		log_info("Mutter has not set the backlight: %s",
+			 error->message ? error->message : error->name);
+	return 0;
+}
+
+static int on_backlights(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+{
+	struct mutter *mutter = userdata;
+	const struct flavour *flavour = mutter->flavour;
+	const char *connector = mutter->backlight.connector;
+	uint32_t serial;
+	int32_t max;
+	int r;
+
+	if (sd_bus_message_is_method_error(reply, NULL))
+		return on_backlight_set(reply, NULL, ret_error);
+	r = mutter_read_backlight(reply, connector, &serial, &max);
+	if (r >= 0)
+		r = sd_bus_call_method_async(mutter->bus, NULL, flavour->name, flavour->path,
+					     flavour->name, "SetBacklight", on_backlight_set, NULL,
+					     "usi", serial, connector,
+					     (int32_t)lround(mutter->backlight.fraction * max));
+	if (r < 0)
+		log_warning_errno(r, "cannot ask Mutter to set the backlight of %s", connector);
+	return 0;
+}
+
+/* The request needs the present serial and range, so those are read first. */
+static void set_backlight(struct desktop *desktop, const char *connector, double fraction)
+{
+	struct mutter *mutter = desktop->state;
+	const struct flavour *flavour = mutter->flavour;
+	int r;
+
+	mutter->backlight.slot = sd_bus_slot_unref(mutter->backlight.slot);
+	TEXT_SET(mutter->backlight.connector, "%s", connector);
+	mutter->backlight.fraction = fraction;
+	r = sd_bus_call_method_async(mutter->bus, &mutter->backlight.slot, flavour->name,
+				     flavour->path, "org.freedesktop.DBus.Properties", "Get",
+				     on_backlights, mutter, "ss", flavour->name, "Backlight");
+	if (r < 0)
+		log_warning_errno(r, "cannot ask Mutter for its backlights");
+}
+
 static int on_monitors_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
 {
 	read_state(userdata);
@@ -340,6 +395,7 @@ static void close_backend(struct desktop *desktop)
 
 	abandon(desktop);
 	sd_bus_slot_unref(mutter->reading);
+	sd_bus_slot_unref(mutter->backlight.slot);
 	mutter_layout_clear(&mutter->layout, &desktop->outputs);
 	sd_event_source_disable_unref(mutter->confirmation);
 	lid_clear(&mutter->lid);
@@ -355,6 +411,7 @@ const struct backend mutter_backend = {
 	.set_mode = set_mode,
 	.set_sync = set_sync,
 	.abandon = abandon,
+	.set_backlight = set_backlight,
 };
 
 const struct backend muffin_backend = {

@@ -47,7 +47,7 @@ class Monitor:
         return self.sync == 1 or self.sync == 2 and self.full_screen
     built_in: bool = False
     edid: str = ""  # in hex
-    adjustable: bool = False  # these four are KWin's brightness control
+    adjustable: bool = False  # these four are the compositor's brightness control
     brightness: int = 10000
     dimming: int = 10000
     hdr: bool = False

@@ -12,6 +12,7 @@ STATE = ("u", "a((ssss)a(siiddada{sv})a{sv})", "a(iiduba(ssss)a{sv})", "a{sv}")
 CONFIGURATION = ("u", "u", "a(iiduba(ssa{sv}))", "a{sv}")
 TEMPORARY = 1
 DEFAULT_LAYOUT_MODE = 2
+BACKLIGHT_SERIAL, BACKLIGHT_MIN, BACKLIGHT_MAX = 77, 600, 60000
 
 INTERFACE = f"""<node><interface name="NAME">
   <method name="GetCurrentState">
@@ -20,6 +21,8 @@ INTERFACE = f"""<node><interface name="NAME">
   <method name="ApplyMonitorsConfig">
     {"".join(f'<arg type="{kind}" direction="in"/>' for kind in CONFIGURATION)}
   </method>
+  <method name="SetBacklight"><arg type="u"/><arg type="s"/><arg type="i"/></method>
+  <property name="Backlight" type="(uaa{{sv}})" access="read"/>
 </interface></node>"""
 
 
@@ -46,7 +49,7 @@ class DisplayConfig:
         self.is_x11 = kind.endswith("-x11")
         self.bus = Gio.bus_get_sync(Gio.BusType.SESSION)
         node = Gio.DBusNodeInfo.new_for_xml(INTERFACE.replace("NAME", name))
-        self.bus.register_object(path, node.interfaces[0], self._dispatch)
+        self.bus.register_object(path, node.interfaces[0], self._dispatch, self._backlights)
         self.bus.call_sync("org.freedesktop.DBus", "/", "org.freedesktop.DBus", "RequestName",
                            GLib.Variant("(su)", (name, 0)), None, 0, -1)
         model.observers.append(lambda: self.bus.emit_signal(None, path, name, "MonitorsChanged"))
@@ -61,10 +64,31 @@ class DisplayConfig:
             call.return_value(GLib.Variant(f"({''.join(STATE)})", self._state()))
             return
         try:
-            self._apply(call, *parameters.unpack())
+            if method == "SetBacklight":
+                self._set_backlight(call, *parameters.unpack())
+            else:
+                self._apply(call, *parameters.unpack())
         except (KeyError, ValueError) as error:
             self.model.faults.append(repr(error))
             call.return_dbus_error("org.freedesktop.DBus.Error.InvalidArgs", repr(error))
+
+    def _backlights(self, *arguments: Any) -> GLib.Variant:
+        return GLib.Variant("(uaa{sv})", (BACKLIGHT_SERIAL, [
+            {"connector": GLib.Variant("s", each.name), "active": GLib.Variant("b", each.enabled),
+             "min": GLib.Variant("i", BACKLIGHT_MIN), "max": GLib.Variant("i", BACKLIGHT_MAX),
+             "value": GLib.Variant("i", each.brightness)}
+            for each in self.model.monitors.values() if each.adjustable]))
+
+    def _set_backlight(self, call: Gio.DBusMethodInvocation, serial: int, name: str,
+                       value: int) -> None:
+        if serial != BACKLIGHT_SERIAL or not self.model.monitors[name].adjustable:
+            raise ValueError("no such backlight")
+        if not BACKLIGHT_MIN <= value <= BACKLIGHT_MAX:
+            call.return_dbus_error("org.freedesktop.DBus.Error.InvalidArgs", "out of range")
+            return
+        self.model.requests.append({name: {"brightness": value}})
+        self.model.monitors[name].brightness = value
+        call.return_value(None)
 
     def _modes(self, monitor: Monitor) -> dict[str, tuple[Mode, int]]:
         """A mode at the floor of the sync range has no variable twin."""
