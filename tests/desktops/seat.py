@@ -50,7 +50,9 @@ class Seat:
             return None
         name, saved = json.loads(self.guest.read(OCCUPANT))
         session = Session.resume(self.guest, saved)
-        return (kind if name == kind.__name__ else Leftover)(self.laptop, session)
+        if name != kind.__name__:
+            kind = Leftover
+        return kind(self.laptop, session)
 
     def vacate(self) -> None:
         if desktop := self.occupant():

@@ -86,7 +86,7 @@ def test_every_man_page_is_built_and_every_one_named_exists():
     present = {page.removeprefix("docs/man/").removesuffix(".scd") for page in MAN_PAGES}
     named = {f"{name}.{section}" for page in MAN_PAGES + MARKDOWN for name, section
              in re.findall(r"(panel[\w.-]+)[*`]?\((\d)\)", read(page))}
-    assert set(re.findall(r"^  '(.*\.\d)',$", read("docs/man/meson.build"), re.MULTILINE)) == present
+    assert set(re.findall(r"^  '(.*\.\d)',$", read("docs/man/meson.build"), re.M)) == present
     assert named == present
 
 

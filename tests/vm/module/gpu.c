@@ -60,8 +60,9 @@ static void commit_tail(struct drm_atomic_state *state)
 		    before->vrr_enabled == after->vrr_enabled)
 			continue;
 		record("%s active=%d hz=%d vrr=%d width=%d height=%d khz=%d htotal=%d vtotal=%d",
-		       crtc == &gpu->panel.crtc ? "crtc" : "monitor", after->active, drm_mode_vrefresh(mode), after->vrr_enabled, mode->hdisplay,
-		       mode->vdisplay, mode->clock, mode->htotal, mode->vtotal);
+		       crtc == &gpu->panel.crtc ? "crtc" : "monitor", after->active,
+		       drm_mode_vrefresh(mode), after->vrr_enabled, mode->hdisplay, mode->vdisplay,
+		       mode->clock, mode->htotal, mode->vtotal);
 	}
 	drm_atomic_helper_commit_tail(state);
 }
