@@ -6,6 +6,8 @@ import configparser
 from tests.desktops.desktop import Desktop
 from tests.vm.guest import Guest, Result
 
+STATE_FILE = "/var/lib/paneld/state.ini"
+
 
 def panelctl(desktop: Desktop, arguments: str) -> Result:
     """Asks again after a deadline, which a desktop on an emulated CPU can miss."""
@@ -25,10 +27,15 @@ def choose(desktop: Desktop, arguments: str) -> str:
     return result.stdout + result.stderr
 
 
+def saved_text(guest: Guest) -> str:
+    """The state file as it is now; empty before the first save."""
+    return guest.read(STATE_FILE) if guest.glob(STATE_FILE) else ""
+
+
 def saved_choices(guest: Guest) -> dict[str, str]:
     """The panel's section of the state file. Stops the daemon, which then writes what it has."""
     guest.run("systemctl stop paneld")
     state = configparser.ConfigParser()
-    state.read_string(guest.read("/var/lib/paneld/state.ini"))
+    state.read_string(saved_text(guest))
     (panel,) = [name for name in state.sections() if name.startswith("panel ")]
     return dict(state[panel])

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The refresh rate under a real Xorg, through RandR and through Cinnamon's Muffin."""
 
-from tests.desktops.choices import choose, saved_choices
+from tests.desktops.choices import choose, saved_choices, saved_text
 from tests.desktops.desktop import under
 from tests.desktops.display_config import MUFFIN, DisplayConfig
 from tests.desktops.xorg import Cinnamon, Xorg
@@ -42,7 +42,7 @@ def test_a_change_with_xrandr_is_a_choice(desktop, paneld, guest):
 
     desktop.run(f"xrandr --output {PANEL} --mode 2560x1600 --rate 165")
 
-    desktop.wait_until(lambda: "refresh = 165" in guest.read("/var/lib/paneld/state.ini"),
+    desktop.wait_until(lambda: "refresh = 165" in saved_text(guest),
                        "the new choice to be saved")
     assert paneld.value("refresh") == "165"
 
