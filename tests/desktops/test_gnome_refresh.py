@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from tests.desktops.choices import choose, panelctl, saved_choices
+from tests.desktops.choices import choose, panelctl, saved_choices, saved_text
 from tests.desktops.desktop import HOME, under
 from tests.desktops.display_config import MUTTER, PERSISTENT, DisplayConfig
 from tests.desktops.gnome import Gnome
@@ -119,7 +119,7 @@ def test_only_a_change_in_settings_is_a_choice(settings, laptop, guest):
     falls_back_and_returns(settings, laptop.unplug_monitor)
     settings.keep(165)
 
-    desktop.wait_until(lambda: "refresh = 165" in guest.read("/var/lib/paneld/state.ini"),
+    desktop.wait_until(lambda: "refresh = 165" in saved_text(guest),
                        "the new choice to be saved")
     assert laptop.screen(PANEL)["hz"] == 165
 
