@@ -89,8 +89,10 @@ static void on_key(int direction, void *userdata)
 		if (machine->agents.session.graphical)
 			return;
 	}
-	for (struct panel *panel = machine->panels; panel; panel = panel->next)
-		any_lit |= is_lit_screen(panel);
+	/* Asking a connector takes as long as the write, so a lone panel is not asked. */
+	if (machine->panels && machine->panels->next)
+		for (struct panel *panel = machine->panels; panel; panel = panel->next)
+			any_lit |= is_lit_screen(panel);
 	/* If no screen is lit, the key is for the main one, and may light it. */
 	for (struct panel *panel = machine->panels; panel; panel = panel->next)
 		if (any_lit ? is_lit_screen(panel) : panel == machine->panels)

@@ -90,8 +90,11 @@ def measure_requests(session: Session, laptop: Laptop) -> Iterator[Figure]:
 
 def measure_idle(guest: Guest, pid: str) -> Iterator[Figure]:
     def wake_ups() -> int:
-        status = proc_fields(guest.read(f"/proc/{pid}/status"))
-        return status["voluntary_ctxt_switches"] + status["nonvoluntary_ctxt_switches"]
+        paths = guest.glob(f"/proc/{pid}/task/*/status")
+        assert paths, "the daemon has gone"
+        threads = [proc_fields(guest.read(path)) for path in paths]
+        return sum(each["voluntary_ctxt_switches"] + each["nonvoluntary_ctxt_switches"]
+                   for each in threads)
 
     # Until they are written out, the pages of a newly installed program count as dirty.
     guest.run("sync")
