@@ -53,17 +53,18 @@ def test_python_shows_a_refusal(laptop):
     assert laptop.backlight.writes("brightness") == []
 
 
-@pytest.mark.parametrize("compositor", ["sway", "hyprland"])
-def test_key_bindings(laptop, compositor):
-    bound = dict(re.findall(r"(\S+?),? exec,? (.*)", blocks(DESKTOPS, compositor)[0]))
+@pytest.mark.parametrize("language", ["sway", "lua", "hyprlang"])
+def test_key_bindings(laptop, language):
+    """tests/desktops gives these lines to the compositors. Here only their commands are run."""
+    bound = dict(re.findall(r"(XF86MonBrightness\w+|F7)\b.*?(panelctl [a-z]+ [a-z]+)",
+                            blocks(DESKTOPS, language)[0]))
     laptop.start()
-    shell(laptop, bound.pop("XF86MonBrightnessUp"))
+    shell(laptop, bound["XF86MonBrightnessUp"])
     wait_for_level(laptop, STEP_UP)
-    shell(laptop, bound.pop("XF86MonBrightnessDown"))
+    shell(laptop, bound["XF86MonBrightnessDown"])
     wait_for_level(laptop, 500)
-    for command in bound.values():
-        shell(laptop, command)
-        assert laptop.switch.value == 1
+    shell(laptop, bound["F7"])
+    assert laptop.connector.hz == 165
 
 
 def test_keys_on_the_console(laptop):
@@ -113,12 +114,13 @@ def test_equivalents_of_brightnessctl(laptop):
         wait_equal(lambda: (laptop.backlight.brightness, laptop.backlight.lit), expected[theirs])
 
 
-def test_idle_script_returns_to_the_level(laptop):
-    laptop.start("[backlight]\nfade = 0\n")
-    laptop.panelctl("brightness", "up")
-    laptop.clear_record()
-    shell(laptop, blocks(DESKTOPS, "sh")[0].replace("--fade 500", "--fade 0"))
-    assert laptop.backlight.writes("brightness") == [100, STEP_UP]
+def test_the_idle_recipe_returns_to_the_level(laptop):
+    dim, undim = re.findall(r"'(panelctl .*?)'", blocks(DESKTOPS, "sway")[1])
+    laptop.start()
+    shell(laptop, dim)
+    wait_for_level(laptop, 100)
+    shell(laptop, undim)
+    wait_for_level(laptop, 500)
 
 
 def test_wiring(board):

@@ -16,6 +16,7 @@ from tests.sim.board import board_config
 from tests.sim.bus import BusError
 from tests.sim.client import FADE_DEFAULT, Mirror
 from tests.sim.kernel.evdev import KEY_BRIGHTNESSDOWN, KEY_BRIGHTNESSUP
+from tests.sim.kernel.record import OUTSIDE
 
 pytestmark = pytest.mark.usefixtures("stopped_clock")
 
@@ -164,8 +165,14 @@ class Day:
             levels = [signal.duty for signal in machine.scope.trace
                       if signal.enable and signal.hz == 1000]
         else:
-            levels = [100 * raw / machine.backlight.maximum
-                      for raw in machine.backlight.writes("brightness")]
+            levels, powered = [], True
+            for event in machine.backlight.events:
+                if event.what == "bl_power" and not event.error:
+                    powered = event.value == 0
+                # Level 0 is part of switching off, since bl_power alone may do nothing.
+                elif event.what == "brightness" and event.by != OUTSIDE and not event.error and (
+                        event.value or powered):
+                    levels.append(100 * event.value / machine.backlight.maximum)
         assert [level for level in levels if not self.low <= level <= self.high] == []
         assert [event for event in machine.record if event.error not in (0, errno.EIO)] == []
 
