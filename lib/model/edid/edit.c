@@ -321,7 +321,8 @@ int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct 
 
 	if (r < 0)
 		return r;
-	if (!can_state(edid, mode))
+	/* The reader would take a side of one pixel for an unused descriptor. */
+	if (mode->width == 1 || mode->height == 1 || !can_state(edid, mode))
 		return error_set(error, -EOPNOTSUPP, "the panel's EDID cannot state such a timing");
 	if (displayid > 0 ? !add_to_displayid(&draft, draft.bytes + displayid, mode)
 			  : !add_descriptor(&draft, mode))
