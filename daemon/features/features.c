@@ -86,13 +86,13 @@ int feature_apply(struct feature *feature, struct error *error)
 		       : write_and_verify(feature, value != 0, error);
 }
 
-static void apply(struct feature *feature, bool again)
+static void resume(struct feature *feature)
 {
 	double value = wanted(feature, feature->on);
 
-	if (isnan(value) && again && (feature->line[0] || was_lost(feature)))
+	if (isnan(value) && (feature->line[0] || was_lost(feature)))
 		value = feature->on;
-	if (!isnan(value) && (again || feature->on != (value != 0)))
+	if (!isnan(value))
 		write_or_warn(feature, value != 0);
 }
 
@@ -100,13 +100,14 @@ void features_resume(struct features *features)
 {
 	for (size_t i = 0; i < features->count; i++)
 		if (features->items[i].device)
-			apply(&features->items[i], true);
+			resume(&features->items[i]);
 }
 
 static void restore(struct feature *feature)
 {
 	bool inherited = feature->device->held && feature->features->fds->taking_over;
 	double value = wanted(feature, NAN);
+	struct error error;
 
 	if (inherited && !is_self_test(feature)) {
 		/* After a crash the pin may hold a choice that had not been saved yet. */
@@ -116,8 +117,8 @@ static void restore(struct feature *feature)
 		/* A held line has its level from another panel, perhaps of the other polarity. */
 		if (feature->on)
 			write_or_warn(feature, false);
-	} else {
-		apply(feature, false);
+	} else if (feature_apply(feature, &error) < 0) {
+		log_warning("cannot switch %s: %s", feature->declared.name, error.message);
 	}
 }
 
