@@ -8,7 +8,8 @@ static bool is_level(const char *name)
 	return streq(name, SETTING_BRIGHTNESS);
 }
 
-double layers_resolve(const struct layers *layers, const struct setting *item)
+/* What an overlay's item means on this panel. Returns NAN if the panel has no such value. */
+static double resolve(const struct layers *layers, const struct setting *item)
 {
 	const struct rate_list *rates = layers->rates;
 
@@ -65,7 +66,7 @@ static double value_in(const struct layers *layers, const struct overlay *overla
 	if (!overlay->in_force || !item)
 		return NAN;
 	mark = find_mark(layers, overlay, name);
-	return mark ? mark->setting.value : layers_resolve(layers, item);
+	return mark ? mark->setting.value : resolve(layers, item);
 }
 
 static bool is_overruled(const struct layers *layers, const struct overlay *overlay,

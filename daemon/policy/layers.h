@@ -62,9 +62,6 @@ void layers_merge(struct layers *layers, const struct settings *saved, bool newe
 /* Call it after init, and whenever the stack has changed. */
 void layers_follow_stack(struct layers *layers);
 
-/* What an overlay's item means on this panel. Returns NAN if the panel has no such value. */
-double layers_resolve(const struct layers *layers, const struct setting *item);
-
 struct decision {
 	double value;		      /* NAN for a setting that should be left alone */
 	const struct overlay *reason; /* NULL if the value is the user's lasting choice */
