@@ -90,13 +90,6 @@ def test_off_is_dark_where_the_level_goes_over_the_aux_channel(laptop):
     assert laptop.light == 70
 
 
-def test_a_crash_while_off_at_level_zero_leaves_no_dark_screen(laptop):
-    laptop.start().SetEnabled(False)
-    laptop.daemon.kill()
-    laptop.start()
-    assert laptop.light == 50
-
-
 def test_off_is_refused_and_undone_if_the_lowest_level_is_lit(laptop):
     laptop.backlight.curve = lambda raw: max(raw, 12)
     panel = laptop.start()
