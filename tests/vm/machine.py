@@ -63,6 +63,8 @@ class Machine:
         self.uses_kvm = kvm_works(image.kernel)
         self.disk = directory / "disk.qcow2"
         self.console = directory / "console.log"
+        # Further arguments of QEMU, from the next start on.
+        self.hardware: list[str] = []
         self.process: subprocess.Popen[bytes] | None = None
         create = ["qemu-img", "create", "-q", "-f", "qcow2", "-F", "raw"]
         subprocess.run([*create, "-b", str(image.disk), str(self.disk)], check=True)
@@ -82,6 +84,7 @@ class Machine:
             "-serial", f"file:{self.console}",
             "-chardev", f"socket,id=channel,fd={guest_end.fileno()}",
             "-device", "virtio-serial-pci,max_ports=2", "-device", "virtserialport,chardev=channel",
+            *self.hardware,
         ]
         with guest_end:
             self.process = subprocess.Popen(

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* An atomic KMS device with a built-in panel and a socket for a monitor. It scans nothing out. */
 #include <linux/module.h>
+#include <linux/pci.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -169,18 +170,14 @@ static int init_modesetting(struct gpu *gpu)
 	return 0;
 }
 
-static int gpu_probe(struct platform_device *pdev)
+static int gpu_start(struct device *device)
 {
-	struct gpu *gpu;
+	struct gpu *gpu = devm_drm_dev_alloc(device, &card_driver, struct gpu, drm);
 	int r;
 
-	if (!laptop_may_bind(pdev))
-		return -ENODEV;
-
-	gpu = devm_drm_dev_alloc(&pdev->dev, &card_driver, struct gpu, drm);
 	if (IS_ERR(gpu))
 		return PTR_ERR(gpu);
-	platform_set_drvdata(pdev, &gpu->drm);
+	dev_set_drvdata(device, &gpu->drm);
 
 	r = init_modesetting(gpu);
 	if (r)
@@ -196,9 +193,9 @@ static int gpu_probe(struct platform_device *pdev)
 	return 0;
 }
 
-static void gpu_remove(struct platform_device *pdev)
+static void gpu_stop(struct device *device)
 {
-	struct drm_device *drm = platform_get_drvdata(pdev);
+	struct drm_device *drm = dev_get_drvdata(device);
 
 	drm_dev_unplug(drm);
 	drm_atomic_helper_shutdown(drm);
@@ -221,8 +218,40 @@ static int gpu_resume(struct device *device)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(gpu_power, gpu_suspend, gpu_resume);
 
+static int gpu_probe(struct platform_device *pdev)
+{
+	return laptop_may_bind(pdev) ? gpu_start(&pdev->dev) : -ENODEV;
+}
+
+static void gpu_remove(struct platform_device *pdev)
+{
+	gpu_stop(&pdev->dev);
+}
+
 struct platform_driver laptop_gpu_driver = {
 	.driver = { .name = "paneld-gpu", .dev_groups = gpu_groups, .pm = &gpu_power },
 	.probe = gpu_probe,
 	.remove = gpu_remove,
+};
+
+static int gpu_pci_probe(struct pci_dev *pdev, const struct pci_device_id *id)
+{
+	return gpu_start(&pdev->dev);
+}
+
+static void gpu_pci_remove(struct pci_dev *pdev)
+{
+	gpu_stop(&pdev->dev);
+}
+
+/* QEMU's secondary-vga. Where a guest has one, udev loads this module like a real driver. */
+static const struct pci_device_id gpu_pci_ids[] = { { PCI_DEVICE(0x1234, 0x1111) }, {} };
+MODULE_DEVICE_TABLE(pci, gpu_pci_ids);
+
+struct pci_driver laptop_gpu_pci_driver = {
+	.name = "paneld-gpu",
+	.id_table = gpu_pci_ids,
+	.driver = { .pm = &gpu_power },
+	.probe = gpu_pci_probe,
+	.remove = gpu_pci_remove,
 };

@@ -57,12 +57,24 @@ static int __init laptop_init(void)
 		}
 	}
 
+	r = pci_register_driver(&laptop_gpu_pci_driver);
+	if (r) {
+		laptop_remove();
+		return r;
+	}
+
 	loaded = true;
 	return 0;
 }
 
+static void __exit laptop_exit(void)
+{
+	pci_unregister_driver(&laptop_gpu_pci_driver);
+	laptop_remove();
+}
+
 module_init(laptop_init);
-module_exit(laptop_remove);
+module_exit(laptop_exit);
 
 MODULE_DESCRIPTION("Laptop panel hardware for the tests of paneld");
 MODULE_LICENSE("Dual MIT/GPL");

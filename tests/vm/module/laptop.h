@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <linux/pci.h>
 #include <linux/platform_device.h>
 #include <linux/version.h>
 
+extern struct pci_driver laptop_gpu_pci_driver;
 extern struct platform_driver laptop_gpu_driver;
 extern struct platform_driver laptop_pwm_driver;
 extern struct platform_driver laptop_gpio_driver;
