@@ -34,7 +34,6 @@ paneld = executable(
   'bus/properties.c',
   'bus/refresh-interface.c',
   'bus/registry-interface.c',
-  'bus/rule-properties.c',
   'bus/service.c',
   'bus/signals.c',
   'discovery.c',

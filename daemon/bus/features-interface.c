@@ -47,6 +47,20 @@ DEFINE_METHOD(toggle_feature, .action = ACTION_CHANGE_SETTINGS, .check = check_f
 	return r < 0 ? r : feature_toggle(feature, &call->request.error);
 }
 
+static DEFINE_GETTER(get_feature_map, struct features)
+{
+	bool states = streq(sink->property, "States"), sources = streq(sink->property, "Sources");
+
+	sink_open_array(sink, states ? "{sb}" : "{ss}");
+	for (const struct feature *each = field->items; each < field->items + field->count; each++)
+		if (each->device && states)
+			sink_put(sink, "{sb}", each->declared.name, each->on);
+		else if (each->device && sources)
+			sink_put(sink, "{ss}", each->declared.name, each->device->source);
+		else if (!each->device && !states && !sources)
+			sink_put(sink, "{ss}", each->declared.name, each->obstacle.message);
+}
+
 static void look(struct panel *panel)
 {
 	features_look(&panel->features);

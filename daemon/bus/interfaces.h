@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/bus/call.h"
-#include "daemon/bus/rule-properties.h"
+#include "daemon/bus/properties.h"
 #include "lib/common/bus-names.h"
 
 /* The interfaces that dbus/ documents. Each has a file with its table and its methods. */

@@ -149,16 +149,51 @@ DEFINE_METHOD(set_rule, .action = ACTION_CHANGE_SETTINGS, .reply = REPLY_NOTES)
 						   &rule, &call->request);
 }
 
-#define OF_MANAGER(name, type, flags)                                                              \
-	SD_BUS_PROPERTY(name, type, get_manager_part, offsetof(struct bus_context, manager), flags)
+static DEFINE_GETTER(get_version, struct manager *)
+{
+	sink_put(sink, "s", PANELD_VERSION);
+}
+
+static DEFINE_GETTER(get_main_panel, struct manager *)
+{
+	const struct panel *panel = (*field)->machine.panels;
+
+	sink_put(sink, "o", panel ? TEXT(BUS_PANELS_PATH "/%s", panel->host.id) : "/");
+}
+
+static DEFINE_GETTER(get_problems, struct manager *)
+{
+	sink_open_array(sink, "s");
+	sink_put_strings(sink, (*field)->problems.items);
+}
+
+static DEFINE_GETTER(get_rules, struct manager *)
+{
+	const struct machine *machine = &(*field)->machine;
+
+	sink_open_array(sink, "(ssssb)");
+	for (int i = 0; i < SITUATIONS; i++) {
+		const struct overlay *rule = &machine->stack.rules[i];
+
+		FOR_EACH_SETTING (item, &rule->values) {
+			bool is_users = settings_find(&machine->state.state.rules[i], item->name);
+
+			sink_put(sink, "(ssssb)", rule->name, rule_key(item->name),
+				 RULE_VALUE(item), is_users ? "user" : "configuration",
+				 rule->in_force);
+		}
+	}
+}
+
+#define OF_MANAGER(name, type, getter, flags)                                                      \
+	SD_BUS_PROPERTY(name, type, getter, offsetof(struct bus_context, manager), flags)
 
 static const sd_bus_vtable manager_vtable[] = {
 	SD_BUS_VTABLE_START(0),
-	OF_MANAGER("Version", "s", CONSTANT),
-	OF_MANAGER("MainPanel", "o", SIGNALLED),
-	OF_MANAGER("Problems", "as", SIGNALLED),
-	SD_BUS_PROPERTY("Rules", "a(ssssb)", get_rules, offsetof(struct bus_context, manager),
-			SIGNALLED),
+	OF_MANAGER("Version", "s", get_version, CONSTANT),
+	OF_MANAGER("MainPanel", "o", get_main_panel, SIGNALLED),
+	OF_MANAGER("Problems", "as", get_problems, SIGNALLED),
+	OF_MANAGER("Rules", "a(ssssb)", get_rules, SIGNALLED),
 	METHOD("Reload", reload, "", ""),
 	SD_BUS_METHOD_WITH_NAMES("Hold", "ssa{ss}", ARG(session) ARG(who) ARG(settings), "uas",
 				 ARG(id) ARG(notes), on_hold, SD_BUS_VTABLE_UNPRIVILEGED),

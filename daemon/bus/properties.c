@@ -1,190 +1,98 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/bus/properties.h"
 
-#include "daemon/bus/rule-properties.h"
 #include "daemon/manager.h"
-#include "lib/common/bus-names.h"
 #include "lib/common/hash.h"
 
-DECLARE_GETTER(get_text)
+void sink_put(struct sink *sink, const char *types, ...)
 {
-	return sd_bus_message_append_basic(reply, 's', field);
+	va_list values;
+
+	va_start(values, types);
+	if (sink->reply && sink->result >= 0)
+		sink->result = sd_bus_message_appendv(sink->reply, types, values);
+	for (const char *type = types; !sink->reply && *type; type++) {
+		if (*type == 's' || *type == 'o')
+			sink->digest = hash_text(sink->digest, va_arg(values, const char *));
+		else if (*type == 'd')
+			sink->digest = hash_bytes(sink->digest, &(double){ va_arg(values, double) },
+						  sizeof(double));
+		else if (*type == 't' || *type == 'x')
+			sink->digest = hash_number(sink->digest, va_arg(values, uint64_t));
+		else if (!strchr("(){}", *type))
+			sink->digest = hash_number(sink->digest, va_arg(values, unsigned));
+	}
+	va_end(values);
 }
 
-DECLARE_GETTER(get_bool)
+void sink_open_array(struct sink *sink, const char *item_type)
 {
-	return sd_bus_message_append(reply, "b", *(const bool *)field);
+	sink->in_array = sink->reply;
+	if (sink->reply)
+		sink->result = sd_bus_message_open_container(sink->reply, 'a', item_type);
 }
 
-DECLARE_GETTER(get_range)
+void sink_put_strings(struct sink *sink, char *const *strings)
 {
-	const struct hz_range *range = field;
-
-	return sd_bus_message_append(reply, "(uu)", range->min, range->max);
+	for (; strings && *strings; strings++)
+		sink_put(sink, "s", *strings);
 }
 
-DECLARE_GETTER(get_rates)
+void sink_put_numbers(struct sink *sink, char type, const void *numbers, size_t size)
 {
-	const struct rate_list *rates = field;
+	if (sink->reply)
+		sink->result = sd_bus_message_append_array(sink->reply, type, numbers, size);
+	else
+		sink->digest = hash_bytes(sink->digest, numbers, size);
+}
 
-	return sd_bus_message_append_array(reply, 'd', rates->hz, rates->count * sizeof(double));
+int sink_close(struct sink *sink)
+{
+	return sink->in_array && sink->result >= 0 ? sd_bus_message_close_container(sink->reply)
+						   : sink->result;
+}
+
+DEFINE_GETTER(get_text, char)
+{
+	sink_put(sink, "s", field);
+}
+
+DEFINE_GETTER(get_bool, bool)
+{
+	sink_put(sink, "b", *field);
+}
+
+DEFINE_GETTER(get_range, struct hz_range)
+{
+	sink_put(sink, "(uu)", field->min, field->max);
+}
+
+DEFINE_GETTER(get_rates, struct rate_list)
+{
+	sink_put_numbers(sink, 'd', field->hz, field->count * sizeof(double));
 }
 
 /* AdaptiveSync counts the automatic kind as on, and AdaptiveSyncMode tells them apart. */
-static const char *sync_text(const enum sync_mode *mode, const char *property)
+DEFINE_GETTER(get_sync, enum sync_mode)
 {
-	return sync_mode_name(*mode == SYNC_AUTO && streq(property, "AdaptiveSync") ? SYNC_ON
-										    : *mode);
-}
+	bool as_on = *field == SYNC_AUTO && streq(sink->property, "AdaptiveSync");
 
-DECLARE_GETTER(get_sync)
-{
-	return sd_bus_message_append_basic(reply, 's', sync_text(field, property));
-}
-
-static const struct edid *edid_or_blank(const void *field)
-{
-	static const struct edid blank;
-	const struct edid *edid = *(const struct edid *const *)field;
-
-	return edid ? edid : &blank;
-}
-
-DECLARE_GETTER(get_edid_part)
-{
-	const struct edid *edid = edid_or_blank(field);
-
-	if (streq(property, "Vendor"))
-		return sd_bus_message_append_basic(reply, 's', edid->vendor);
-	if (streq(property, "Product"))
-		return sd_bus_message_append(reply, "u", (uint32_t)edid->product);
-	if (streq(property, "Names"))
-		return sd_bus_message_append_strv(reply, edid->names.items);
-	if (streq(property, "Width"))
-		return sd_bus_message_append(reply, "u", edid->width);
-	if (streq(property, "Height"))
-		return sd_bus_message_append(reply, "u", edid->height);
-	return sd_bus_message_append_array(reply, 'y', edid->bytes, edid->size);
-}
-
-/* NULL if the feature is not in the map that property names. */
-static const char *feature_text(const struct feature *feature, const char *property)
-{
-	if (streq(property, "Obstacles"))
-		return feature->device ? NULL : feature->obstacle.message;
-	if (!feature->device)
-		return NULL;
-	if (streq(property, "Sources"))
-		return feature->device->source;
-	return feature->on ? "on" : "off";
-}
-
-DECLARE_GETTER(get_feature_map)
-{
-	const struct features *features = field;
-	bool states = streq(property, "States");
-	int r = sd_bus_message_open_container(reply, 'a', states ? "{sb}" : "{ss}");
-
-	for (size_t i = 0; r >= 0 && i < features->count; i++) {
-		const struct feature *feature = &features->items[i];
-		const char *text = feature_text(feature, property);
-
-		if (text && states)
-			r = sd_bus_message_append(reply, "{sb}", feature->declared.name,
-						  feature->on);
-		else if (text)
-			r = sd_bus_message_append(reply, "{ss}", feature->declared.name, text);
-	}
-	return r < 0 ? r : sd_bus_message_close_container(reply);
-}
-
-DECLARE_GETTER(get_manager_part)
-{
-	const struct manager *manager = *(const struct manager *const *)field;
-	char main_path[sizeof(BUS_PANELS_PATH "/") + PANEL_ID_MAX] = "/";
-
-	if (streq(property, "Version"))
-		return sd_bus_message_append_basic(reply, 's', PANELD_VERSION);
-	if (streq(property, "Problems"))
-		return sd_bus_message_append_strv(reply, manager->problems.items);
-	if (manager->machine.panels)
-		TEXT_SET(main_path, BUS_PANELS_PATH "/%s", manager->machine.panels->host.id);
-	return sd_bus_message_append_basic(reply, 'o', main_path);
-}
-
-static uint64_t digest_strlist(const struct strlist *list)
-{
-	uint64_t digest = HASH_START;
-
-	for (size_t i = 0; i < list->count; i++)
-		digest = hash_text(digest, list->items[i]);
-	return digest;
-}
-
-static uint64_t digest_features(const struct features *features, const char *property)
-{
-	uint64_t digest = HASH_START;
-
-	for (size_t i = 0; i < features->count; i++) {
-		const char *text = feature_text(&features->items[i], property);
-
-		if (text)
-			digest = hash_text(hash_text(digest, features->items[i].declared.name),
-					   text);
-	}
-	return digest;
-}
-
-/* This runs seven times for each change of any property, so it takes eight bytes at a step. */
-static uint64_t digest_edid(const struct edid *edid)
-{
-	uint64_t digest = HASH_START;
-
-	for (size_t i = 0; i + sizeof(uint64_t) <= edid->size; i += sizeof(uint64_t)) {
-		uint64_t word;
-
-		memcpy(&word, edid->bytes + i, sizeof(word));
-		digest = (digest ^ word ^ (digest >> 32)) * HASH_PRIME;
-	}
-	return digest;
-}
-
-static uint64_t digest_manager_part(const struct manager *manager, const char *property)
-{
-	if (streq(property, "Problems"))
-		return digest_strlist(&manager->problems);
-	return hash_text(HASH_START,
-			 manager->machine.panels ? manager->machine.panels->host.id : "");
+	sink_put(sink, "s", sync_mode_name(as_on ? SYNC_ON : *field));
 }
 
 uint64_t property_digest(const sd_bus_vtable *property, const void *object)
 {
-	const void *field = (const char *)object + property->x.property.offset;
-	const char *name = property->x.property.member;
-	sd_bus_property_get_t get = property->x.property.get;
+	struct sink sink = { .field = (const char *)object + property->x.property.offset,
+			     .digest = HASH_START };
 	char type = property->x.property.signature[0];
-	const struct rate_list *rates = field;
-	uint64_t digest;
 
-	if (rule_property_digest(get, field, &digest))
-		return digest;
-	if (get == get_text)
-		return hash_text(HASH_START, field);
-	if (get == get_bool)
-		return hash_bytes(HASH_START, field, sizeof(bool));
-	if (get == get_range)
-		return hash_bytes(HASH_START, field, sizeof(struct hz_range));
-	if (get == get_rates)
-		return hash_bytes(HASH_START, rates->hz, rates->count * sizeof(double));
-	if (get == get_sync)
-		return hash_text(HASH_START, sync_text(field, name));
-	if (get == get_edid_part)
-		return digest_edid(edid_or_blank(field));
-	if (get == get_feature_map)
-		return digest_features(field, name);
-	if (get == get_manager_part)
-		return digest_manager_part(*(const struct manager *const *)field, name);
-	if (type == 's')
-		return hash_text(HASH_START, *(const char *const *)field);
-	return hash_bytes(HASH_START, field, type == 'd' ? sizeof(double) : sizeof(uint32_t));
+	if (property->x.property.get)
+		(void)property->x.property.get(NULL, NULL, NULL, property->x.property.member, NULL,
+					       &sink, NULL);
+	else if (type == 's')
+		sink_put(&sink, "s", *(const char *const *)sink.field);
+	else
+		sink_put_numbers(&sink, type, sink.field,
+				 strchr("dtx", type) ? sizeof(uint64_t) : sizeof(uint32_t));
+	return sink.digest;
 }
