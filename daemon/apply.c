@@ -129,7 +129,7 @@ int apply_stack(struct machine *machine, unsigned flags, struct request *request
 
 	if (batch)
 		*batch = (struct batch){ request, flags, .pending = 1 };
-	source_stop(machine->apply_soon);
+	timer_stop(&machine->apply_soon);
 	mark_pins(machine);
 
 	/* The level comes after the light sensor, since it may be the sensor's. */
@@ -149,15 +149,14 @@ int apply_stack(struct machine *machine, unsigned flags, struct request *request
 	return batch ? leave_batch(batch) : 0;
 }
 
-static int on_apply_soon(sd_event_source *source, void *userdata)
+static void on_apply_soon(void *userdata)
 {
 	(void)apply_stack(userdata, APPLY_FADING, NULL);
-	return 0;
 }
 
-int apply_init(struct machine *machine)
+void apply_init(struct machine *machine)
 {
-	return deferred_new(&machine->apply_soon, on_apply_soon, machine);
+	machine->apply_soon = TIMER(on_apply_soon, machine);
 }
 
 int apply_check(const struct panel *panel, const struct setting *item, struct error *error)

@@ -12,7 +12,7 @@ enum apply_flags {
 };
 
 /* Makes machine->apply_soon. */
-int apply_init(struct machine *machine);
+void apply_init(struct machine *machine);
 
 /*
  * Sets what the stack's changes have touched, on every panel. request may be NULL. Call

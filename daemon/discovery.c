@@ -145,7 +145,7 @@ static bool reconcile(struct discovery *discovery)
 		panel = next;
 	}
 	for (size_t i = 0; i < list.count; i++) {
-		r = panel_add(machine, &list.connectors[i], &panel);
+		r = panel_add(machine, &list.connectors[i]);
 		if (r < 0)
 			log_warning_errno(r, "cannot add the panel on %s", list.connectors[i].name);
 	}
@@ -157,7 +157,7 @@ static bool reconcile(struct discovery *discovery)
 	ambient_sensor_update(&machine->sensor);
 	fd_store_sweep(&machine->fds);
 	if (TAKE(machine->fds.awaited, false))
-		timer_start(discovery->line_retry, LINE_RETRY_US);
+		timer_start(&discovery->line_retry, LINE_RETRY_US);
 	discovery->scanned(discovery->userdata);
 	return list.unprobed;
 }
@@ -174,26 +174,24 @@ void discovery_follow_desktop(struct discovery *discovery)
 		return;
 	for (const struct panel *panel = machine->panels; panel; panel = panel->next)
 		if (!panel->edid || !panel->connector.enabled)
-			deferred_start(machine->rescan);
+			timer_start_soon(&machine->rescan);
 }
 
 void discovery_scan(struct discovery *discovery)
 {
-	source_stop(discovery->machine->rescan);
+	timer_stop(&discovery->machine->rescan);
 	if (reconcile(discovery))
-		timer_start(discovery->recheck, RECHECK_US);
+		timer_start(&discovery->recheck, RECHECK_US);
 }
 
-static int on_scan(sd_event_source *source, void *userdata)
+static void on_scan(void *userdata)
 {
 	discovery_scan(userdata);
-	return 0;
 }
 
-static int on_recheck(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_recheck(void *userdata)
 {
 	(void)reconcile(userdata);
-	return 0;
 }
 
 /* A device may be back before the next scan looks, and has then lost its state all the same. */
@@ -232,25 +230,22 @@ static void on_device(struct udev_device *device, void *userdata)
 		for (struct panel *panel = machine->panels; panel; panel = panel->next)
 			(void)outside_look(&panel->brightness, NULL);
 	if (!level_changed)
-		deferred_start(machine->rescan);
+		timer_start_soon(&machine->rescan);
 }
 
 int discovery_init(struct discovery *discovery, struct machine *machine)
 {
-	int r = deferred_new(&machine->rescan, on_scan, discovery);
-
+	machine->rescan = TIMER(on_scan, discovery);
 	discovery->machine = machine;
-	if (r >= 0)
-		r = timer_new(&discovery->recheck, on_recheck, discovery);
-	if (r >= 0)
-		r = timer_new(&discovery->line_retry, on_recheck, discovery);
-	return r < 0 ? r : device_watch_new(subsystems, on_device, machine, &discovery->watch);
+	discovery->recheck = TIMER(on_recheck, discovery);
+	discovery->line_retry = TIMER(on_recheck, discovery);
+	return device_watch_new(subsystems, on_device, machine, &discovery->watch);
 }
 
 void discovery_finish(struct discovery *discovery)
 {
 	device_watch_free(discovery->watch);
-	sd_event_source_disable_unref(discovery->machine->rescan);
-	sd_event_source_disable_unref(discovery->recheck);
-	sd_event_source_disable_unref(discovery->line_retry);
+	timer_finish(&discovery->machine->rescan);
+	timer_finish(&discovery->recheck);
+	timer_finish(&discovery->line_retry);
 }

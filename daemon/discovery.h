@@ -8,7 +8,7 @@
 struct discovery {
 	struct machine *machine;
 	struct device_watch *watch;
-	sd_event_source *recheck, *line_retry;
+	struct timer recheck, line_retry;
 	void (*scanned)(void *userdata);
 	void *userdata;
 	uint64_t desktop; /* a hash of the active session and its agent */

@@ -53,7 +53,7 @@ static void follow_owner(struct holds *holds, struct overlay *overlay,
 	/* That look may have found a choice, which ends the dimming. */
 	if (overlay->serial > 0)
 		stack_set_in_force(&holds->machine->stack, overlay, in_front);
-	deferred_start(holds->machine->apply_soon);
+	timer_start_soon(&holds->machine->apply_soon);
 }
 
 void holds_follow_session(struct holds *holds)

@@ -13,12 +13,12 @@ static void on_changed(struct machine *machine)
 	struct manager *manager = CONTAINER_OF(machine, struct manager, machine);
 
 	manager->observer.changed(manager->observer.userdata);
-	if (!machine->asleep || !source_is_started(manager->sleep_timer))
+	if (!machine->asleep || !timer_is_started(&manager->sleep_timer))
 		return;
 	for (const struct panel *panel = machine->panels; panel; panel = panel->next)
 		if (brightness_delays_sleep(&panel->brightness))
 			return;
-	timer_start(manager->sleep_timer, 0);
+	timer_start(&manager->sleep_timer, 0);
 }
 
 static void on_progress(struct machine *machine, const char *panel_id, const char *step)
@@ -99,13 +99,12 @@ static void on_key(int direction, void *userdata)
 			brightness_key(&panel->brightness, direction);
 }
 
-static int on_sleep_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_sleep_timer(void *userdata)
 {
 	struct manager *manager = userdata;
 
 	state_store_flush(&manager->machine.state);
 	sleep_watch_proceed(manager->sleep_watch);
-	return 0;
 }
 
 static void on_sleep(bool going_down, void *userdata)
@@ -113,7 +112,7 @@ static void on_sleep(bool going_down, void *userdata)
 	struct manager *manager = userdata;
 	struct machine *machine = &manager->machine;
 
-	source_stop(manager->sleep_timer);
+	timer_stop(&manager->sleep_timer);
 	if (going_down)
 		machine_look(machine);
 	/* This comes before waking, so that the first level written is that of the new source. */
@@ -123,7 +122,7 @@ static void on_sleep(bool going_down, void *userdata)
 	for (struct panel *panel = machine->panels; panel; panel = panel->next)
 		panel_follow_sleep(panel);
 	if (going_down)
-		timer_start(manager->sleep_timer, SLEEP_DELAY_MAX_US);
+		timer_start(&manager->sleep_timer, SLEEP_DELAY_MAX_US);
 	on_changed(machine);
 }
 
@@ -232,17 +231,13 @@ static int start_parts(struct manager *manager)
 	fd_store_inherit(&machine->fds);
 	stack_init(&machine->stack);
 	manager->holds.machine = machine;
+	apply_init(machine);
+	situations_init(&manager->situations, machine, manager->bus);
+	ambient_sensor_init(&machine->sensor, manager->bus);
+	manager->sleep_timer = TIMER(on_sleep_timer, manager);
 	r = discovery_init(&manager->discovery, machine);
 	if (r >= 0)
-		r = apply_init(machine);
-	if (r >= 0)
-		r = situations_init(&manager->situations, machine, manager->bus);
-	if (r >= 0)
 		r = state_store_open(&machine->state, machine->options.state_dir);
-	if (r >= 0)
-		r = ambient_sensor_init(&machine->sensor, manager->bus);
-	if (r >= 0)
-		r = timer_new(&manager->sleep_timer, on_sleep_timer, manager);
 	return r < 0 ? r : sleep_watch_new(manager->bus, on_sleep, manager, &manager->sleep_watch);
 }
 
@@ -297,10 +292,10 @@ void manager_finish(struct manager *manager)
 	discovery_finish(&manager->discovery);
 	keys_free(manager->keys);
 	situations_finish(&manager->situations);
-	sd_event_source_disable_unref(machine->apply_soon);
+	timer_finish(&machine->apply_soon);
 	seat_watch_free(manager->seat_watch);
 	sleep_watch_free(manager->sleep_watch);
-	sd_event_source_disable_unref(manager->sleep_timer);
+	timer_finish(&manager->sleep_timer);
 	fd_store_close(&machine->fds);
 	state_store_close(&machine->state);
 	profile_set_clear(&machine->profiles);

@@ -31,7 +31,7 @@ struct manager {
 	struct holds holds;
 	struct seat_watch *seat_watch;
 	struct sleep_watch *sleep_watch;
-	sd_event_source *sleep_timer; /* runs while a sleep waits for the backlights */
+	struct timer sleep_timer; /* runs while a sleep waits for the backlights */
 };
 
 /* Needs machine.options, observer and bus set, and the rest zero. Finish it also after a failure.

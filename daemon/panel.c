@@ -87,7 +87,7 @@ static void take_late_edid(struct panel *panel, struct edid *edid)
 		FOR_EACH_SETTING (item, own)
 			if (setting_find(item->name)->in_rules)
 				(void)settings_put(&machine->stack.touched, item->name, 0);
-		deferred_start(machine->apply_soon);
+		timer_start_soon(&machine->apply_soon);
 	}
 	save(panel);
 }
@@ -230,7 +230,7 @@ static double host_saved(struct host *host, const char *setting)
 static void end_dimming(struct machine *machine)
 {
 	if (stack_undim(&machine->stack))
-		deferred_start(machine->apply_soon);
+		timer_start_soon(&machine->apply_soon);
 }
 
 static void host_chosen(struct host *host, const char *setting, double value)
@@ -333,7 +333,7 @@ static void host_no_video(struct host *host)
 	const struct panel *twin = panel_find_twin(panel_of(host));
 
 	if (twin && connector_has_video(&twin->connector))
-		deferred_start(twin->machine->rescan);
+		timer_start_soon(&twin->machine->rescan);
 }
 
 static const struct host_ops host_ops = {
@@ -415,10 +415,9 @@ static void connect_parts(struct panel *panel)
 					.helper_socket = machine->options.override_socket };
 }
 
-int panel_add(struct machine *machine, const struct connector *connector, struct panel **ret)
+int panel_add(struct machine *machine, const struct connector *connector)
 {
 	struct panel *panel = calloc(1, sizeof(*panel)), **link = &machine->panels;
-	int r, refresh_result;
 
 	if (!panel)
 		return -ENOMEM;
@@ -434,13 +433,8 @@ int panel_add(struct machine *machine, const struct connector *connector, struct
 	panel->next = TAKE(*link, panel);
 
 	connect_parts(panel);
-	r = brightness_init(&panel->brightness, &machine->sensor);
-	refresh_result = refresh_init(&panel->refresh, panel->edid);
-	if (r < 0 || refresh_result < 0) {
-		panel_remove(panel);
-		return MIN(r, refresh_result);
-	}
-	*ret = panel;
+	brightness_init(&panel->brightness, &machine->sensor);
+	refresh_init(&panel->refresh, panel->edid);
 	return 0;
 }
 

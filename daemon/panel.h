@@ -23,7 +23,7 @@ struct machine {
 	 */
 	void (*changed)(struct machine *machine);
 	void (*progress)(struct machine *machine, const char *panel_id, const char *step);
-	sd_event_source *rescan; /* start it to have the connectors listed again */
+	struct timer rescan; /* start it to have the connectors listed again */
 
 	struct options options;
 	struct config config;
@@ -33,7 +33,7 @@ struct machine {
 	struct ambient_sensor sensor;
 	struct agents agents;
 	struct stack stack;
-	sd_event_source *apply_soon; /* start it to have the panels follow the stack */
+	struct timer apply_soon; /* start it to have the panels follow the stack */
 	bool asleep;
 
 	struct panel *panels; /* the main one first */
@@ -71,7 +71,7 @@ struct panel {
 };
 
 /* Adds a panel to the machine's. It touches no device until panel_update(). */
-int panel_add(struct machine *machine, const struct connector *connector, struct panel **ret);
+int panel_add(struct machine *machine, const struct connector *connector);
 
 /* Also fails the requests that wait for it. */
 void panel_remove(struct panel *panel);

@@ -19,16 +19,16 @@ static void set(struct situations *situations, enum situation situation, bool ho
 	if (machine->stack.rules[situation].in_force == holds)
 		return;
 	/* The first look judged what others wrote. Another would judge it by half a change. */
-	if (!source_is_started(machine->apply_soon))
+	if (!timer_is_started(&machine->apply_soon))
 		machine_look(machine);
 	log_debug("The rule for %s %s", situation_name(situation), holds ? "begins" : "ends");
 	stack_set_situation(&machine->stack, situation, holds);
-	deferred_start(machine->apply_soon);
+	timer_start_soon(&machine->apply_soon);
 }
 
 static void apply_changes(struct situations *situations)
 {
-	if (source_is_started(situations->machine->apply_soon))
+	if (timer_is_started(&situations->machine->apply_soon))
 		(void)apply_stack(situations->machine, APPLY_FADING, NULL);
 }
 
@@ -49,9 +49,9 @@ static void read_power(struct situations *situations)
 	if (power.on_battery && has_rule(situations, SITUATION_LOW_BATTERY) &&
 	    !machine->stack.rules[SITUATION_LOW_BATTERY].in_force &&
 	    !(situations->upower && upower_is_running(situations->upower)))
-		timer_start(situations->battery_timer, BATTERY_POLL_US);
+		timer_start(&situations->battery_timer, BATTERY_POLL_US);
 	else
-		source_stop(situations->battery_timer);
+		timer_stop(&situations->battery_timer);
 }
 
 void situations_read_power(struct situations *situations)
@@ -63,12 +63,6 @@ void situations_read_power(struct situations *situations)
 static void on_power(void *userdata)
 {
 	situations_read_power(userdata);
-}
-
-static int on_battery_timer(sd_event_source *source, uint64_t usec, void *userdata)
-{
-	situations_read_power(userdata);
-	return 0;
 }
 
 static void read_profile(struct situations *situations)
@@ -128,7 +122,7 @@ static void take_rules(struct situations *situations)
 	struct machine *machine = situations->machine;
 
 	machine_look(machine);
-	deferred_start(machine->apply_soon);
+	timer_start_soon(&machine->apply_soon);
 	for (int i = 0; i < SITUATIONS; i++)
 		stack_set_rule(&machine->stack, i, &machine->config.rules[i],
 			       &machine->state.state.rules[i]);
@@ -165,10 +159,10 @@ int situations_set_rule(struct situations *situations, enum situation situation,
 	return apply_stack(machine, APPLY_FADING, request);
 }
 
-int situations_init(struct situations *situations, struct machine *machine, sd_bus *bus)
+void situations_init(struct situations *situations, struct machine *machine, sd_bus *bus)
 {
 	*situations = (struct situations){ .machine = machine, .bus = bus };
-	return timer_new(&situations->battery_timer, on_battery_timer, situations);
+	situations->battery_timer = TIMER(on_power, situations);
 }
 
 void situations_finish(struct situations *situations)
@@ -176,5 +170,5 @@ void situations_finish(struct situations *situations)
 	power_watch_free(situations->supplies);
 	upower_watch_free(situations->upower);
 	power_profiles_free(situations->profiles);
-	sd_event_source_disable_unref(situations->battery_timer);
+	timer_finish(&situations->battery_timer);
 }

@@ -16,11 +16,10 @@ struct situations {
 	struct power_watch *supplies;
 	struct upower_watch *upower;
 	struct power_profiles *profiles;
-	sd_event_source *battery_timer;
+	struct timer battery_timer;
 };
 
-/* Finish it also after a failure. */
-int situations_init(struct situations *situations, struct machine *machine, sd_bus *bus);
+void situations_init(struct situations *situations, struct machine *machine, sd_bus *bus);
 void situations_finish(struct situations *situations);
 
 /* Follows a new configuration. */

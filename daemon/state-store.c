@@ -57,7 +57,7 @@ void state_store_flush(struct state_store *store)
 	struct error problem = { "" };
 	int r;
 
-	source_stop(store->timer);
+	timer_stop(&store->timer);
 	if (!store->dirty)
 		return;
 
@@ -74,10 +74,9 @@ void state_store_flush(struct state_store *store)
 	store->problems_changed(store->userdata);
 }
 
-static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_timer(void *userdata)
 {
 	state_store_flush(userdata);
-	return 0;
 }
 
 void state_store_put(struct state_store *store, const char *id, const struct settings *settings)
@@ -93,9 +92,9 @@ void state_store_put(struct state_store *store, const char *id, const struct set
 		return;
 	}
 	store->dirty = true;
-	if (!source_is_started(store->timer))
-		timer_start_at(store->timer, MAX(store->written_us + WRITE_INTERVAL_US,
-						 now_us() + WRITE_DELAY_US));
+	if (!timer_is_started(&store->timer))
+		timer_start_at(&store->timer, MAX(store->written_us + WRITE_INTERVAL_US,
+						  now_us() + WRITE_DELAY_US));
 }
 
 int state_store_put_rule(struct state_store *store, enum situation situation,
@@ -120,8 +119,7 @@ int state_store_open(struct state_store *store, const char *directory)
 	size_t size;
 	int r = path_join(store->path, directory, "state.ini");
 
-	if (r >= 0)
-		r = timer_new(&store->timer, on_timer, store);
+	store->timer = TIMER(on_timer, store);
 	if (r < 0)
 		return r;
 
@@ -147,7 +145,7 @@ int state_store_open(struct state_store *store, const char *directory)
 
 void state_store_close(struct state_store *store)
 {
-	store->timer = sd_event_source_disable_unref(store->timer);
+	timer_finish(&store->timer);
 	state_clear(&store->state);
 	strlist_clear(&store->read_problems);
 	free(TAKE_PTR(store->written));

@@ -17,7 +17,7 @@ struct state_store {
 	bool dirty;
 	bool damaged; /* the file has faults, and has not been set aside yet */
 	uint64_t written_us;
-	sd_event_source *timer;
+	struct timer timer;
 
 	struct strlist read_problems;
 	struct error write_problem; /* "" for none */

@@ -4,7 +4,6 @@
 #include <errno.h>
 
 #include "lib/common/log.h"
-#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 /* Enough for a compositor that is still starting, or that its session restarts after a crash. */
@@ -20,7 +19,7 @@ static void close_backend(struct desktop *desktop)
 	desktop->found = desktop->lost = desktop->is_unconfirmed = false;
 	desktop->sync_kinds = SYNC_KINDS_ALWAYS;
 	desktop->slider = (struct slider){ 0 };
-	source_stop(desktop->search);
+	timer_stop(&desktop->search);
 }
 
 static bool open_next_backend(struct desktop *desktop)
@@ -39,7 +38,7 @@ static bool open_next_backend(struct desktop *desktop)
 	return false;
 }
 
-static int on_search(sd_event_source *source, uint64_t now, void *userdata)
+static void on_search(void *userdata)
 {
 	struct desktop *desktop = userdata;
 	bool was_found = desktop->found;
@@ -50,38 +49,32 @@ static int on_search(sd_event_source *source, uint64_t now, void *userdata)
 	}
 	close_backend(desktop);
 	if (!was_found && open_next_backend(desktop))
-		return 0;
+		return;
 
 	desktop->next_backend = desktop->backends;
 	if (++desktop->rounds < SEARCH_ROUNDS)
-		timer_start(desktop->search, SEARCH_PAUSE_US);
+		timer_start(&desktop->search, SEARCH_PAUSE_US);
 	else
 		desktop->listener->absent(desktop->userdata);
-	return 0;
 }
 
-int desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
-		  const struct desktop_listener *listener, void *userdata)
+void desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
+		   const struct desktop_listener *listener, void *userdata)
 {
-	int r;
-
 	*desktop = (struct desktop){ .event = event,
 				     .backends = backends,
 				     .next_backend = backends,
 				     .listener = listener,
 				     .userdata = userdata };
 	wl_list_init(&desktop->outputs);
-	r = timer_new(&desktop->search, on_search, desktop);
-	if (r < 0)
-		return r;
-	timer_start(desktop->search, 0);
-	return 0;
+	desktop->search = TIMER(on_search, desktop);
+	timer_start(&desktop->search, 0);
 }
 
 void desktop_stop(struct desktop *desktop)
 {
 	close_backend(desktop);
-	desktop->search = sd_event_source_disable_unref(desktop->search);
+	timer_finish(&desktop->search);
 }
 
 static void announce(struct desktop *desktop, bool fell_back)
@@ -122,5 +115,5 @@ void desktop_answered(struct desktop *desktop, enum answer answer, const char *r
 void desktop_lost(struct desktop *desktop)
 {
 	desktop->lost = true;
-	timer_start(desktop->search, 0);
+	timer_start(&desktop->search, 0);
 }

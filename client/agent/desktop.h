@@ -7,6 +7,7 @@
 #include "client/agent/output.h"
 #include "lib/common/bus-names.h"
 #include "lib/common/error.h"
+#include "lib/common/loop.h"
 
 /*
  * The session's compositor or X server. This tries the backends until one can speak to it, and
@@ -86,15 +87,15 @@ struct desktop {
 			      */
 	struct slider slider;
 
-	sd_event_source *search;
+	struct timer search;
 	const struct backend *const *backends, *const *next_backend;
 	unsigned rounds;
 	bool found, lost;
 };
 
 /* Tries each of backends, a list that ends with NULL, until one fits. */
-int desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
-		  const struct desktop_listener *listener, void *userdata);
+void desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
+		   const struct desktop_listener *listener, void *userdata);
 void desktop_stop(struct desktop *desktop);
 
 /* The rest is for backends. This says that the list of outputs is complete and may have changed. */

@@ -112,12 +112,11 @@ static int run(void)
 	r = sd_event_default(&event);
 	if (r >= 0)
 		r = sd_event_set_signal_exit(event, true);
-	if (r >= 0)
-		r = desktop_start(&agent.desktop, event, all_backends, &listener, &agent);
-	if (r >= 0)
-		r = service_init(&agent.service, &agent.desktop);
-	if (r >= 0)
+	if (r >= 0) {
+		desktop_start(&agent.desktop, event, all_backends, &listener, &agent);
+		service_init(&agent.service, &agent.desktop);
 		r = sd_event_loop(event);
+	}
 	if (r < 0)
 		log_error_errno(r, "cannot run the event loop");
 

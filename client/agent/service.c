@@ -5,7 +5,6 @@
 
 #include "lib/common/bus-names.h"
 #include "lib/common/log.h"
-#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define RECONNECT_US USEC_PER_SEC
@@ -395,7 +394,7 @@ static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error 
 
 	log_info("lost the system bus; waiting for it");
 	set_daemon(service, "");
-	timer_start(service->reconnect, RECONNECT_US);
+	timer_start(&service->reconnect, RECONNECT_US);
 	return 0;
 }
 
@@ -423,40 +422,37 @@ static int connect_bus(struct service *service)
 					     "GetNameOwner", on_first_owner, service, "s",
 					     BUS_NAME);
 	if (r < 0) {
-		timer_start(service->reconnect, RECONNECT_US);
+		timer_start(&service->reconnect, RECONNECT_US);
 		return r;
 	}
 	service->bus = TAKE_PTR(bus);
 	return 0;
 }
 
-static int on_reconnect(sd_event_source *source, uint64_t now, void *userdata)
+static void on_reconnect(void *userdata)
 {
 	int r = connect_bus(userdata);
 
 	if (r < 0)
 		log_message(LOG_DEBUG, r, "still no system bus");
-	return 0;
 }
 
-int service_init(struct service *service, struct desktop *desktop)
+void service_init(struct service *service, struct desktop *desktop)
 {
-	int r;
-
 	*service = (struct service){
 		.desktop = desktop,
 		.games = { .changed = report_game, .userdata = service },
 		.daemon_watch = { .changed = on_owner_changed, .userdata = service },
+		.reconnect = TIMER(on_reconnect, service),
 	};
-	r = transaction_init(&service->transaction, desktop, on_transaction_done, service);
-	return r < 0 ? r : timer_new(&service->reconnect, on_reconnect, service);
+	transaction_init(&service->transaction, desktop, on_transaction_done, service);
 }
 
 void service_clear(struct service *service)
 {
 	service_stop(service, "paneld-agent is stopping");
 	transaction_clear(&service->transaction);
-	service->reconnect = sd_event_source_disable_unref(service->reconnect);
+	timer_finish(&service->reconnect);
 }
 
 void service_start(struct service *service, char *session)
@@ -475,7 +471,7 @@ void service_stop(struct service *service, const char *cause)
 	free(TAKE_PTR(service->session));
 	transaction_abort(&service->transaction, cause);
 	games_stop(&service->games);
-	source_stop(service->reconnect);
+	timer_stop(&service->reconnect);
 	name_watch_stop(&service->daemon_watch);
 	service->bus = sd_bus_flush_close_unref(service->bus);
 }

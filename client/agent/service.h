@@ -21,7 +21,7 @@ struct service {
 
 	sd_bus *bus;
 	struct name_watch daemon_watch;
-	sd_event_source *reconnect;
+	struct timer reconnect;
 	char *daemon;		 /* the unique name that owns BUS_NAME */
 	bool session_refused;	 /* the daemon did not accept session, so leave it out */
 	sd_bus_message *pending; /* the call that the transaction serves */
@@ -30,7 +30,7 @@ struct service {
 	bool must_register; /* the next report is a Register, not an Update */
 };
 
-int service_init(struct service *service, struct desktop *desktop);
+void service_init(struct service *service, struct desktop *desktop);
 void service_clear(struct service *service);
 
 /* Takes ownership of session, which may be NULL. The desktop must have been found. */

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 
-#include "lib/common/loop.h"
 #include "lib/common/text.h"
 #include "lib/model/rates.h"
 
@@ -13,7 +12,7 @@
 
 static void finish(struct transaction *transaction, int result, const struct error *error)
 {
-	source_stop(transaction->deadline);
+	timer_stop(&transaction->deadline);
 	transaction->desktop->backend->abandon(transaction->desktop);
 	transaction->state = TRANSACTION_IDLE;
 	transaction->handler(transaction->userdata, result, error);
@@ -134,7 +133,7 @@ static const char *likely_cause(const struct change *change)
 	return "if the screen is blanked, it may do so on waking";
 }
 
-static int on_deadline(sd_event_source *source, uint64_t now, void *userdata)
+static void on_deadline(void *userdata)
 {
 	struct transaction *transaction = userdata;
 	const struct change *change = &transaction->change;
@@ -146,28 +145,27 @@ static int on_deadline(sd_event_source *source, uint64_t now, void *userdata)
 	else
 		fail(transaction, -ETIMEDOUT,
 		     "the compositor did not answer the request for %s in time", DESCRIBE(change));
-	return 0;
 }
 
-int transaction_init(struct transaction *transaction, struct desktop *desktop,
-		     transaction_handler handler, void *userdata)
+void transaction_init(struct transaction *transaction, struct desktop *desktop,
+		      transaction_handler handler, void *userdata)
 {
 	*transaction = (struct transaction){ .desktop = desktop,
 					     .handler = handler,
 					     .userdata = userdata };
-	return timer_new(&transaction->deadline, on_deadline, transaction);
+	transaction->deadline = TIMER(on_deadline, transaction);
 }
 
 void transaction_clear(struct transaction *transaction)
 {
-	transaction->deadline = sd_event_source_disable_unref(transaction->deadline);
+	timer_finish(&transaction->deadline);
 }
 
 void transaction_start(struct transaction *transaction, const struct change *change)
 {
 	transaction->change = *change;
 	transaction->attempts = 0;
-	timer_start(transaction->deadline, DEADLINE_US);
+	timer_start(&transaction->deadline, DEADLINE_US);
 	attempt(transaction);
 }
 

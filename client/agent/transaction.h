@@ -25,7 +25,7 @@ struct transaction {
 	struct desktop *desktop;
 	transaction_handler handler;
 	void *userdata;
-	sd_event_source *deadline;
+	struct timer deadline;
 
 	enum {
 		TRANSACTION_IDLE,
@@ -37,8 +37,8 @@ struct transaction {
 	unsigned attempts;
 };
 
-int transaction_init(struct transaction *transaction, struct desktop *desktop,
-		     transaction_handler handler, void *userdata);
+void transaction_init(struct transaction *transaction, struct desktop *desktop,
+		      transaction_handler handler, void *userdata);
 void transaction_clear(struct transaction *transaction);
 
 /* The transaction must be idle. The handler is called once, possibly before this returns. */

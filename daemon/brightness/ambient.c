@@ -51,15 +51,14 @@ static void settle(struct ambient_sensor *sensor)
 			ambient->level_for_new_light = NAN;
 	}
 	if (deadline == UINT64_MAX)
-		source_stop(sensor->timer);
+		timer_stop(&sensor->timer);
 	else
-		timer_start_at(sensor->timer, deadline);
+		timer_start_at(&sensor->timer, deadline);
 }
 
-static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_timer(void *userdata)
 {
 	settle(userdata);
-	return 0;
 }
 
 static void switch_to(struct ambient *ambient, bool on)
@@ -81,7 +80,7 @@ static void on_light(const char *obstacle, struct light_reading reading, void *u
 	sensor->working = !obstacle[0];
 	error_set(&sensor->obstacle, 0, "%s", obstacle);
 	if (!sensor->working)
-		source_stop(sensor->timer);
+		timer_stop(&sensor->timer);
 
 	for (struct ambient *ambient = sensor->panels; ambient; ambient = ambient->next) {
 		struct request *requests = TAKE_PTR(ambient->requests);
@@ -104,7 +103,7 @@ static void on_light(const char *obstacle, struct light_reading reading, void *u
 static void release(struct ambient_sensor *sensor)
 {
 	light_sensor_free(sensor->claim);
-	source_stop(sensor->timer);
+	timer_stop(&sensor->timer);
 	*sensor = (struct ambient_sensor){ .bus = sensor->bus,
 					   .timer = sensor->timer,
 					   .panels = sensor->panels };
@@ -193,14 +192,14 @@ void ambient_finish(struct ambient *ambient)
 	*link = ambient->next;
 }
 
-int ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus)
+void ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus)
 {
 	sensor->bus = bus;
-	return timer_new(&sensor->timer, on_timer, sensor);
+	sensor->timer = TIMER(on_timer, sensor);
 }
 
 void ambient_sensor_finish(struct ambient_sensor *sensor)
 {
 	release(sensor);
-	sd_event_source_disable_unref(sensor->timer);
+	timer_finish(&sensor->timer);
 }

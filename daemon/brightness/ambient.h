@@ -15,7 +15,7 @@ struct ambient_sensor {
 	bool working;
 	struct error obstacle;
 	struct ambient_light light;
-	sd_event_source *timer;
+	struct timer timer;
 	struct ambient *panels;
 };
 
@@ -35,7 +35,7 @@ struct ambient {
 	struct request *waiting;  /* those that only want to know how the claim ends */
 };
 
-int ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus);
+void ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus);
 void ambient_sensor_finish(struct ambient_sensor *sensor);
 
 /* Claims or releases the sensor after panels came or went. */

@@ -35,8 +35,8 @@ struct brightness {
 	struct binding binding;
 	struct dimmer dimmer;
 	struct ambient ambient;
-	sd_event_source *correction_timer;
-	sd_event_source *return_timer; /* runs after another program has undone its writes */
+	struct timer correction_timer;
+	struct timer return_timer; /* runs after another program has undone its writes */
 	uint64_t outside_write_us;
 	bool delays_sleep;
 	uint64_t corrected_us; /* when another program last left the limits */
@@ -44,6 +44,6 @@ struct brightness {
 	char session[SESSION_ID_MAX]; /* the active one, when last followed */
 	sd_bus_track *temporary_holder;
 	bool awaits_slider;
-	bool expects_echo; /* no other program has written since the session became active */
-	sd_event_source *quiet_timer; /* runs while the device's changes may be the desktop's */
+	bool expects_echo;	  /* no other program has written since the session became active */
+	struct timer quiet_timer; /* runs while the device's changes may be the desktop's */
 };

@@ -256,12 +256,11 @@ static void on_light_changed(struct ambient *ambient)
 		(void)level_apply(brightness, brightness->config->fade_ms, NULL);
 }
 
-int brightness_init(struct brightness *brightness, struct ambient_sensor *sensor)
+void brightness_init(struct brightness *brightness, struct ambient_sensor *sensor)
 {
 	static const struct dimmer_handlers handlers = { on_look, on_chosen };
-	int r = dimmer_init(&brightness->dimmer, brightness->host, brightness->connector,
-			    &handlers);
 
+	dimmer_init(&brightness->dimmer, brightness->host, brightness->connector, &handlers);
 	brightness->binding.backend = "";
 	brightness->ambient = (struct ambient){
 		.sensor = sensor,
@@ -270,15 +269,15 @@ int brightness_init(struct brightness *brightness, struct ambient_sensor *sensor
 		.light_changed = on_light_changed,
 	};
 	ambient_start(&brightness->ambient);
-	return r < 0 ? r : outside_init(brightness);
+	outside_init(brightness);
 }
 
 void brightness_finish(struct brightness *brightness)
 {
 	ambient_finish(&brightness->ambient);
 	dimmer_finish(&brightness->dimmer);
-	sd_event_source_disable_unref(brightness->correction_timer);
-	sd_event_source_disable_unref(brightness->return_timer);
-	sd_event_source_disable_unref(brightness->quiet_timer);
+	timer_finish(&brightness->correction_timer);
+	timer_finish(&brightness->return_timer);
+	timer_finish(&brightness->quiet_timer);
 	sd_bus_track_unref(brightness->temporary_holder);
 }

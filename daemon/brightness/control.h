@@ -4,8 +4,8 @@
 #include "daemon/brightness/brightness.h"
 #include "lib/model/brightness-value.h"
 
-/* Needs the pointers at the top of the struct set. Finish it also after a failure. */
-int brightness_init(struct brightness *brightness, struct ambient_sensor *sensor);
+/* Needs the pointers at the top of the struct set. */
+void brightness_init(struct brightness *brightness, struct ambient_sensor *sensor);
 void brightness_finish(struct brightness *brightness);
 
 int brightness_request(struct brightness *brightness, struct brightness_value value,

@@ -21,8 +21,8 @@ void dimmer_publish(struct dimmer *dimmer)
 
 void dimmer_rest(struct dimmer *dimmer)
 {
-	source_stop(dimmer->idle);
-	source_stop(dimmer->write_timer);
+	timer_stop(&dimmer->idle);
+	timer_stop(&dimmer->write_timer);
 	dimmer->goal = dimmer->reached;
 	dimmer->fade = (struct fade){ 0 };
 	dimmer->flags = dimmer->retries = 0;
@@ -35,9 +35,9 @@ void dimmer_wait_for_video(struct dimmer *dimmer, bool waiting)
 	dimmer->poll_interval_us = POLL_MIN_US;
 	dimmer->poll_until_us = now_us() + POLL_FOR_US;
 	if (waiting)
-		timer_start(dimmer->poll_timer, POLL_MIN_US);
+		timer_start(&dimmer->poll_timer, POLL_MIN_US);
 	else
-		source_stop(dimmer->poll_timer);
+		timer_stop(&dimmer->poll_timer);
 }
 
 /* The write follows once the loop has nothing else to do, so that a burst becomes one write. */
@@ -45,14 +45,14 @@ static void plan_write(struct dimmer *dimmer)
 {
 	uint64_t now = now_us(), next_frame = dimmer->written_us + FADE_FRAME_US;
 
-	if (source_is_started(dimmer->idle))
+	if (timer_is_started(&dimmer->idle))
 		return;
 	if (dimmer->fade.duration_us > 0 && now < next_frame) {
-		timer_start_at(dimmer->write_timer, next_frame);
+		timer_start_at(&dimmer->write_timer, next_frame);
 		return;
 	}
-	deferred_start(dimmer->idle);
-	timer_start_at(dimmer->write_timer, now + MERGE_US);
+	timer_start_soon(&dimmer->idle);
+	timer_start_at(&dimmer->write_timer, now + MERGE_US);
 }
 
 /* Gives up the goal. Later requests were built on the one that failed, so they fail with it. */
@@ -85,7 +85,7 @@ static void write_succeeded(struct dimmer *dimmer, const struct dimmer_write *wr
 	else if (write->frame.last)
 		dimmer_rest(dimmer);
 	else
-		timer_start_at(dimmer->write_timer, write->start_us + FADE_FRAME_US);
+		timer_start_at(&dimmer->write_timer, write->start_us + FADE_FRAME_US);
 
 	if (retuned)
 		host->ops->chosen(host, SETTING_PWM_FREQUENCY, write->goal.hz);
@@ -109,7 +109,7 @@ static void write_device(struct dimmer *dimmer, bool leave_level)
 	}
 	backlight_writer_start(dimmer->writer, dimmer->known, write->to,
 			       write->flags & DIMMER_AGAIN);
-	timer_start(dimmer->write_timer, STUCK_US);
+	timer_start(&dimmer->write_timer, STUCK_US);
 }
 
 /* A compositor has a scale of its own, and may round differently. */
@@ -149,7 +149,7 @@ static bool leave_to_compositor(struct dimmer *dimmer)
 	if (asked)
 		return false;
 	write->handed_over = true;
-	timer_start(dimmer->write_timer, DESKTOP_US);
+	timer_start(&dimmer->write_timer, DESKTOP_US);
 	return true;
 }
 
@@ -162,7 +162,7 @@ static void write_failed(struct dimmer *dimmer, int code, const struct error *er
 	}
 	/* Nobody will ask again, and a driver is often busy just after a resume. */
 	dimmer->flags |= dimmer->write.flags;
-	timer_start(dimmer->write_timer, RETRY_US);
+	timer_start(&dimmer->write_timer, RETRY_US);
 }
 
 static void on_written(int result, const struct error *error, void *userdata)
@@ -170,7 +170,7 @@ static void on_written(int result, const struct error *error, void *userdata)
 	struct dimmer *dimmer = userdata;
 	struct dimmer_write *write = &dimmer->write;
 
-	source_stop(dimmer->write_timer);
+	timer_stop(&dimmer->write_timer);
 	if (result == -EBUSY && leave_to_compositor(dimmer))
 		return;
 	write->busy = write->stuck = false;
@@ -208,7 +208,7 @@ void dimmer_follow_slider(struct dimmer *dimmer)
 	if (overruled || arrived)
 		write_device(dimmer, overruled || slider->boosted || slider_overrides(slider));
 	else
-		timer_start(dimmer->write_timer, DESKTOP_US);
+		timer_start(&dimmer->write_timer, DESKTOP_US);
 }
 
 static void give_up_on_desktop(struct dimmer *dimmer)
@@ -239,7 +239,7 @@ static void hand_over(struct dimmer *dimmer)
 		return;
 	}
 	write->handed_over = true;
-	timer_start(dimmer->write_timer, DESKTOP_US);
+	timer_start(&dimmer->write_timer, DESKTOP_US);
 }
 
 static void start_write(struct dimmer *dimmer)
@@ -263,7 +263,7 @@ static void start_write(struct dimmer *dimmer)
 	if (dimmer->temporary >= 0)
 		write->to.raw = brightness_to_raw(&dimmer->scale, dimmer->temporary);
 
-	source_stop(dimmer->idle);
+	timer_stop(&dimmer->idle);
 	if (dimmer->goal.mode == DIMMER_OFF_OUTSIDE && !dimmer_is_wired(dimmer)) {
 		/* Any write could light the screen that another program wants dark. */
 		write->to = dimmer->known;
@@ -275,13 +275,12 @@ static void start_write(struct dimmer *dimmer)
 	}
 }
 
-static int on_idle(sd_event_source *source, void *userdata)
+static void on_idle(void *userdata)
 {
 	start_write(userdata);
-	return 0;
 }
 
-static int on_write_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_write_timer(void *userdata)
 {
 	struct dimmer *dimmer = userdata;
 	bool fading = dimmer->fade.duration_us > 0;
@@ -289,14 +288,14 @@ static int on_write_timer(sd_event_source *source, uint64_t usec, void *userdata
 
 	if (dimmer->write.handed_over) {
 		give_up_on_desktop(dimmer);
-		return 0;
+		return;
 	}
 	if (dimmer->write.busy) {
 		dimmer->write.stuck = true;
 		/* Nobody waits for a rule or a restore, so it may take as long as it needs. */
 		if (!dimmer->write.requests && !dimmer->requests) {
 			log_warning("the driver of %s does not answer", dimmer->device->name);
-			return 0;
+			return;
 		}
 		/* If the write does end one day, it is undone, since it was reported as failed. */
 		dimmer->write.outdated = true;
@@ -305,14 +304,13 @@ static int on_write_timer(sd_event_source *source, uint64_t usec, void *userdata
 			error_set(&error, -EIO, "the driver of %s does not answer",
 				  dimmer->device->name),
 			&error);
-		return 0;
+		return;
 	}
 	/* udev's event for another program's write may come too late to stop this frame. */
 	if (fading)
 		dimmer->handlers->look(dimmer);
 	if (!fading || dimmer->fade.duration_us > 0)
 		start_write(dimmer);
-	return 0;
 }
 
 void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_ms, unsigned flags,
@@ -354,7 +352,7 @@ void dimmer_move(struct dimmer *dimmer, struct dimmer_goal goal, uint32_t fade_m
 
 void dimmer_hurry(struct dimmer *dimmer)
 {
-	if (source_is_started(dimmer->idle))
+	if (timer_is_started(&dimmer->idle))
 		start_write(dimmer);
 }
 
@@ -384,7 +382,7 @@ void dimmer_drain(struct dimmer *dimmer)
 	} while (dimmer->device && backlight_writer_wait(dimmer->writer) && dimmer->retries == 0);
 }
 
-static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_poll_timer(void *userdata)
 {
 	struct dimmer *dimmer = userdata;
 
@@ -392,22 +390,21 @@ static int on_poll_timer(sd_event_source *source, uint64_t usec, void *userdata)
 		dimmer_wait_for_video(dimmer, false);
 		dimmer_rewrite(dimmer);
 		dimmer_publish(dimmer);
-		return 0;
+		return;
 	}
 	dimmer->host->ops->no_video(dimmer->host);
 	dimmer->poll_interval_us = MIN(dimmer->poll_interval_us * 5 / 4, POLL_MAX_US);
 	/* A closed lid can last for days. Only a wired backlight would stay dark if we gave up. */
 	if (now_us() < dimmer->poll_until_us || dimmer_is_wired(dimmer))
-		timer_start(source, dimmer->poll_interval_us);
-	return 0;
+		timer_start(&dimmer->poll_timer, dimmer->poll_interval_us);
 }
 
 void dimmer_expect_video(struct dimmer *dimmer)
 {
-	if (!dimmer->waiting || source_is_started(dimmer->poll_timer))
+	if (!dimmer->waiting || timer_is_started(&dimmer->poll_timer))
 		return;
 	dimmer_wait_for_video(dimmer, true);
-	(void)on_poll_timer(dimmer->poll_timer, 0, dimmer);
+	on_poll_timer(dimmer);
 }
 
 int dimmer_attach(struct dimmer *dimmer, struct backlight *device, struct error *error)
@@ -446,27 +443,23 @@ void dimmer_detach(struct dimmer *dimmer, bool take_down)
 	requests_finish(TAKE_PTR(dimmer->requests), -ENODEV, &error);
 }
 
-int dimmer_init(struct dimmer *dimmer, struct host *host, const struct connector *connector,
-		const struct dimmer_handlers *handlers)
+void dimmer_init(struct dimmer *dimmer, struct host *host, const struct connector *connector,
+		 const struct dimmer_handlers *handlers)
 {
-	int r;
-
 	*dimmer = (struct dimmer){ .host = host,
 				   .connector = connector,
 				   .handlers = handlers,
 				   .temporary = NO_TEMPORARY_LEVEL };
-	r = deferred_new(&dimmer->idle, on_idle, dimmer);
-	if (r >= 0)
-		r = sd_event_source_set_priority(dimmer->idle, SD_EVENT_PRIORITY_IDLE);
-	if (r >= 0)
-		r = timer_new(&dimmer->write_timer, on_write_timer, dimmer);
-	return r < 0 ? r : timer_new(&dimmer->poll_timer, on_poll_timer, dimmer);
+	dimmer->idle = TIMER(on_idle, dimmer);
+	dimmer->idle.priority = SD_EVENT_PRIORITY_IDLE;
+	dimmer->write_timer = TIMER(on_write_timer, dimmer);
+	dimmer->poll_timer = TIMER(on_poll_timer, dimmer);
 }
 
 void dimmer_finish(struct dimmer *dimmer)
 {
 	dimmer_detach(dimmer, false);
-	sd_event_source_disable_unref(dimmer->idle);
-	sd_event_source_disable_unref(dimmer->write_timer);
-	sd_event_source_disable_unref(dimmer->poll_timer);
+	timer_finish(&dimmer->idle);
+	timer_finish(&dimmer->write_timer);
+	timer_finish(&dimmer->poll_timer);
 }

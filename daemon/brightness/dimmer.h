@@ -78,14 +78,14 @@ struct dimmer {
 	struct dimmer_write write;
 	unsigned retries;
 	uint64_t written_us, poll_interval_us, poll_until_us;
-	sd_event_source *idle, *write_timer, *poll_timer;
+	struct timer idle, write_timer, poll_timer;
 
 	bool enabled;
 	bool waiting; /* for the panel to get video */
 };
 
-int dimmer_init(struct dimmer *dimmer, struct host *host, const struct connector *connector,
-		const struct dimmer_handlers *handlers);
+void dimmer_init(struct dimmer *dimmer, struct host *host, const struct connector *connector,
+		 const struct dimmer_handlers *handlers);
 void dimmer_finish(struct dimmer *dimmer);
 
 /* Takes device, also on failure, and reads it into known. The caller sets goal and reached. */
@@ -144,5 +144,5 @@ static inline double dimmer_shown_level(const struct dimmer *dimmer)
 /* Whether a write is under way or planned. */
 static inline bool dimmer_is_moving(const struct dimmer *dimmer)
 {
-	return dimmer->write.busy || source_is_started(dimmer->write_timer);
+	return dimmer->write.busy || timer_is_started(&dimmer->write_timer);
 }

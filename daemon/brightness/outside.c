@@ -34,9 +34,9 @@ static bool needs_correction(const struct dimmer *dimmer)
 static void plan_correction(struct brightness *brightness)
 {
 	if (needs_correction(&brightness->dimmer))
-		timer_start(brightness->correction_timer, CORRECTION_DELAY_US);
+		timer_start(&brightness->correction_timer, CORRECTION_DELAY_US);
 	else
-		source_stop(brightness->correction_timer);
+		timer_stop(&brightness->correction_timer);
 }
 
 static enum dimmer_mode mode_shown(const struct dimmer *dimmer, const struct backlight_state *now)
@@ -70,12 +70,12 @@ static void report_write(struct brightness *brightness, uint32_t from_raw, doubl
 
 	if (is_blank(dimmer, raw))
 		write.to_level = NAN;
-	source_stop(brightness->return_timer);
+	timer_stop(&brightness->return_timer);
 	brightness->ambient.level_for_new_light = NAN;
 	if (brightness->host->ops->written(brightness->host, &write))
 		ambient_learn(&brightness->ambient, write.to_level);
 	else if (!isnan(write.to_level))
-		timer_start(brightness->return_timer, QUIET_US);
+		timer_start(&brightness->return_timer, QUIET_US);
 }
 
 static void adopt(struct brightness *brightness, const struct backlight_state *now,
@@ -116,14 +116,14 @@ void outside_wait(struct brightness *brightness)
 
 	slider->overdue = false;
 	if (!brightness->awaits_slider)
-		timer_start(brightness->quiet_timer,
+		timer_start(&brightness->quiet_timer,
 			    slider->gliding && slider->strays == 0 ? STALLED_US : QUIET_US);
 }
 
 void outside_await_slider(struct brightness *brightness, bool awaits)
 {
 	if (TAKE(brightness->awaits_slider, awaits) || awaits)
-		timer_start(brightness->quiet_timer, awaits ? LOGIN_US : 0);
+		timer_start(&brightness->quiet_timer, awaits ? LOGIN_US : 0);
 }
 
 /* Takes a change of the level out of the hands of adopt(), if a desktop may have made it. */
@@ -196,31 +196,30 @@ static bool has_stalled(const struct dimmer *dimmer)
 		!slider_is_near(slider, dimmer->known.raw, raw));
 }
 
-static int on_quiet_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_quiet_timer(void *userdata)
 {
 	struct brightness *brightness = userdata;
 	struct dimmer *dimmer = &brightness->dimmer;
 	int r = outside_look(brightness, NULL);
 
 	brightness->awaits_slider = false;
-	if (r < 0 || !dimmer->device || source_is_started(source))
-		return 0;
+	if (r < 0 || !dimmer->device || timer_is_started(&brightness->quiet_timer))
+		return;
 	if (dimmer_is_moving(dimmer)) {
 		outside_wait(brightness);
-		return 0;
+		return;
 	}
 	outside_judge(brightness);
 	/* A glide goes on when the desktop draws again. */
 	if (dimmer_is_moving(dimmer) || brightness->host->asleep || !dimmer_has_video(dimmer))
-		return 0;
+		return;
 	/* On a busy machine the desktop's writes come seconds late, and are still no choice. */
 	if (dimmer->slider.gliding && !TAKE(dimmer->slider.overdue, true))
-		timer_start(source, OVERDUE_US);
+		timer_start(&brightness->quiet_timer, OVERDUE_US);
 	else
 		dimmer->slider.gliding = false;
 	if (has_stalled(dimmer))
 		dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
-	return 0;
 }
 
 int outside_look(struct brightness *brightness, struct error *error)
@@ -261,37 +260,36 @@ int outside_look(struct brightness *brightness, struct error *error)
 	return 0;
 }
 
-static int on_correction_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_correction_timer(void *userdata)
 {
 	struct brightness *brightness = userdata;
 	struct dimmer *dimmer = &brightness->dimmer;
 	uint64_t last;
 
-	if (!dimmer->device || outside_look(brightness, NULL) < 0 || source_is_started(source) ||
-	    dimmer_is_moving(dimmer) || !needs_correction(dimmer))
-		return 0;
+	if (!dimmer->device || outside_look(brightness, NULL) < 0 ||
+	    timer_is_started(&brightness->correction_timer) || dimmer_is_moving(dimmer) ||
+	    !needs_correction(dimmer))
+		return;
 
 	last = TAKE(brightness->corrected_us, now_us());
 	if (last > 0 && brightness->corrected_us - last < TUG_OF_WAR_US) {
 		log_info("Another program keeps %s outside the limits; leaving it there",
 			 dimmer->device->name);
-		return 0;
+		return;
 	}
 	log_info("Bringing %s back inside the limits", dimmer->device->name);
 	dimmer_move(dimmer, dimmer->goal, 0, 0, NULL);
-	return 0;
 }
 
 /* The level that was written back may be that of a rule or a light that has passed meanwhile. */
-static int on_return_timer(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_return_timer(void *userdata)
 {
 	struct brightness *brightness = userdata;
 
 	if (outside_look(brightness, NULL) < 0 || !brightness->dimmer.device)
-		return 0;
+		return;
 	(void)ambient_suggest_level(&brightness->ambient);
 	(void)level_apply(brightness, brightness->config->fade_ms, NULL);
-	return 0;
 }
 
 void outside_start(struct brightness *brightness)
@@ -308,11 +306,9 @@ void outside_start(struct brightness *brightness)
 	dimmer_publish(dimmer);
 }
 
-int outside_init(struct brightness *brightness)
+void outside_init(struct brightness *brightness)
 {
-	int r = timer_new(&brightness->correction_timer, on_correction_timer, brightness);
-
-	if (r >= 0)
-		r = timer_new(&brightness->return_timer, on_return_timer, brightness);
-	return r < 0 ? r : timer_new(&brightness->quiet_timer, on_quiet_timer, brightness);
+	brightness->correction_timer = TIMER(on_correction_timer, brightness);
+	brightness->return_timer = TIMER(on_return_timer, brightness);
+	brightness->quiet_timer = TIMER(on_quiet_timer, brightness);
 }

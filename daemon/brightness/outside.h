@@ -5,7 +5,7 @@
 
 /* Follows what other programs and the firmware write to the backlight. */
 
-int outside_init(struct brightness *brightness);
+void outside_init(struct brightness *brightness);
 
 /* Starts from what a newly attached device shows. */
 void outside_start(struct brightness *brightness);

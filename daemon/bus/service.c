@@ -71,9 +71,8 @@ int service_start(struct service *service, struct manager *manager, struct error
 	context->manager = manager;
 	manager->bus = context->bus;
 
-	r = signals_start(&service->signals, context);
-	if (r >= 0)
-		r = add_objects(context);
+	signals_start(&service->signals, context);
+	r = add_objects(context);
 	if (r >= 0)
 		r = sd_bus_attach_event(context->bus, NULL, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)

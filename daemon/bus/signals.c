@@ -109,7 +109,7 @@ static void signal_panel(struct signals *signals, const struct panel *panel)
 	}
 }
 
-static int on_deferred(sd_event_source *source, void *userdata)
+static void on_deferred(void *userdata)
 {
 	struct signals *signals = userdata;
 	const struct panel *panels = signals->context->manager->machine.panels;
@@ -124,12 +124,11 @@ static int on_deferred(sd_event_source *source, void *userdata)
 	take_digests(&manager_interface, signals->context, &now);
 	signal_changes(signals->context->bus, BUS_ROOT_PATH, &manager_interface, &now,
 		       &signals->manager);
-	return 0;
 }
 
 static void on_changed(void *userdata)
 {
-	deferred_start(((struct signals *)userdata)->deferred);
+	timer_start_soon(&((struct signals *)userdata)->deferred);
 }
 
 static void on_progress(const char *panel_id, const char *step, void *userdata)
@@ -145,20 +144,18 @@ static void on_progress(const char *panel_id, const char *step, void *userdata)
 						"s", step));
 }
 
-int signals_start(struct signals *signals, struct bus_context *context)
+void signals_start(struct signals *signals, struct bus_context *context)
 {
-	int r = deferred_new(&signals->deferred, on_deferred, signals);
-
+	signals->deferred = TIMER(on_deferred, signals);
 	signals->context = context;
 	context->manager->observer = (struct observer){ on_changed, on_progress, signals };
 	/* Before the next request, so that a caller's next reply never overtakes the signal. */
-	return r < 0 ? r
-		     : sd_event_source_set_priority(signals->deferred, SD_EVENT_PRIORITY_IMPORTANT);
+	signals->deferred.priority = SD_EVENT_PRIORITY_IMPORTANT;
 }
 
 void signals_finish(struct signals *signals)
 {
-	signals->deferred = sd_event_source_disable_unref(signals->deferred);
+	timer_finish(&signals->deferred);
 	while (signals->panels)
 		free(TAKE(signals->panels, signals->panels->next));
 }

@@ -14,12 +14,12 @@ struct digests {
 /* What clients have been told. */
 struct signals {
 	struct bus_context *context;
-	sd_event_source *deferred;
+	struct timer deferred;
 	struct digests manager;
 	struct digests main_panel[PANEL_INTERFACES];
 	struct announced *panels;
 };
 
 /* Makes itself the observer of the context's manager. */
-int signals_start(struct signals *signals, struct bus_context *context);
+void signals_start(struct signals *signals, struct bus_context *context);
 void signals_finish(struct signals *signals);

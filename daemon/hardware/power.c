@@ -36,7 +36,7 @@ struct power_watch {
 	void (*handler)(void *userdata);
 	void *userdata;
 	struct device_watch *devices;
-	sd_event_source *recheck_timer;
+	struct timer recheck_timer;
 	unsigned rechecks_left;
 };
 
@@ -167,22 +167,18 @@ struct power power_read(void)
 }
 
 /* A battery may notice only after some seconds that the charger has gone, and send no event. */
-static void report(struct power_watch *watch)
+static void report(void *userdata)
 {
+	struct power_watch *watch = userdata;
+
 	if (watch->rechecks_left > 0 && !power_read().on_battery) {
 		watch->rechecks_left--;
-		timer_start(watch->recheck_timer, USEC_PER_SEC);
+		timer_start(&watch->recheck_timer, USEC_PER_SEC);
 	} else {
 		watch->rechecks_left = 0;
-		source_stop(watch->recheck_timer);
+		timer_stop(&watch->recheck_timer);
 	}
 	watch->handler(watch->userdata);
-}
-
-static int on_recheck(sd_event_source *source, uint64_t usec, void *userdata)
-{
-	report(userdata);
-	return 0;
 }
 
 static void on_supply(struct udev_device *device, void *userdata)
@@ -206,9 +202,8 @@ int power_watch_new(void (*handler)(void *userdata), void *userdata, struct powe
 	if (!watch)
 		return -ENOMEM;
 	*watch = (struct power_watch){ .handler = handler, .userdata = userdata };
-	r = timer_new(&watch->recheck_timer, on_recheck, watch);
-	if (r >= 0)
-		r = device_watch_new(subsystems, on_supply, watch, &watch->devices);
+	watch->recheck_timer = TIMER(report, watch);
+	r = device_watch_new(subsystems, on_supply, watch, &watch->devices);
 	if (r >= 0)
 		*ret = TAKE_PTR(watch);
 	return r;
@@ -219,6 +214,6 @@ void power_watch_free(struct power_watch *watch)
 	if (!watch)
 		return;
 	device_watch_free(watch->devices);
-	sd_event_source_disable_unref(watch->recheck_timer);
+	timer_finish(&watch->recheck_timer);
 	free(watch);
 }

@@ -162,7 +162,7 @@ static int on_notified(sd_event_source *source, int fd, uint32_t events, void *u
 	struct vendor_switch *self = userdata;
 
 	if (!rearm(fd))
-		source_stop(source);
+		(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
 	else if (self->base.changed)
 		self->base.changed(self->base.userdata);
 	return 0;

@@ -32,7 +32,7 @@ static bool is_rate(const struct job *job)
 void queue_wake(struct queue *queue)
 {
 	if (queue->jobs)
-		deferred_start(queue->runner);
+		timer_start_soon(&queue->runner);
 }
 
 static int enqueue(struct queue *queue, struct job job)
@@ -127,7 +127,7 @@ static void finish_job(struct queue *queue, struct job **link, int result,
 			    is_rate(job) ? "refresh rate" : "adaptive sync", host->id,
 			    error->message);
 	}
-	deferred_start(queue->runner);
+	timer_start_soon(&queue->runner);
 	requests_finish(job->request, result, error);
 }
 
@@ -319,7 +319,7 @@ static int advance(struct queue *queue, struct job *job, struct error *error)
 	return (job->by_hand ? start_choice : start_wanted)(queue, job, agent, error);
 }
 
-static int on_run(sd_event_source *source, void *userdata)
+static void on_run(void *userdata)
 {
 	struct queue *queue = userdata;
 	struct job **link = &queue->jobs;
@@ -340,15 +340,9 @@ static int on_run(sd_event_source *source, void *userdata)
 		wake_us = MIN(wake_us, job->stage == JOB_AWAITS_KERNEL ? now_us() + KERNEL_POLL_US
 								       : job->deadline_us);
 	if (wake_us == UINT64_MAX)
-		source_stop(queue->timer);
+		timer_stop(&queue->timer);
 	else
-		timer_start_at(queue->timer, wake_us);
-	return 0;
-}
-
-static int on_timer(sd_event_source *source, uint64_t usec, void *userdata)
-{
-	return on_run(source, userdata);
+		timer_start_at(&queue->timer, wake_us);
 }
 
 static int check_answer(const struct queue *queue, const struct agent_answer *answer,
@@ -396,11 +390,10 @@ void queue_take_answer(struct queue *queue, const struct agent_answer *answer)
 	job->deadline_us = now_us() + KERNEL_US;
 }
 
-int queue_init(struct queue *queue)
+void queue_init(struct queue *queue)
 {
-	int r = deferred_new(&queue->runner, on_run, queue);
-
-	return r < 0 ? r : timer_new(&queue->timer, on_timer, queue);
+	queue->runner = TIMER(on_run, queue);
+	queue->timer = TIMER(on_run, queue);
 }
 
 void queue_finish(struct queue *queue)
@@ -410,6 +403,6 @@ void queue_finish(struct queue *queue)
 
 		requests_finish(job->request, -ENXIO, &(struct error){ PANEL_GONE });
 	}
-	sd_event_source_disable_unref(queue->runner);
-	sd_event_source_disable_unref(queue->timer);
+	timer_finish(&queue->runner);
+	timer_finish(&queue->timer);
 }

@@ -17,11 +17,11 @@ struct queue {
 		const char *setting;
 		double value, before;
 	} question; /* the last request to an agent, whose answer may come after a timeout */
-	sd_event_source *runner, *timer;
+	struct timer runner, timer;
 };
 
-/* Needs the fields at the top of the struct set. Finish it also after a failure. */
-int queue_init(struct queue *queue);
+/* Needs the fields at the top of the struct set. */
+void queue_init(struct queue *queue);
 void queue_finish(struct queue *queue);
 
 /* A failed request is never saved. If the compositor still carries it out, it is undone. */

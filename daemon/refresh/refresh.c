@@ -85,10 +85,9 @@ static void on_answered(struct agent_listener *listener, const struct agent_answ
 	queue_take_answer(&refresh->queue, answer);
 }
 
-int refresh_init(struct refresh *refresh, const struct edid *edid)
+void refresh_init(struct refresh *refresh, const struct edid *edid)
 {
 	struct view *view = &refresh->view;
-	int r;
 
 	view->listener = (struct agent_listener){
 		.next = TAKE(view->agents->listeners, &view->listener),
@@ -102,10 +101,8 @@ int refresh_init(struct refresh *refresh, const struct edid *edid)
 	view_claim_card(view);
 	view_take_edid(view, edid);
 	refresh->queue.view = view;
-	r = queue_init(&refresh->queue);
-	if (r >= 0)
-		start_afresh(refresh);
-	return r;
+	queue_init(&refresh->queue);
+	start_afresh(refresh);
 }
 
 void refresh_finish(struct refresh *refresh)

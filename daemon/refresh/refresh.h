@@ -14,8 +14,8 @@ struct refresh {
 	bool output_was_on;
 };
 
-/* Needs the pointers at the top of view and queue set. Finish it also after a failure. */
-int refresh_init(struct refresh *refresh, const struct edid *edid);
+/* Needs the pointers at the top of view and queue set. */
+void refresh_init(struct refresh *refresh, const struct edid *edid);
 void refresh_finish(struct refresh *refresh);
 
 /* Follows a change of the active session, of the agents, or of the other panels. */

@@ -22,7 +22,7 @@ struct light_sensor {
 	struct name_watch proxy;
 	sd_bus_slot *match, *call;
 	char owner[64]; /* the proxy that took our claim, or "" */
-	sd_event_source *retry_timer;
+	struct timer retry_timer;
 	unsigned retries;
 	int present;
 	struct light_reading reading;
@@ -91,7 +91,7 @@ static bool call_succeeded(struct light_sensor *sensor, sd_bus_message *reply)
 	if (sd_bus_error_has_names(error, SD_BUS_ERROR_NO_REPLY, SD_BUS_ERROR_TIMEOUT,
 				   BUS_DRIVER ".Error.TimedOut") &&
 	    sensor->retries < RETRIES_MAX)
-		timer_start(sensor->retry_timer, RETRY_US << sensor->retries++);
+		timer_start(&sensor->retry_timer, RETRY_US << sensor->retries++);
 	if (sd_bus_error_has_names(error, SD_BUS_ERROR_SERVICE_UNKNOWN,
 				   SD_BUS_ERROR_NAME_HAS_NO_OWNER))
 		TEXT_SET(obstacle, NOT_RUNNING);
@@ -130,16 +130,15 @@ static int claim(struct light_sensor *sensor)
 
 	if (r < 0)
 		return r;
-	source_stop(sensor->retry_timer);
+	timer_stop(&sensor->retry_timer);
 	sensor->call = sd_bus_slot_unref(sensor->call);
 	return sd_bus_call_async(sensor->bus, &sensor->call, message, on_claimed, sensor,
 				 TIMEOUT_US);
 }
 
-static int on_retry(sd_event_source *source, uint64_t usec, void *userdata)
+static void on_retry(void *userdata)
 {
 	(void)claim(userdata);
-	return 0;
 }
 
 static void on_proxy_changed(const char *owner, void *userdata)
@@ -167,9 +166,8 @@ int light_sensor_new(sd_bus *bus, light_handler handler, void *userdata, struct 
 		.reading = { NAN, true },
 	};
 
-	r = timer_new(&sensor->retry_timer, on_retry, sensor);
-	if (r >= 0)
-		r = name_watch_start(&sensor->proxy, bus, PROXY);
+	sensor->retry_timer = TIMER(on_retry, sensor);
+	r = name_watch_start(&sensor->proxy, bus, PROXY);
 	if (r >= 0)
 		r = sd_bus_match_signal_async(bus, &sensor->match, PROXY, PROXY_PATH, PROPERTIES,
 					      "PropertiesChanged", on_properties_changed, NULL,
@@ -188,7 +186,7 @@ void light_sensor_free(struct light_sensor *sensor)
 	if (sensor->owner[0] || sensor->call || sensor->retries > 0)
 		(void)sd_bus_call_method_async(sensor->bus, NULL, PROXY, PROXY_PATH, PROXY,
 					       "ReleaseLight", NULL, NULL, "");
-	sd_event_source_disable_unref(sensor->retry_timer);
+	timer_finish(&sensor->retry_timer);
 	name_watch_stop(&sensor->proxy);
 	sd_bus_slot_unref(sensor->match);
 	sd_bus_slot_unref(sensor->call);

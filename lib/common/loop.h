@@ -11,15 +11,24 @@
 /* The monotonic clock as it is now. sd_event_now() gives only the time of the last wake-up. */
 uint64_t now_us(void);
 
-/* These add a source to the default loop. It is stopped at first, and again after each run. */
-int timer_new(sd_event_source **ret, sd_event_time_handler_t handler, void *userdata);
-int deferred_new(sd_event_source **ret, sd_event_handler_t handler, void *userdata);
+/* Calls run from the default loop, once for each start. A zeroed one never runs. */
+struct timer {
+	void (*run)(void *userdata);
+	void *userdata;
+	int64_t priority;
+	sd_event_source *source; /* made at the first start */
+};
+#define TIMER(function, data) ((struct timer){ .run = (function), .userdata = (data) })
 
-void timer_start_at(sd_event_source *timer, uint64_t when_us);
-void timer_start(sd_event_source *timer, uint64_t delay_us);
-void deferred_start(sd_event_source *deferred);
-void source_stop(sd_event_source *source);
-bool source_is_started(sd_event_source *source);
+void timer_start(struct timer *timer, uint64_t delay_us);
+void timer_start_at(struct timer *timer, uint64_t when_us);
+
+/* Runs it on the loop's next turn. A timer that is started this way cannot also be given a time. */
+void timer_start_soon(struct timer *timer);
+
+void timer_stop(struct timer *timer);
+bool timer_is_started(const struct timer *timer);
+void timer_finish(struct timer *timer);
 
 /* Watches fd, which stays the caller's, on the default loop. */
 int io_watch_new(sd_event_source **ret, int fd, uint32_t events, sd_event_io_handler_t handler,

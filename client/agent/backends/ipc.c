@@ -55,17 +55,16 @@ static void on_settled(struct desktop *desktop)
 {
 	struct ipc *ipc = desktop->state;
 
-	ipc->is_stale = ipc->request.source || source_is_started(ipc->pause);
+	ipc->is_stale = ipc->request.source || timer_is_started(&ipc->pause);
 	if (ipc->is_stale)
 		return;
 	ipc->awaited = IPC_QUERY;
 	send_request(ipc, &ipc->dialect->query);
 }
 
-static int on_pause_over(sd_event_source *source, uint64_t now, void *userdata)
+static void on_pause_over(void *userdata)
 {
 	look_again(userdata);
-	return 0;
 }
 
 /* Returns whether sync changed in a way that may be automatic sync at work. */
@@ -135,7 +134,7 @@ static void on_command_reply(struct ipc *ipc, const char *reply)
 	bool is_accepted = ipc->dialect->is_accepted(reply, reason);
 
 	if (is_accepted && ipc->dialect->restates)
-		timer_start(ipc->pause, PAUSE_US);
+		timer_start(&ipc->pause, PAUSE_US);
 	look_again(ipc);
 	if (ipc->awaited == IPC_SEQUEL) {
 		if (!is_accepted)
@@ -179,7 +178,7 @@ static void on_event(void *userdata, const char *event)
 		ipc->has_reloaded = true;
 		ipc->is_in_hand = false;
 		*ipc->policy.name = '\0';
-		timer_start(ipc->pause, PAUSE_US);
+		timer_start(&ipc->pause, PAUSE_US);
 	}
 	if (kind != IPC_EVENT_OTHER)
 		look_again(ipc);
@@ -269,10 +268,9 @@ int ipc_open(struct desktop *desktop, const struct ipc_dialect *dialect)
 	ipc->events = (struct ipc_socket){ .handler = on_event, .userdata = ipc };
 	ipc->request = (struct ipc_socket){ .handler = on_reply, .userdata = ipc };
 	desktop->sync_kinds = dialect->sync_kinds;
+	ipc->pause = TIMER(on_pause_over, ipc);
 
 	r = wlr_open(desktop, &hooks);
-	if (r >= 0)
-		r = timer_new(&ipc->pause, on_pause_over, ipc);
 	return r < 0 ? r : find_socket(ipc);
 }
 
@@ -282,6 +280,6 @@ void ipc_close(struct desktop *desktop)
 
 	ipc_socket_close(&ipc->events);
 	ipc_socket_close(&ipc->request);
-	sd_event_source_disable_unref(ipc->pause);
+	timer_finish(&ipc->pause);
 	wlr_close(desktop);
 }

@@ -65,7 +65,7 @@ struct ipc {
 	char path[PATH_MAX]; /* for requests */
 	struct ipc_socket events;
 	struct ipc_socket request; /* one at a time, each on a connection of its own */
-	sd_event_source *pause;	   /* runs while the compositor may have more to apply */
+	struct timer pause;	   /* runs while the compositor may have more to apply */
 
 	enum {
 		IPC_QUERY,

@@ -51,7 +51,7 @@ struct mutter {
 		LAYOUT_FRESH,	/* it was read in this very turn of the event loop */
 	} age;
 	struct lid lid;
-	sd_event_source *confirmation;
+	struct timer confirmation;
 	struct {
 		sd_bus_slot *slot;
 		char connector[32];
@@ -107,13 +107,12 @@ static uint64_t hash_panel_modes(const struct wl_list *outputs)
 	return sum;
 }
 
-static int on_confirmation_over(sd_event_source *source, uint64_t now, void *userdata)
+static void on_confirmation_over(void *userdata)
 {
 	struct desktop *desktop = userdata;
 
 	if (desktop->is_unconfirmed)
 		desktop_fell_back(desktop);
-	return 0;
 }
 
 /*
@@ -133,7 +132,7 @@ static void await_confirmation(struct desktop *desktop, uint64_t earlier_modes,
 		modes != 0 && outputs_arrangement(&desktop->outputs) != earlier_arrangement;
 	if (desktop->is_unconfirmed) {
 		log_debug("waiting for the user to keep or revert the new layout");
-		timer_start(mutter->confirmation, CONFIRMATION_US);
+		timer_start(&mutter->confirmation, CONFIRMATION_US);
 	}
 }
 
@@ -354,9 +353,8 @@ static int open_backend(struct desktop *desktop, const struct flavour *flavour)
 	desktop->sync_kinds = SYNC_KINDS_AUTO;
 	mutter->flavour = flavour;
 	mutter->owner = (struct name_watch){ .changed = on_owner_changed, .userdata = desktop };
-	r = timer_new(&mutter->confirmation, on_confirmation_over, desktop);
-	if (r >= 0)
-		r = sd_bus_open_user(&mutter->bus);
+	mutter->confirmation = TIMER(on_confirmation_over, desktop);
+	r = sd_bus_open_user(&mutter->bus);
 	if (r >= 0)
 		r = sd_bus_attach_event(mutter->bus, desktop->event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)
@@ -397,7 +395,7 @@ static void close_backend(struct desktop *desktop)
 	sd_bus_slot_unref(mutter->reading);
 	sd_bus_slot_unref(mutter->backlight.slot);
 	mutter_layout_clear(&mutter->layout, &desktop->outputs);
-	sd_event_source_disable_unref(mutter->confirmation);
+	timer_finish(&mutter->confirmation);
 	lid_clear(&mutter->lid);
 	name_watch_stop(&mutter->owner);
 	sd_bus_close_unref(mutter->bus);

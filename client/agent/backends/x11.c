@@ -76,7 +76,7 @@ static int on_news(sd_event_source *source, int fd, uint32_t events, void *userd
 	struct randr_news news;
 
 	if (recv(fd, &news, sizeof(news), MSG_DONTWAIT) != sizeof(news)) {
-		source_stop(source);
+		(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
 		desktop_lost(desktop);
 	} else if (news.outputs) {
 		take_outputs(desktop, &news);
