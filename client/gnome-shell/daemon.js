@@ -22,25 +22,25 @@ export class Panel {
     }
 
     get connector() {
-        return String(this.#get('Panel', 'Connector'));
+        return String(this.get('Panel', 'Connector'));
     }
 
     get hasBacklight() {
-        return Boolean(this.#get('Backlight', 'Device'));
+        return Boolean(this.get('Backlight', 'Device'));
     }
 
     /** The level in percent, or the target of a fade. A temporary level does not change it. */
     get level() {
-        return Number(this.#get('Backlight', 'Brightness'));
+        return Number(this.get('Backlight', 'Brightness'));
     }
 
     /** Whether a rule or a hold decides the level. */
     get isOverruled() {
-        return 'brightness' in Object(this.#get('Panel', 'Reasons'));
+        return 'brightness' in Object(this.get('Panel', 'Reasons'));
     }
 
     get hasTemporaryLevel() {
-        return Number(this.#get('Desktop', 'TemporaryLevel')) >= 0;
+        return Number(this.get('Desktop', 'TemporaryLevel')) >= 0;
     }
 
     /** True while the properties may not show our own latest request yet. */
@@ -50,8 +50,8 @@ export class Panel {
 
     /** @param {number} level */
     clamp(level) {
-        const min = Number(this.#get('Backlight', 'MinBrightness'));
-        const max = Number(this.#get('Backlight', 'MaxBrightness'));
+        const min = Number(this.get('Backlight', 'MinBrightness'));
+        const max = Number(this.get('Backlight', 'MaxBrightness'));
 
         return Math.min(Math.max(level, min), max);
     }
@@ -64,13 +64,43 @@ export class Panel {
     choose(level) {
         this.#request('Backlight', 'SetBrightness', new GLib.Variant('(du)', [level, 0]));
         // Someone who presses a brightness key in front of a dark screen wants to see it.
-        if (!this.#get('Backlight', 'Enabled'))
+        if (!this.get('Backlight', 'Enabled'))
             this.#request('Backlight', 'SetEnabled', new GLib.Variant('(b)', [true]));
     }
 
     /** @param {number | null} level - a level that is never saved, or null to end it */
     setTemporaryLevel(level) {
         this.#request('Desktop', 'SetTemporaryLevel', new GLib.Variant('(d)', [level ?? -1]));
+    }
+
+    /**
+     * Returns a property, or undefined if this version of the daemon lacks it.
+     *
+     * @param {string} iface
+     * @param {string} property
+     */
+    get(iface, property) {
+        return this.#proxy(iface)?.get_cached_property(property)?.deepUnpack();
+    }
+
+    /**
+     * Calls a method, and resolves once the properties show what it did.
+     *
+     * @param {string} iface
+     * @param {string} method
+     * @param {GLib.Variant | null} parameters
+     * @returns {Promise<string>} why it failed, in the daemon's words, or '' if it did not
+     */
+    async call(iface, method, parameters = null) {
+        const proxy = this.#proxy(iface);
+
+        if (!proxy)
+            return 'the panel has gone';
+        const failure = await send(proxy, method, parameters);
+
+        // The daemon signals a change after its reply, but before its next one.
+        await send(proxy, 'org.freedesktop.DBus.Peer.Ping', null);
+        return failure;
     }
 
     /** @param {string} iface */
@@ -80,30 +110,15 @@ export class Panel {
 
     /**
      * @param {string} iface
-     * @param {string} property
-     */
-    #get(iface, property) {
-        return this.#proxy(iface)?.get_cached_property(property)?.unpack();
-    }
-
-    /**
-     * @param {string} iface
      * @param {string} method
      * @param {GLib.Variant} parameters
      */
     async #request(iface, method, parameters) {
-        const proxy = this.#proxy(iface);
-
-        if (!proxy)
-            return;
         this.#requests++;
-        try {
-            await call(proxy, method, parameters);
-            // The daemon signals a change after its reply, but before its next one.
-            await call(proxy, 'org.freedesktop.DBus.Peer.Ping', null);
-        } catch (error) {
-            console.warn(`paneld: ${method} failed: ${error}`);
-        }
+        const failure = await this.call(iface, method, parameters);
+
+        if (failure)
+            console.warn(`paneld: ${method} failed: ${failure}`);
         this.#requests--;
         this.#changed();
     }
@@ -113,18 +128,29 @@ export class Panel {
  * @param {Gio.DBusProxy} proxy
  * @param {string} method
  * @param {GLib.Variant | null} parameters
- * @returns {Promise<GLib.Variant>}
+ * @returns {Promise<string>} why it failed, or ''
  */
-function call(proxy, method, parameters) {
-    return new Promise((resolve, reject) => {
+function send(proxy, method, parameters) {
+    return new Promise(resolve => {
         proxy.call(method, parameters, Gio.DBusCallFlags.NO_AUTO_START, -1, null, (_, result) => {
             try {
-                resolve(proxy.call_finish(result));
+                proxy.call_finish(result);
+                resolve('');
             } catch (error) {
-                reject(error);
+                resolve(explain(/** @type {GLib.Error} */ (error)));
             }
         });
     });
+}
+
+/** @param {GLib.Error} error */
+function explain(error) {
+    const {NO_REPLY, NAME_HAS_NO_OWNER, SERVICE_UNKNOWN} = Gio.DBusError;
+
+    if ([NO_REPLY, NAME_HAS_NO_OWNER, SERVICE_UNKNOWN].some(c => error.matches(Gio.DBusError, c)))
+        return 'paneld has stopped';
+    Gio.DBusError.strip_remote_error(error);
+    return error.message;
 }
 
 /** Follows the daemon as it comes and goes, and never starts it. */

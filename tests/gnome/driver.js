@@ -4,12 +4,19 @@
 
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
+import Shell from 'gi://Shell';
+import {setVersion} from 'resource:///org/gnome/shell/misc/config.js';
 import * as Main from 'resource:///org/gnome/shell/ui/main.js';
+import {dialogs} from 'resource:///org/gnome/shell/ui/modalDialog.js';
 
 import PaneldExtension from '../../client/gnome-shell/extension.js';
 
+const apps = Shell.AppSystem.get_default();
 const manager = Main.brightnessManager;
 const extension = new PaneldExtension();
+
+const toggles = () => Main.indicators.flatMap(indicator => indicator.quickSettingsItems)
+    .filter(toggle => !toggle.destroyed);
 
 const commands = {
     changeMonitors(levels, type, savedValue) {
@@ -36,6 +43,17 @@ const commands = {
         manager[property] = value;
         manager._sync();
     },
+    openQuickSettings: () => toggles().forEach(toggle => toggle.map()),
+    click: index => toggles()[index].emit('clicked'),
+    choose: (index, ...labels) => labels.forEach(label =>
+        toggles()[index].menu.shown().find(item => item.label.text === label).activate()),
+    answer: label => dialogs.at(-1).buttons.find(button => button.label === label).action(),
+    lock(locked) {
+        Main.sessionMode.allowSettings = !locked;
+        Main.sessionMode.emit('updated');
+    },
+    install: (...ids) => apps.install(ids),
+    setVersion,
     removeManager: Main.removeManager,
     removeMethod: name => delete Main.MonitorScale.prototype[name],
     enable: () => extension.enable(),
@@ -74,7 +92,10 @@ async function answer(line) {
         error,
         slider: Math.round(manager.main.value * 1e4) / 100,
         untouched: methods().every(method => ownMethods.includes(method)),
-        listeners: manager.listeners.size,
+        listeners: manager.listeners.size + Main.sessionMode.handlers.length + apps.handlers.length,
+        menus: toggles().map(toggle => toggle.describe()),
+        dialogs: dialogs.map(dialog => dialog.describe()),
+        launched: apps.launched,
     };
 }
 

@@ -14,6 +14,7 @@ from tests.sim.wait import TIMEOUT, wait_equal, wait_for
 UP, DOWN = 1, -1
 KERNEL_BACKLIGHT, HDR_BACKLIGHT = "MetaBacklightSysfs", "MetaBacklightRefWhite"
 HERE = Path(__file__).parent
+OVERLAYS = f"/org/gnome/shell={HERE}/shell:/org/gnome/gjs/modules/esm/gi.js={HERE}/libraries.js"
 
 
 class Shell:
@@ -22,8 +23,8 @@ class Shell:
         self.backlights = {"eDP-1": laptop.backlight}
         self.log = laptop.root / "gjs.log"
         environment = {"PATH": os.defpath, "HOME": str(laptop.root), "GIO_USE_VFS": "local",
-                       "DBUS_SYSTEM_BUS_ADDRESS": laptop.bus.address,
-                       "G_RESOURCE_OVERLAYS": f"/org/gnome/shell={HERE / 'shell'}"}
+                       "LANG": "C.UTF-8", "DBUS_SYSTEM_BUS_ADDRESS": laptop.bus.address,
+                       "G_RESOURCE_OVERLAYS": OVERLAYS}
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 ["gjs", "-m", HERE / "driver.js"], env=environment, stdin=subprocess.PIPE,
@@ -61,3 +62,23 @@ class Shell:
         """Stops the daemon, which saves what it has."""
         self.laptop.daemon.stop()
         return float(self.laptop.saved()["brightness"])
+
+    def expect_menu(self, index: int = 0, **wanted: object) -> None:
+        """Waits until a panel's menu looks so. The names are those of describe() in shell/ui."""
+        def seen() -> list[dict[str, object]]:
+            menus = self.state()["menus"][index:index + 1]
+            return [{name: menu[name] for name in wanted} for menu in menus]
+
+        wait_equal(seen, [wanted])
+
+    def choose(self, *labels: str, index: int = 0) -> Any:
+        """Activates entries of a panel's menu, and returns that menu just afterwards."""
+        state = self.call("choose", index, *labels)
+        assert not state["error"], state
+        return state["menus"][index]
+
+    def notification(self) -> str:
+        """Waits for the first notification."""
+        wait_for(lambda: self.state()["notifications"], "a notification")
+        ((title, details),) = self.state()["notifications"]
+        return f"{title}: {details}"

@@ -147,10 +147,17 @@ def test_in_hdr_the_slider_is_left_to_the_shell(laptop, shell):
     assert laptop.backlight.writes("brightness") == []
 
 
-def test_gnome_48_is_left_alone(laptop, shell):
+def test_gnome_48_gets_the_menu_and_keeps_its_slider(laptop, shell):
     metadata = json.loads((SOURCE / "client/gnome-shell/metadata.json").read_text())
-    assert min(map(int, metadata["shell-version"])) == 49
-    # A user can switch the Shell's check of that list off.
+    assert min(map(int, metadata["shell-version"])) == 48
+    laptop.start()
+    shell.call("setVersion", "48.7")
+    shell.call("removeManager")
+    assert shell.call("enable")["error"] is None
+    wait_for(lambda: shell.state()["menus"], "the menu")
+
+
+def test_a_later_shell_without_the_brightness_manager_is_left_alone(shell):
     shell.call("removeManager")
     assert "brightness control has no" in shell.call("enable")["error"]
     assert shell.call("disable")["error"] is None

@@ -3,13 +3,48 @@
 
 declare const console: Record<'warn' | 'error', (message: string) => void>;
 
+/** The Shell adds these to everything that has signals. */
+interface Emitter<Signal> {
+    connectObject(signal: Signal, handler: () => void, owner: object): void;
+    disconnectObject(owner: object): void;
+}
+
+declare module 'gi://Clutter' {
+    const Clutter: {KEY_Escape: number};
+    export default Clutter;
+}
+
+declare module 'gi://Pango' {
+    const Pango: {EllipsizeMode: {NONE: number}};
+    export default Pango;
+}
+
+declare module 'gi://Shell' {
+    interface AppSystem extends Emitter<'installed-changed'> {
+        lookup_app(id: string): {activate(): void} | null;
+    }
+
+    const Shell: {AppSystem: {get_default(): AppSystem}};
+    export default Shell;
+}
+
 declare module 'gi://GLib' {
     namespace GLib {
         const PRIORITY_DEFAULT: number;
+        const SOURCE_CONTINUE: boolean;
+
+        function get_monotonic_time(): number;
+        function timeout_add(priority: number, milliseconds: number, tick: () => boolean): number;
+        function source_remove(source: number): void;
+
+        interface Error {
+            readonly message: string;
+            matches(domain: object, code: number): boolean;
+        }
 
         class Variant {
             constructor(signature: string, value: unknown);
-            unpack(): unknown;
+            deepUnpack(): unknown;
         }
     }
     export default GLib;
@@ -26,6 +61,10 @@ declare module 'gi://Gio' {
         const DBus: {system: DBusConnection};
         enum DBusCallFlags { NO_AUTO_START }
         enum DBusObjectManagerClientFlags { DO_NOT_AUTO_START }
+
+        const DBusError: Record<'NO_REPLY' | 'NAME_HAS_NO_OWNER' | 'SERVICE_UNKNOWN', number> & {
+            strip_remote_error(error: GLib.Error): boolean;
+        };
 
         class Cancellable {
             cancel(): void;
@@ -64,7 +103,90 @@ declare module 'resource:///org/gnome/shell/extensions/extension.js' {
     export class Extension {}
 }
 
+declare module 'resource:///org/gnome/shell/misc/config.js' {
+    const PACKAGE_VERSION: string;
+}
+
+declare module 'resource:///org/gnome/shell/ui/dialog.js' {
+    class MessageDialogContent {
+        title: string;
+        description: string;
+    }
+}
+
+declare module 'resource:///org/gnome/shell/ui/modalDialog.js' {
+    class ModalDialog {
+        readonly contentLayout: {add_child(child: object): void};
+        setButtons(buttons: {label: string, action(): void, key?: number, default?: true}[]): void;
+        open(): boolean;
+        close(): void;
+    }
+}
+
+declare module 'resource:///org/gnome/shell/ui/popupMenu.js' {
+    enum Ornament { NONE, CHECK }
+
+    class PopupBaseMenuItem {
+        visible: boolean;
+        sensitive: boolean;
+        readonly label: {
+            text: string,
+            clutter_text: {set(properties: {line_wrap: boolean, ellipsize: number}): void},
+        };
+        add_style_class_name(name: string): void;
+        setOrnament(ornament: Ornament): void;
+    }
+
+    class PopupMenuItem extends PopupBaseMenuItem {
+        constructor(text: string, parameters?: {reactive: boolean, can_focus: boolean});
+    }
+
+    class PopupSeparatorMenuItem extends PopupBaseMenuItem {}
+
+    class PopupSwitchMenuItem extends PopupBaseMenuItem {
+        constructor(text: string, state: boolean);
+        readonly state: boolean;
+        setToggleState(state: boolean): void;
+        connect(signal: 'toggled', handler: () => void): number;
+    }
+
+    class PopupMenuBase {
+        addMenuItem(item: PopupBaseMenuItem | PopupMenuSection): void;
+        addAction(text: string, action: () => void): PopupMenuItem;
+        removeAll(): void;
+        open(): void;
+        destroy(): void;
+    }
+
+    class PopupMenuSection extends PopupMenuBase {}
+}
+
+declare module 'resource:///org/gnome/shell/ui/quickSettings.js' {
+    import {PopupMenuBase} from 'resource:///org/gnome/shell/ui/popupMenu.js';
+
+    class QuickMenuToggle {
+        constructor(properties: {title: string, iconName: string});
+        title: string;
+        subtitle: string | null;
+        checked: boolean;
+        menuButtonAccessibleName: string;
+        readonly mapped: boolean;
+        readonly menu: PopupMenuBase & {
+            setHeader(icon: string, title: string, subtitle: string): void,
+        };
+        connect(signal: 'clicked' | 'notify::mapped', handler: () => void): number;
+        destroy(): void;
+    }
+
+    class SystemIndicator {
+        readonly quickSettingsItems: QuickMenuToggle[];
+        destroy(): void;
+    }
+}
+
 declare module 'resource:///org/gnome/shell/ui/main.js' {
+    import {SystemIndicator} from 'resource:///org/gnome/shell/ui/quickSettings.js';
+
     interface Backlight {
         readonly constructor: {$gtype: {name: string}};
         readonly brightness: number;
@@ -99,4 +221,12 @@ declare module 'resource:///org/gnome/shell/ui/main.js' {
     }
 
     const brightnessManager: BrightnessManager;
+    const overview: {hide(): void};
+    const panel: {
+        statusArea: {quickSettings: {addExternalIndicator(indicator: SystemIndicator): void}},
+        closeQuickSettings(): void,
+    };
+    const sessionMode: Emitter<'updated'> & {readonly allowSettings: boolean};
+
+    function notifyError(title: string, details: string): void;
 }

@@ -1,14 +1,25 @@
 // SPDX-License-Identifier: MIT
-// A stand-in for the Shell's brightness manager. It has the private names that the extension uses,
+// A stand-in for the Shell. Its brightness manager has the private names that the extension uses,
 // and behaves as the source of GNOME 50.5 and 51.0 does, faults included.
+
+import {Emitter} from '../misc/signals.js';
 
 const DIMMED = 0.3;
 const STEP = 0.05;
 
 const clamp = value => Math.min(Math.max(value, 0), 1);
 
-/** The levels of each on-screen display, and each raw value that the Shell itself wrote. */
-export const seen = {displays: [], writes: []};
+/** Each on-screen display's level, raw value that the Shell itself wrote, and notification. */
+export const seen = {displays: [], writes: [], notifications: []};
+
+export const notifyError = (title, details) => seen.notifications.push([title, details]);
+export const overview = {hide() {}};
+export const sessionMode = Object.assign(new Emitter(), {allowSettings: true});
+export const indicators = [];
+export const panel = {
+    statusArea: {quickSettings: {addExternalIndicator: indicator => indicators.push(indicator)}},
+    closeQuickSettings() {},
+};
 
 /** Mutter's backlight. It truncates what it is given, and never goes below a hundredth. */
 export class Backlight {
