@@ -6,9 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from tests.vm.computer import INITRAMFS_TOOLS, OTHER_KERNEL, Computer
 from tests.vm.evidence import evidence
-from tests.vm.guest import booted_guest
+from tests.vm.extras import install_extras
+from tests.vm.guest import booted_guest, new_guest
 from tests.vm.laptop import Laptop
+from tests.vm.released import COMMIT, RELEASE_NEEDS, history_has_release, released_package
 from tests.vm.service import BOARD_CONFIGURATION, Service
 from tests.vm.session import Session
 
@@ -74,9 +77,46 @@ def login(guest):
         session.close()
 
 
+@pytest.fixture
+def new_computer(package):
+    """Boots a guest for this test alone, and installs the package unless told not to."""
+    with new_guest() as fresh:
+        def set_up(generator=INITRAMFS_TOOLS, driver_inside=True, boot="ext4", install=True):
+            computer = Computer(fresh, generator)
+            computer.set_up(driver_inside, boot)
+            if install:
+                computer.install(package)
+            return computer
+
+        set_up.guest = fresh
+        yield set_up
+
+
+@pytest.fixture
+def released():
+    if not history_has_release():
+        pytest.skip(f"needs the released commit {COMMIT}: run git fetch --unshallow")
+    return released_package()
+
+
+@pytest.fixture
+def upgraded(released, package, new_computer):
+    """The release has set the range 48-165, and is upgraded before the reboot that this needs."""
+    computer = new_computer(install=False)
+    install_extras(computer.guest, *RELEASE_NEEDS)
+    # The release rebuilds nothing beside a second generator, and otherwise every kernel's image.
+    computer.guest.run(f"rm /usr/bin/dracut /boot/*-{OTHER_KERNEL}")
+    computer.install(released)
+    computer.ctl("vrr range 48-165")
+    computer.install(package)
+    return computer
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item):
     report = (yield).get_result()
     fixtures = getattr(item, "funcargs", {})
     if report.failed and "guest" in fixtures:
         report.sections += evidence(fixtures["guest"], fixtures.get("laptop"))
+    if report.failed and "new_computer" in fixtures:
+        report.sections += evidence(fixtures["new_computer"].guest, None)

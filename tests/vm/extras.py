@@ -33,15 +33,20 @@ def _package_names(guest: Guest) -> set[str]:
     return set(guest.output("dpkg-query --show --showformat='${Package} '").split())
 
 
-@contextmanager
-def installed(guest: Guest, *names: str) -> Iterator[None]:
-    """Installs them with what they need, and purges all of that afterwards."""
+def install_extras(guest: Guest, *names: str) -> None:
+    """Installs them with what they need."""
     suite = guest.output(". /etc/os-release; echo $VERSION_CODENAME")
     (system,) = [system for system in (STABLE, TESTING) if system.suite == suite]
-    before = _package_names(guest)
     for package in fetch(system, sorted(names)):
         guest.copy_in(package, f"/root/extras/{package.name}")
     guest.run("dpkg --install /root/extras/*.deb && rm -r /root/extras", timeout=INSTALL_TIMEOUT)
+
+
+@contextmanager
+def installed(guest: Guest, *names: str) -> Iterator[None]:
+    """Purges all that they brought afterwards."""
+    before = _package_names(guest)
+    install_extras(guest, *names)
     try:
         yield
     finally:

@@ -116,23 +116,28 @@ class Guest:
         initramfs.write_bytes(self.read_bytes(self.initramfs))
         self.run("systemctl reboot &")
         self.machine.wait_for_exit()
-        self.machine.start(initramfs, kernel_arguments)
-        self.wait_for_boot()
+        self.boot(initramfs, kernel_arguments)
 
-    def wait_for_boot(self) -> None:
+    def boot(self, initramfs: Path, kernel_arguments: str = "") -> None:
+        self.machine.start(initramfs, kernel_arguments)
         self.run("systemctl is-system-running --wait", check=False)
+
+
+@contextmanager
+def new_guest(cpus: int = 1, system: System = STABLE) -> Iterator[Guest]:
+    """A fresh guest without paneld, which has yet to boot."""
+    image = build_image(system)
+    with tempfile.TemporaryDirectory(prefix="paneld-vm-") as directory:
+        machine = Machine(image, Path(directory), cpus)
+        try:
+            yield Guest(machine)
+        finally:
+            machine.stop()
 
 
 @contextmanager
 def booted_guest(cpus: int = 1, system: System = STABLE) -> Iterator[Guest]:
     """A fresh guest without paneld, and with no part of the laptop bound."""
-    image = build_image(system)
-    with tempfile.TemporaryDirectory(prefix="paneld-vm-") as directory:
-        machine = Machine(image, Path(directory), cpus)
-        try:
-            machine.start(image.initramfs)
-            guest = Guest(machine)
-            guest.wait_for_boot()
-            yield guest
-        finally:
-            machine.stop()
+    with new_guest(cpus, system) as guest:
+        guest.boot(guest.machine.image.initramfs)
+        yield guest

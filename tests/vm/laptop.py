@@ -113,7 +113,8 @@ class Laptop:
 
     def vrr_range(self) -> tuple[int, int]:
         """The range that the kernel took from the EDID."""
-        (path,) = self.guest.glob(f"/sys/kernel/debug/dri/{GPU}/eDP-*/vrr_range")
+        card, name = Path(self.connector).name.removeprefix("card").split("-", 1)
+        path = f"/sys/kernel/debug/dri/{card}/{name}/vrr_range"
         _, low, _, high = self.guest.read(path).split()
         return int(low), int(high)
 

@@ -16,6 +16,19 @@ def drivers_edid(laptop: Laptop) -> bytes:
     return laptop.guest.read_bytes(f"{laptop.connector}/edid")
 
 
+def _ours(paths: str) -> list[str]:
+    return [path for path in paths.split() if "paneld-edid" in path or "edid/paneld-" in path]
+
+
+def override_files(guest: Guest) -> list[str]:
+    """What an override has installed on the root disk, apart from its record."""
+    return _ours(guest.output("find /etc /usr/lib/firmware -type f 2>/dev/null; true"))
+
+
+def override_files_in_image(guest: Guest) -> list[str]:
+    return _ours(guest.run(f"lsinitramfs {guest.initramfs}", timeout=600).stdout)
+
+
 def remove_overrides(guest: Guest) -> None:
     guest.run("/usr/libexec/paneld-override --reset-all && rm -rf /var/lib/paneld/overrides &&"
               f" printf '\\0' >{PARAMETER}", timeout=600)
