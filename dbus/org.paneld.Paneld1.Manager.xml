@@ -29,6 +29,8 @@
     </property>
     <!-- The panel that "auto" stands for, or "/". -->
     <property name="MainPanel" type="o" access="read"/>
+    <!-- Each panel's path and connector, the main one first. -->
+    <property name="Panels" type="a(os)" access="read"/>
     <!-- Faults in the configuration, the profiles and the saved state, each naming its file. -->
     <property name="Problems" type="as" access="read"/>
     <!-- Reads the configuration and the profiles again. A bad configuration gives InvalidValue
@@ -53,6 +55,9 @@
       <arg name="notes" type="as" direction="out"/>
     </method>
 
+    <!-- One row for each setting of each hold, the oldest first: who, setting, value, and whether
+         the hold is in force, as it is while its session is the active one. -->
+    <property name="Holds" type="a(sssb)" access="read"/>
     <!-- Keeps these settings on every panel until ReleaseHold, or until the caller's connection or
          the daemon ends. It answers once the devices have them; what could not be set is a note.
          session is the caller's logind session, or "" for the user's active one. who is shown in

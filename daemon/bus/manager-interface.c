@@ -161,6 +161,14 @@ static DEFINE_GETTER(get_main_panel, struct manager *)
 	sink_put(sink, "o", panel ? TEXT(BUS_PANELS_PATH "/%s", panel->host.id) : "/");
 }
 
+static DEFINE_GETTER(get_panels, struct manager *)
+{
+	sink_open_array(sink, "(os)");
+	for (const struct panel *panel = (*field)->machine.panels; panel; panel = panel->next)
+		sink_put(sink, "(os)", TEXT(BUS_PANELS_PATH "/%s", panel->host.id),
+			 panel->connector.name);
+}
+
 static DEFINE_GETTER(get_problems, struct manager *)
 {
 	sink_open_array(sink, "s");
@@ -185,6 +193,18 @@ static DEFINE_GETTER(get_rules, struct manager *)
 	}
 }
 
+static DEFINE_GETTER(get_holds, struct manager *)
+{
+	sink_open_array(sink, "(sssb)");
+	FOR_EACH_OVERLAY (each, &(*field)->machine.stack) {
+		if (each->kind != OVERLAY_HOLD)
+			continue;
+		FOR_EACH_SETTING (item, &each->values)
+			sink_put(sink, "(sssb)", each->name, rule_key(item->name), RULE_VALUE(item),
+				 each->in_force);
+	}
+}
+
 #define OF_MANAGER(name, type, getter, flags)                                                      \
 	SD_BUS_PROPERTY(name, type, getter, offsetof(struct bus_context, manager), flags)
 
@@ -192,8 +212,10 @@ static const sd_bus_vtable manager_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	OF_MANAGER("Version", "s", get_version, CONSTANT),
 	OF_MANAGER("MainPanel", "o", get_main_panel, SIGNALLED),
+	OF_MANAGER("Panels", "a(os)", get_panels, SIGNALLED),
 	OF_MANAGER("Problems", "as", get_problems, SIGNALLED),
 	OF_MANAGER("Rules", "a(ssssb)", get_rules, SIGNALLED),
+	OF_MANAGER("Holds", "a(sssb)", get_holds, SIGNALLED),
 	METHOD("Reload", reload, "", ""),
 	SD_BUS_METHOD_WITH_NAMES("Hold", "ssa{ss}", ARG(session) ARG(who) ARG(settings), "uas",
 				 ARG(id) ARG(notes), on_hold, SD_BUS_VTABLE_UNPRIVILEGED),

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from gi.repository import GLib
 
+from tests.sim import edids
 from tests.sim.bus import BUS_DRIVER, PROPERTIES, BusError
 from tests.sim.client import NAME, ROOT, documented_interfaces
 from tests.sim.programs import PANELD
@@ -46,6 +47,27 @@ def test_the_object_manager_lists_each_panel_once(laptop):
     interfaces = laptop.client.managed_objects()[laptop.manager.MainPanel]
     assert PANEL_INTERFACES <= set(interfaces)
     assert interfaces[f"{NAME}.Backlight"]["Brightness"] == 50
+
+
+def test_the_manager_signals_its_list_of_panels(laptop):
+    laptop.start()
+    main = (f"{ROOT}/panel/CSO1632", "eDP-1")
+    assert laptop.manager.Panels == [main]
+    signals = laptop.manager.watch()
+    laptop.add_connector(laptop.card, "eDP-2", edids.generic())
+    wait_equal(lambda: signals.values("Panels"), [[main, (f"{ROOT}/panel/BOE0A1B", "eDP-2")]])
+
+
+def test_the_manager_signals_its_list_of_holds(laptop):
+    laptop.start()
+    signals = laptop.manager.watch()
+    first, _ = laptop.manager.Hold("", "game", {"brightness": "80", "overdrive": "on"})
+    laptop.manager.Hold("", "film", {"brightness": "max"})
+    film = ("film", "brightness", "max", True)
+    assert laptop.manager.Holds == [
+        ("game", "brightness", "80", True), ("game", "overdrive", "on", True), film]
+    laptop.manager.ReleaseHold(first)
+    wait_equal(lambda: signals.values("Holds")[-1], [film])
 
 
 @pytest.mark.parametrize("panel_id", ["auto", "CSO1632"])
