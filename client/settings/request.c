@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: MIT */
+#include "client/settings/request.h"
+
+#include "client/settings/words.h"
+#include "lib/common/bus-names.h"
+
+struct request {
+	struct context *context;
+	char *failure, *notes;
+	request_done *done;
+	void *userdata;
+};
+
+struct request *request_new(struct context *context, const char *failure, request_done *done,
+			    void *userdata)
+{
+	struct request *request = g_new(struct request, 1);
+
+	*request = (struct request){ context, g_strdup(failure), NULL, done, userdata };
+	return request;
+}
+
+static void report(const struct request *request, GError *error)
+{
+	g_autofree char *name = g_dbus_error_get_remote_error(error), *text = NULL;
+
+	g_dbus_error_strip_remote_error(error);
+	if (name && text_after(name, BUS_NAME ".Error."))
+		text = g_strdup_printf("%s. %s", request->failure, SENTENCE(error->message));
+	else
+		text = g_strdup_printf("paneld did not answer, so the outcome is unknown. %s",
+				       SENTENCE(error->message));
+	message_bar_show(&request->context->messages, MESSAGE_REFUSAL, text);
+}
+
+static char *read_notes(GVariant *reply)
+{
+	g_autofree const char **notes = NULL;
+	GString *text = g_string_new("");
+
+	if (g_variant_is_of_type(reply, G_VARIANT_TYPE("(as)")))
+		g_variant_get(reply, "(^a&s)", &notes);
+	for (size_t i = 0; notes && notes[i]; i++)
+		add_line(text, SENTENCE(notes[i]));
+	return g_string_free(text, false);
+}
+
+static void on_caught_up(GObject *proxy, GAsyncResult *result, void *userdata)
+{
+	g_autofree struct request *request = userdata;
+
+	if (request->done)
+		request->done(request->notes, request->userdata);
+	link_changed(&request->context->link);
+	g_free(request->failure);
+	g_free(request->notes);
+}
+
+void request_answered(GObject *proxy, GAsyncResult *result, void *userdata)
+{
+	struct request *request = userdata;
+	g_autoptr(GError) error = NULL;
+	g_autoptr(GVariant) reply = g_dbus_proxy_call_finish(G_DBUS_PROXY(proxy), result, &error);
+
+	if (reply)
+		request->notes = read_notes(reply);
+	else
+		report(request, error);
+
+	/* The daemon signals a change after this answer, but before it gives the next one. */
+	g_dbus_proxy_call(G_DBUS_PROXY(proxy), "org.freedesktop.DBus.Peer.Ping", NULL,
+			  G_DBUS_CALL_FLAGS_NONE, -1, NULL, on_caught_up, request);
+}
