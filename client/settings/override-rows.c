@@ -94,13 +94,12 @@ static void ask_for_rate(struct override *self)
 	if (link->state != LINK_READY)
 		return;
 	limits = (struct hz_range){ 1, RATE_HZ_MAX };
-	ask(self,
-	    (struct hz_question){ "Add a Rate",
-				  CONSEQUENCES,
-				  "Add",
-				  { "Rate" },
-				  .limits = limits,
-				  .confirmed = add_rate });
+	ask(self, (struct hz_question){ "Add a Rate",
+					CONSEQUENCES,
+					"Add",
+					{ "Rate" },
+					.limits = limits,
+					.confirmed = add_rate });
 }
 
 static void ask_for_range(struct override *self)

@@ -18,8 +18,7 @@ static void show_rate(struct control *control, const struct link *link)
 		choices_add(choices, NUMBER(hz), TEXT("%s Hz", RATE(hz)));
 	choices_add(choices, NUMBER(now), now > 0 ? TEXT("%s Hz", RATE(now)) : "Unknown");
 	control_show_choice(control, choices, NUMBER(now));
-	control_describe(control, "",
-			 paneld_refresh_get_rate_obstacle(link->refresh));
+	control_describe(control, "", paneld_refresh_get_rate_obstacle(link->refresh));
 }
 
 static void send_rate(struct control *control, const struct link *link, struct request *request)

@@ -141,8 +141,7 @@ static void add_setting(struct rule_view *rule, const char *name)
 
 static void add_to_summary(GString *summary, const char *setting, const char *value)
 {
-	g_string_append_printf(summary, "%s%s: %s", summary->len > 0 ? " · " : "",
-			       setting_title(setting), VALUE_TITLE(setting, value));
+	add_line(summary, TEXT("%s: %s", setting_title(setting), VALUE_TITLE(setting, value)));
 }
 
 static void update_rule(struct rule_view *rule, const struct link *link)

@@ -21,7 +21,8 @@ static const struct {
 
 struct window {
 	struct context context;
-	GtkWidget *stack, *chooser_bar, *chooser;
+	AdwViewSwitcherTitle *title;
+	GtkWidget *stack, *tabs, *chooser_bar, *chooser;
 	/* A page gives way to its excuse while the link lacks what it needs. */
 	GtkWidget *contents[ARRAY_SIZE(pages)], *excuses[ARRAY_SIZE(pages)];
 	bool showing_panels;
@@ -110,22 +111,39 @@ static void add_page(struct window *window, GtkApplication *application, size_t 
 					      (const char *[]){ TEXT("<Alt>%zu", i + 1), NULL });
 }
 
+/* The tabs move to the bottom when the header has no room for them. */
+static void place_tabs(void *userdata)
+{
+	struct window *window = userdata;
+
+	gtk_widget_set_visible(window->tabs,
+			       adw_view_switcher_title_get_title_visible(window->title));
+}
+
+/* This is signalled in the middle of a layout, when no widget may come or go. */
+static void on_header_changed(struct window *window)
+{
+	g_idle_add_once(place_tabs, window);
+}
+
 static GtkWidget *make_content(struct window *window)
 {
 	GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-	GtkWidget *title = g_object_new(ADW_TYPE_VIEW_SWITCHER_TITLE, "stack", window->stack,
-					"title", TITLE, NULL);
-	GtkWidget *tabs = g_object_new(ADW_TYPE_VIEW_SWITCHER_BAR, "stack", window->stack, NULL);
 
-	/* The tabs move to the bottom when the header has no room for them. */
-	g_object_bind_property(title, "title-visible", tabs, "reveal", G_BINDING_SYNC_CREATE);
+	window->title = g_object_new(ADW_TYPE_VIEW_SWITCHER_TITLE, "stack", window->stack, "title",
+				     TITLE, NULL);
+	window->tabs = g_object_new(ADW_TYPE_VIEW_SWITCHER_BAR, "stack", window->stack, "reveal",
+				    true, "visible", false, NULL);
+	g_signal_connect_swapped(window->title, "notify::title-visible",
+				 G_CALLBACK(on_header_changed), window);
+	on_header_changed(window);
+
 	gtk_box_append(GTK_BOX(box),
-		       g_object_new(ADW_TYPE_HEADER_BAR, "title-widget", title, "centering-policy",
-				    ADW_CENTERING_POLICY_STRICT, NULL));
+		       g_object_new(ADW_TYPE_HEADER_BAR, "title-widget", window->title, NULL));
 	gtk_box_append(GTK_BOX(box), make_chooser(window));
 	gtk_box_append(GTK_BOX(box), window->stack);
 	gtk_box_append(GTK_BOX(box), window->context.messages.widget);
-	gtk_box_append(GTK_BOX(box), tabs);
+	gtk_box_append(GTK_BOX(box), window->tabs);
 	return box;
 }
 
