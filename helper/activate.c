@@ -1,20 +1,58 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/activate.h"
 
+#include "helper/boot.h"
 #include "helper/kernel.h"
 #include "helper/reply.h"
-#include "lib/common/file.h"
-#include "lib/common/text.h"
+#include "helper/root.h"
 #include "lib/model/rates.h"
+
+/* The entries that the parameter had earlier in this boot. A driver may still hold their EDIDs. */
+#define EARLIER_ENTRIES_PATH "/run/paneld-override.seen"
+
+bool activate_may_hold_edit(const char *name, const char *model)
+{
+	char value[PARAMETER_MAX];
+
+	file_read_value(KERNEL_PARAMETER_PATH, value, sizeof(value));
+	if (parameter_has_model(value, name, model))
+		return true;
+	file_read_value(ROOTED(EARLIER_ENTRIES_PATH), value, sizeof(value));
+	return parameter_has_model(value, name, model);
+}
+
+static void remember_entries(const char *entries)
+{
+	char seen[PARAMETER_MAX];
+
+	file_read_value(ROOTED(EARLIER_ENTRIES_PATH), seen, sizeof(seen));
+	if (!parameter_has_ours(entries) || strstr(seen, entries))
+		return;
+	text_append(seen, sizeof(seen), ",", entries);
+	(void)file_replace(ROOTED(EARLIER_ENTRIES_PATH), seen, strlen(seen), 0644);
+}
+
+/* Points the firmware loader at our spare directory for as long as that is needed. */
+static int set_firmware_path(bool has_overrides, struct error *error)
+{
+	const char *wanted = has_overrides ? boot_firmware_path() : NULL;
+	char current[PATH_MAX];
+
+	file_read_value(KERNEL_FIRMWARE_PATH, current, sizeof(current));
+	if (!streq(current, wanted ? "" : SPARE_FIRMWARE_ROOT))
+		return 0;
+	return kernel_write(KERNEL_FIRMWARE_PATH, wanted ? wanted : "", error);
+}
 
 bool activate_parameter(const struct override_set *set)
 {
 	char current[PARAMETER_MAX], wanted[PARAMETER_MAX];
 	struct error error;
 
-	file_read_value(KERNEL_PARAMETER_PATH, current, sizeof(current));
-	if (streq(parameter_merge(set, current, wanted), current) ||
-	    kernel_write_parameter(wanted, &error) >= 0)
+	remember_entries(file_read_value(KERNEL_PARAMETER_PATH, current, sizeof(current)));
+	parameter_merge(set, current, wanted);
+	if (set_firmware_path(parameter_has_ours(wanted), &error) >= 0 &&
+	    (streq(wanted, current) || kernel_write(KERNEL_PARAMETER_PATH, wanted, &error) >= 0))
 		return true;
 	reply_note("The running kernel was not told: %s.", error.message);
 	return false;

@@ -3,6 +3,10 @@
 
 #include "helper/override-set.h"
 
+/* Whether, at any time in this boot, a connector such as "eDP-1" was to get an edit of that model.
+ */
+bool activate_may_hold_edit(const char *name, const char *model);
+
 /* Sets the running kernel's parameter. If that fails, sends a note and returns false. */
 bool activate_parameter(const struct override_set *set);
 

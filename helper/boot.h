@@ -3,51 +3,49 @@
 
 /* The files that make the kernel load the overrides at boot. Each run writes them anew. */
 
-#include <string.h>
-
-#include "helper/survey.h"
-#include "helper/tool.h"
+#include "helper/parameter.h"
 #include "helper/transaction.h"
+#include "lib/common/text.h"
 
 #define GENERATED_HEADING                                                                          \
 	"# Written by paneld-override(8); 'panelctl vrr range reset' removes it.\n"
+#define FIRMWARE_ROOT "/lib/firmware"
+#define SPARE_FIRMWARE_ROOT "/etc/paneld/firmware" /* where /usr is read-only */
+#define RULE_PATH "/etc/udev/rules.d/10-paneld-edid.rules"
 
 struct boot_update {
 	const struct override_set *set;
-	const struct survey *survey;
-	struct transaction *transaction;
+	struct transaction transaction;
+	bool no_way_back; /* a failure takes nothing back, and the remaining steps still run */
+	bool changed;	  /* a boot file was written or removed */
 
-	bool initramfs_is_stale;
-	bool grub_is_stale;
-	struct strlist initramfs_files; /* the files that the initramfs has to hold */
-	struct strlist by_hand;		/* the steps that are left to the user */
+	struct strlist files;	 /* what an initramfs has to hold, if the driver starts in it */
+	struct strlist *by_hand; /* the steps that are left to the user */
+	struct error *error;
+	int result; /* the first failure */
 };
 
-/* Replaces a text file, or removes it for NULL, and sets *changed if that made a difference. */
-static inline int boot_put(struct boot_update *update, const char *path, const char *text,
-			   mode_t mode, bool *changed, struct error *error)
-{
-	int r = transaction_put(update->transaction, path, text, text ? strlen(text) : 0, mode,
-				error);
+/* Adds a step that the user has to take. */
+#define ask_user(update, ...) ((void)strlist_add((update)->by_hand, __VA_ARGS__))
 
-	*changed |= r > 0;
-	return r;
+static inline bool boot_goes_on(const struct boot_update *update)
+{
+	return update->result >= 0 || update->no_way_back;
 }
 
-/* Adds a step that the user has to take. */
-#define ask_user(update, ...) ((void)strlist_add(&(update)->by_hand, __VA_ARGS__))
+/* Replaces a file, or removes it for NULL, unless the update has failed. */
+void boot_put(struct boot_update *update, const char *path, const void *data, size_t size,
+	      mode_t mode);
+void boot_put_text(struct boot_update *update, const char *path, const char *text, mode_t mode);
 
-/* Call these in this order: the initramfs needs the files that the first two write. */
-int firmware_write(struct boot_update *update, struct error *error);
-int boot_option_write(struct boot_update *update, struct error *error);
-int initramfs_configure(struct boot_update *update, struct error *error);
+/* Writes the edited EDIDs and what sets the parameter, and lists them in update->files. */
+void boot_write_files(struct boot_update *update);
 
-/* Each returns the tool that rebuilds its stale file, or NULL if there is none to run. */
-const struct tool *initramfs_choose_tool(struct boot_update *update);
-const struct tool *boot_option_choose_tool(struct boot_update *update);
+/* Returns the directory that the firmware loader has to be told of, or NULL if none. */
+const char *boot_firmware_path(void);
 
-/* Once the tools have run, says what the user still has to set. */
-void boot_option_check(struct boot_update *update);
+/* Whether this is the edited EDID that is installed for the panel. */
+bool boot_has_firmware(const char *id, const struct edid *edid);
 
 /* Removes the firmware directories, if we have left them empty. */
-void firmware_tidy(void);
+void boot_tidy(void);

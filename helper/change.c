@@ -4,18 +4,20 @@
 #include "helper/activate.h"
 #include "helper/install.h"
 #include "helper/kernel.h"
+#include "helper/migrate.h"
 #include "helper/reply.h"
 #include "helper/root.h"
 #include "lib/common/log.h"
 #include "lib/common/text.h"
 #include "lib/files/profile-files.h"
+#include "lib/model/connector-name.h"
 
 /* No edit touches the base block's bytes before its descriptors, so they identify a panel. */
 #define IDENTITY_SIZE 54
+#define MODEL_LENGTH 7 /* "CSW1652" */
 
 struct change {
 	struct override_set set;
-	struct survey survey;
 	struct strlist notes; /* sent only if the change succeeds */
 	struct strlist by_hand;
 };
@@ -27,11 +29,12 @@ static void change_clear(struct change *change)
 	strlist_clear(&change->by_hand);
 }
 
-static int change_start(struct change *change, struct error *error)
+/* A removal can do without the move, for which a full disk has no room. */
+static int change_start(struct change *change, bool is_removal, struct error *error)
 {
-	int r = override_set_load(&change->set, error);
+	int r = migrate_records(error);
 
-	return r < 0 ? r : survey_take(&change->survey, error);
+	return r < 0 && !is_removal ? r : override_set_load(&change->set, error);
 }
 
 static void tell(const struct strlist *notes)
@@ -43,21 +46,17 @@ static void tell(const struct strlist *notes)
 /* The ID may have a suffix: a second panel of the same model is "CSW1632_2". */
 static bool id_fits(const char *id, const struct edid *edid)
 {
-	return strlen(id) >= 7 && text_after(id + 3, TEXT("%04X", edid->product)) &&
+	const char *suffix =
+		strlen(id) > 3 ? text_after(id + 3, TEXT("%04X", edid->product)) : NULL;
+
+	return suffix && !suffix[strspn(suffix, "_0123456789")] &&
 	       (text_after(id, edid->vendor) || strpbrk(edid->vendor, "@[\\]^_"));
 }
 
-static bool is_our_firmware(const char *id, const struct edid *edid)
-{
-	AUTO_FREE char *data = NULL;
-	size_t size;
-
-	return file_read(ROOTED(TEXT(FIRMWARE_PATH_FORMAT, id)), EDID_SIZE_MAX, &data, &size,
-			 NULL) >= 0 &&
-	       size == edid->size && memcmp(data, edid->bytes, size) == 0;
-}
-
-/* The driver may be using an edited EDID, so the original in the panel's record comes first. */
+/*
+ * The driver may be using an edited EDID, so the original in the panel's record comes first. Even
+ * with no file of ours on the disk, an old initramfs may have given it one.
+ */
 static int find_original(struct override *item, const char *connector, struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *current = NULL;
@@ -69,19 +68,20 @@ static int find_original(struct override *item, const char *connector, struct er
 	if (!id_fits(item->id, current))
 		return error_set(error, -ENODEV, "the panel on %s is %s%04X, not %s", connector,
 				 current->vendor, current->product, item->id);
-	if (item->fault.message[0] || (!record->original && is_our_firmware(item->id, current)))
+	if (record->original && memcmp(record->original->bytes, current->bytes, IDENTITY_SIZE) == 0)
+		return 0;
+	if (item->fault.message[0] || boot_has_firmware(item->id, current) ||
+	    activate_may_hold_edit(kernel_connector_name(connector),
+				   TEXT("%.*s", MODEL_LENGTH, item->id)))
 		return error_set(
 			error, -EBADMSG,
 			"the panel's own EDID is lost (%s); run 'panelctl vrr range reset' "
-			"and reboot",
+			"and reboot, if need be with " PARAMETER_NAME "=",
 			item->fault.message[0] ? item->fault.message
 					       : "the override has no record");
 
-	if (!record->original ||
-	    memcmp(record->original->bytes, current->bytes, IDENTITY_SIZE) != 0) {
-		override_record_clear(record);
-		record->original = TAKE_PTR(current);
-	}
+	override_record_clear(record);
+	record->original = TAKE_PTR(current);
 	return 0;
 }
 
@@ -113,26 +113,75 @@ static int edit(struct override_record *record, const struct override_request *r
 				  error);
 }
 
-/* The kernel finds an override by its connector, so no two can have the same one. */
-static void claim_connector(struct change *change, struct override *item, const char *name)
+/* Whether a prefix such as "eDP" reaches a panel that is on another connector than this one. */
+static bool reaches_another_panel(const char *prefix, const char *connector)
 {
+	CLEANUP(strlist_clear) struct strlist found = { 0 };
+
+	kernel_find_connectors(prefix, &found);
+	for (size_t i = 0; i < found.count; i++)
+		if (!streq(found.items[i], connector) && kernel_is_connected(found.items[i]))
+			return true;
+	return false;
+}
+
+/* The kernel finds an override by its connector, so that of a replaced panel has to go. */
+static void remove_replaced(struct change *change, const struct override *item,
+			    const char *connector)
+{
+	const char *name = kernel_connector_name(connector);
 	struct override_set *set = &change->set;
 
 	for (struct override *other = set->items; other < set->items + set->count; other++) {
-		if (other == item || !other->record.edited || !streq(other->record.connector, name))
+		const char *prefix = other->record.connector;
+
+		if (other == item || !other->record.edited ||
+		    strncmp(prefix, name, strcspn(name, "-")) != 0 ||
+		    (!streq(prefix, name) && reaches_another_panel(prefix, connector)))
 			continue;
 		(void)strlist_add(&change->notes,
 				  "Removed the override of %s, which is no longer on %s.",
-				  other->id, name);
+				  other->id, prefix);
 		override_reset(other);
 	}
-	if (item->record.connector[0] && !streq(item->record.connector, name))
-		(void)strlist_add(
-			&change->notes,
-			"The override has moved from %s to %s, the connector's name in this boot.",
-			item->record.connector, name);
-	TEXT_SET(item->record.connector, "%s", name);
-	item->changed = true;
+}
+
+/* With two GPUs, the number in "eDP-1" depends on which driver comes first. */
+static void choose_prefix(struct override_record *record, const char *connector)
+{
+	const char *name = kernel_connector_name(connector);
+	const char *type = TEXT("%.*s", (int)strcspn(name, "-"), name);
+	bool is_alone = connector_name_is_internal(name) && !reaches_another_panel(type, connector);
+
+	TEXT_SET(record->connector, "%s", is_alone ? type : name);
+}
+
+/* A second panel has appeared, which the first one's short prefix would reach too. */
+static int check_prefix_is_free(const struct override_set *set, const struct override *item,
+				const char *name, struct error *error)
+{
+	for (const struct override *other = set->items; other < set->items + set->count; other++)
+		if (other != item && other->record.edited &&
+		    text_after(name, other->record.connector))
+			return error_set(error, -EEXIST,
+					 "the override of %s reaches %s too; repeat the command "
+					 "that made it, or reset it",
+					 other->id, name);
+	return 0;
+}
+
+static int check_no_foreign_override(const char *name, struct error *error)
+{
+	char value[PARAMETER_MAX], entry[PARAMETER_MAX];
+
+	file_read_value(KERNEL_PARAMETER_PATH, value, sizeof(value));
+	if (!parameter_find_foreign(value, name, entry))
+		return 0;
+	return error_set(error, -EEXIST,
+			 "%s has an EDID override already ('%.100s' in " PARAMETER_NAME
+			 "); remove it from the kernel command line or /etc/modprobe.d and reboot, "
+			 "so that the panel's own EDID can be edited",
+			 name, entry);
 }
 
 static int plan_edit(struct change *change, struct override *item,
@@ -161,15 +210,29 @@ static int plan_edit(struct change *change, struct override *item,
 	r = kernel_check_loads_override(request->connector, error);
 	if (r < 0)
 		return r;
-	claim_connector(change, item, name);
-	return survey_check_connector(&change->survey, name, error);
+	choose_prefix(record, request->connector);
+	item->changed = true;
+	r = check_prefix_is_free(&change->set, item, name, error);
+	return r < 0 ? r : check_no_foreign_override(name, error);
+}
+
+/* Whether all was in place at boot, and still the driver did not get the edited EDID. */
+static bool came_too_late(const struct override *item, const char *connector)
+{
+	CLEANUP(edid_freep) struct edid *held = NULL;
+	char argument[PARAMETER_MAX];
+
+	return item->record.edited && !item->record.this_boot &&
+	       !(kernel_read_argument(PARAMETER_NAME, argument) && !*argument) &&
+	       kernel_read_edid(connector, &held, NULL) >= 0 &&
+	       !edid_equal(held, item->record.edited);
 }
 
 int change_one(const struct override_request *request, struct error *error)
 {
 	CLEANUP(change_clear) struct change change = { 0 };
 	struct override *item;
-	int r = change_start(&change, error);
+	int r = change_start(&change, request->kind == REQUEST_RESET, error);
 
 	if (r < 0)
 		return r;
@@ -177,15 +240,22 @@ int change_one(const struct override_request *request, struct error *error)
 	if (!item)
 		return error_set(error, -E2BIG, "there are %d overrides already", OVERRIDES_MAX);
 
+	remove_replaced(&change, item, request->connector);
 	if (request->kind == REQUEST_RESET)
 		override_reset(item);
 	else
 		r = plan_edit(&change, item, request, error);
 	if (r >= 0)
-		r = install_overrides(&change.set, &change.survey, &change.by_hand, error);
+		r = install_overrides(&change.set, !item->record.edited, &change.by_hand, error);
 	if (r < 0)
 		return r;
 
+	if (r == 0 && change.by_hand.count == 0 && came_too_late(item, request->connector))
+		(void)strlist_add(
+			&change.by_hand,
+			"All was in place at boot, so the driver may have started before "
+			"udev's rule. Put this on the kernel command line: " PARAMETER_NAME "=%s",
+			PARAMETER_MERGE(&change.set, ""));
 	tell(&change.notes);
 	if (item->record.original) {
 		activate_override(&change.set, item, request->connector, change.by_hand.count > 0);
@@ -203,15 +273,17 @@ int change_reset_all(struct error *error)
 {
 	CLEANUP(change_clear) struct change change = { 0 };
 	struct override_set *set = &change.set;
-	int r = change_start(&change, error);
+	int r = change_start(&change, true, error);
 
 	if (r < 0)
 		return r;
 	for (size_t i = 0; i < set->count; i++)
 		override_reset(&set->items[i]);
-	r = install_overrides(set, &change.survey, &change.by_hand, error);
-	if (r <= 0)
+	r = install_overrides(set, true, &change.by_hand, error);
+	if (r <= 0) {
+		tell(&change.by_hand);
 		return r;
+	}
 
 	reply_note("Removed every EDID override of paneld's.");
 	/* Another root's overrides are not the ones that this kernel has. */
@@ -219,11 +291,14 @@ int change_reset_all(struct error *error)
 		activate_parameter(set);
 		for (const struct override *item = set->items; item < set->items + set->count;
 		     item++) {
-			char connector[NAME_MAX];
+			CLEANUP(strlist_clear) struct strlist found = { 0 };
 
-			if (item->record.original &&
-			    kernel_find_connector(item->record.connector, connector))
-				activate_override(set, item, connector, change.by_hand.count > 0);
+			if (item->record.original)
+				kernel_find_connectors(item->record.connector, &found);
+			for (size_t i = 0; i < found.count; i++)
+				if (kernel_is_connected(found.items[i]))
+					activate_override(set, item, found.items[i],
+							  change.by_hand.count > 0);
 		}
 	}
 	tell(&change.by_hand);

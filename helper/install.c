@@ -1,20 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/install.h"
 
-#include "helper/boot.h"
-#include "helper/reply.h"
-#include "helper/root.h"
-#include "lib/common/text.h"
-
-/* This marks a change in progress. If a power cut leaves it, the next run rebuilds /boot. */
-#define UNFINISHED_PATH PANELD_STATE_DIR "/overrides/unfinished"
-#define TOOLS_MAX 2
-
-struct installation {
-	struct boot_update update;
-	const struct tool *started[TOOLS_MAX];
-	size_t n_started;
-};
+#include "helper/initramfs.h"
+#include "helper/kernel.h"
+#include "helper/migrate.h"
+#include "lib/model/connector-name.h"
 
 static int write_record(struct transaction *transaction, const struct override *item,
 			struct error *error)
@@ -27,120 +17,122 @@ static int write_record(struct transaction *transaction, const struct override *
 		r = override_record_format(&item->record, &text);
 	if (r < 0)
 		return error_set_errno(error, r, "cannot write the record of %s", item->id);
-	return transaction_put(transaction, path, text, text ? strlen(text) : 0, 0644, error);
-}
+	r = transaction_put(transaction, path, text, text ? strlen(text) : 0, 0644, error);
 
-static int write_records(const struct boot_update *update, bool installed, struct error *error)
-{
-	const struct override_set *set = update->set;
-	int r = 0;
-
-	for (size_t i = 0; r >= 0 && i < set->count; i++)
-		if (set->items[i].changed && (set->items[i].record.edited != NULL) == installed)
-			r = write_record(update->transaction, &set->items[i], error);
+	/* On a full disk, a record must not go on saying that its override is installed. */
+	if (r < 0 && !item->record.edited)
+		r = transaction_put(transaction, path, NULL, 0, 0, error);
 	return r;
 }
 
-static int rebuild(struct installation *installation, const struct tool *tool, struct error *error)
+static void write_records(struct boot_update *update, bool installed)
 {
-	if (!tool)
-		return 0;
-	reply_progress("Rebuilding %s with '%s'", tool->product, TOOL_COMMAND(tool));
-	installation->started[installation->n_started++] = tool;
-	return tool_run(tool, error);
+	const struct override_set *set = update->set;
+
+	for (size_t i = 0; update->result >= 0 && i < set->count; i++)
+		if (set->items[i].changed && (set->items[i].record.edited != NULL) == installed)
+			update->result =
+				write_record(&update->transaction, &set->items[i], update->error);
+}
+
+/* Without its record, an override cannot be kept. */
+static void check_readable(struct boot_update *update)
+{
+	const struct override_set *set = update->set;
+
+	for (const struct override *item = set->items; item < set->items + set->count; item++) {
+		if (item->fault.message[0] && update->no_way_back)
+			ask_user(update, "Any override of %s is gone too (%.400s).", item->id,
+				 item->fault.message);
+		else if (item->fault.message[0])
+			update->result = error_set(
+				update->error, -EBADMSG,
+				"%s; 'paneld-override --reset-all' removes every override",
+				item->fault.message);
+	}
+}
+
+static bool is_panel(const struct override_set *set, const char *name)
+{
+	for (const struct override *item = set->items; item < set->items + set->count; item++)
+		if (item->record.original && text_after(name, item->record.connector))
+			return true;
+	return connector_name_is_internal(name);
+}
+
+/*
+ * Lists the modules of every driver that may drive a panel: with two GPUs, either may at the next
+ * boot. If one is built in, this lists none and returns true.
+ */
+static bool find_drivers(const struct override_set *set, struct strlist *modules)
+{
+	CLEANUP(strlist_clear) struct strlist connectors = { 0 };
+	bool has_built_in = false;
+
+	kernel_find_connectors("", &connectors);
+	for (size_t i = 0; i < connectors.count; i++)
+		if (is_panel(set, kernel_connector_name(connectors.items[i])))
+			has_built_in |= kernel_add_module(connectors.items[i], modules) == 0;
+	if (has_built_in)
+		strlist_clear(modules);
+	return has_built_in;
+}
+
+/* We never edit the boot loader's entries. */
+static void check_command_line(struct boot_update *update, bool has_built_in, bool from_our_drop_in)
+{
+	char current[PARAMETER_MAX] = "";
+
+	kernel_read_argument(PARAMETER_NAME, current);
+	if (update->files.count > 0 && has_built_in &&
+	    (from_our_drop_in || !streq(PARAMETER_MERGE(update->set, current), current)))
+		ask_user(update,
+			 "The display driver is built into the kernel, so it starts before udev. "
+			 "Put "
+			 "this on the kernel command line: " PARAMETER_NAME "=%s",
+			 PARAMETER_MERGE(update->set, current));
+	else if (update->files.count == 0 && update->changed && parameter_has_ours(current) &&
+		 !from_our_drop_in)
+		ask_user(update, "If your boot loader still has it, remove the entry "
+				 "for " OVERRIDE_FIRMWARE_PREFIX "* from " PARAMETER_NAME ".");
 }
 
 /* A record is written first and reset last, so that a crash never loses the original EDID. */
-static int apply(struct installation *installation, struct error *error)
+static void apply(struct boot_update *update)
 {
-	struct boot_update *update = &installation->update;
-	int r = write_records(update, true, error);
+	CLEANUP(strlist_clear) struct strlist drivers = { 0 };
+	bool has_built_in = find_drivers(update->set, &drivers), had_drop_in;
 
-	if (r >= 0)
-		r = firmware_write(update, error);
-	if (r >= 0)
-		r = boot_option_write(update, error);
-	if (r >= 0)
-		r = initramfs_configure(update, error);
-	if (r >= 0)
-		r = rebuild(installation, initramfs_choose_tool(update), error);
-	if (r >= 0)
-		r = rebuild(installation, boot_option_choose_tool(update), error);
-	if (r >= 0)
-		r = write_records(update, false, error);
-	return r;
+	check_readable(update);
+	write_records(update, true);
+	boot_write_files(update);
+	had_drop_in = migrate_remove_files(update);
+	initramfs_update(update, &drivers);
+	write_records(update, false);
+	if (!boot_goes_on(update))
+		return;
+	if (had_drop_in)
+		migrate_grub_menu(update);
+	check_command_line(update, has_built_in, had_drop_in);
+	boot_tidy();
 }
 
-/* Adds the outcome to the error. The tool that failed runs again too: it may have got halfway. */
-static bool roll_back(struct installation *installation, struct error *error)
+int install_overrides(const struct override_set *set, bool is_removal, struct strlist *by_hand,
+		      struct error *error)
 {
-	struct error cause;
-	bool whole = true;
-
-	if (transaction_undo(installation->update.transaction, &cause) < 0) {
-		error_set(error, 0, "%s; then %s. Mend that and repeat the command", error->message,
-			  cause.message);
-		return false;
-	}
-	error_set(error, 0, "%s; the earlier %s back", error->message,
-		  installation->n_started > 0 ? "files are" : "set-up is");
-
-	for (size_t i = 0; i < installation->n_started; i++) {
-		const struct tool *tool = installation->started[i];
-
-		reply_progress("Restoring %s with '%s'", tool->product, TOOL_COMMAND(tool));
-		if (tool_run(tool, NULL) < 0) {
-			error_set(error, 0,
-				  "%s, but %s could not be rebuilt from them: mend the "
-				  "fault and run '%s' before you reboot",
-				  error->message, tool->product, TOOL_COMMAND(tool));
-			whole = false;
-		}
-	}
-	return whole;
-}
-
-static int check_readable(const struct override_set *set, struct error *error)
-{
-	for (size_t i = 0; i < set->count; i++)
-		if (set->items[i].fault.message[0])
-			return error_set(error, -EBADMSG,
-					 "%s; 'paneld-override --reset-all' removes every override",
-					 set->items[i].fault.message);
-	return 0;
-}
-
-int install_overrides(const struct override_set *set, const struct survey *survey,
-		      struct strlist *by_hand, struct error *error)
-{
-	CLEANUP(transaction_clear) struct transaction files = { 0 }, mark = { 0 };
-	struct installation installation = {
-		.update = { .set = set, .survey = survey, .transaction = &files },
+	struct boot_update update = {
+		.set = set, .no_way_back = is_removal, .by_hand = by_hand, .error = error
 	};
-	struct boot_update *update = &installation.update;
-	bool interrupted = root_has(UNFINISHED_PATH);
-	int r = check_readable(set, error);
+	struct error cause;
 
-	if (r >= 0)
-		r = transaction_put(&mark, UNFINISHED_PATH, "", 0, 0644, error);
-	if (r < 0) {
-		(void)transaction_undo(&mark, NULL);
-		return r;
-	}
+	apply(&update);
+	if (!boot_goes_on(&update) && transaction_undo(&update.transaction, &cause) >= 0)
+		error_set(error, 0, "%s; nothing was changed", error->message);
+	else if (update.result < 0)
+		error_set(error, 0, "%s%s. Mend that and repeat the command", error->message,
+			  update.no_way_back ? "" : TEXT("; then %s", cause.message));
 
-	update->initramfs_is_stale = update->grub_is_stale = interrupted;
-	r = apply(&installation, error);
-	if (r >= 0) {
-		boot_option_check(update);
-		firmware_tidy();
-		(void)unlink(ROOTED(UNFINISHED_PATH));
-		*by_hand = TAKE(update->by_hand, (struct strlist){ 0 });
-		r = update->initramfs_is_stale || update->grub_is_stale;
-	}
-	if (r >= 0 || roll_back(&installation, error))
-		(void)transaction_undo(&mark, NULL);
-
-	strlist_clear(&update->initramfs_files);
-	strlist_clear(&update->by_hand);
-	return r;
+	transaction_clear(&update.transaction);
+	strlist_clear(&update.files);
+	return update.result < 0 ? update.result : update.changed;
 }

@@ -1,18 +1,19 @@
 /* SPDX-License-Identifier: MIT */
 #include "helper/kernel.h"
 
+#include <dirent.h>
 #include <fcntl.h>
-#include <glob.h>
 
-#include "lib/common/file.h"
 #include "lib/common/log.h"
 #include "lib/common/text.h"
 
 #define DRM_CLASS "/sys/class/drm/"
-#define RELEASE_PATH "/proc/sys/kernel/osrelease"
+#define COMMAND_LINE_PATH "/proc/cmdline"
+/* systemd-stub sets this variable. */
+#define STUB_INFO_PATH "/sys/firmware/efi/efivars/StubInfo-4a67b082-0a4c-41cf-b6c7-440b29bb8c4f"
 
 /* Empty text is written as a NUL: sysfs drops an empty write, and would store a newline. */
-static int write_attribute(const char *path, const char *text, struct error *error)
+int kernel_write(const char *path, const char *text, struct error *error)
 {
 	AUTO_CLOSE int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
 
@@ -21,9 +22,21 @@ static int write_attribute(const char *path, const char *text, struct error *err
 	return 0;
 }
 
-int kernel_write_parameter(const char *value, struct error *error)
+bool kernel_read_argument(const char *name, char ret[static PARAMETER_MAX])
 {
-	return write_attribute(KERNEL_PARAMETER_PATH, value, error);
+	AUTO_FREE char *command_line = file_read_text(COMMAND_LINE_PATH);
+
+	return command_line && parameter_find_in_line(command_line, name, ret);
+}
+
+bool kernel_is_unified(void)
+{
+	return access(STUB_INFO_PATH, F_OK) == 0;
+}
+
+bool kernel_module_is_loadable(const char *module)
+{
+	return access(TEXT("/sys/module/%s/initstate", module), F_OK) == 0;
 }
 
 const char *kernel_connector_name(const char *connector)
@@ -37,37 +50,69 @@ const char *kernel_connector_name(const char *connector)
 	return number + digits + 1;
 }
 
-bool kernel_find_connector(const char *name, char ret[static NAME_MAX])
+void kernel_find_connectors(const char *prefix, struct strlist *connectors)
 {
-	CLEANUP(globfree) glob_t found = { 0 };
+	DIR *devices = opendir(DRM_CLASS);
 
-	if (glob(TEXT(DRM_CLASS "card*[0-9]-%s", name), 0, NULL, &found) != 0)
-		return false;
-	text_format(ret, NAME_MAX, "%s", strrchr(found.gl_pathv[0], '/') + 1);
-	return true;
+	for (const struct dirent *entry; devices && (entry = readdir(devices));) {
+		const char *name = kernel_connector_name(entry->d_name);
+
+		if (name && text_after(name, prefix))
+			(void)strlist_add_exact(connectors, entry->d_name);
+	}
+	if (devices)
+		(void)closedir(devices);
+}
+
+bool kernel_is_connected(const char *connector)
+{
+	char status[NAME_MAX];
+
+	file_read_value(TEXT(DRM_CLASS "%s/status", connector), status, sizeof(status));
+	return *status && !streq(status, "disconnected");
+}
+
+/* Returns the name that a link in the device of the connector's card leads to, or NULL. */
+static const char *read_link(const char *connector, const char *link, char buffer[static PATH_MAX])
+{
+	int card = (int)strcspn(connector, "-");
+	ssize_t size = readlink(TEXT(DRM_CLASS "%.*s/device/%s", card, connector, link), buffer,
+				PATH_MAX - 1);
+
+	buffer[MAX(size, 0)] = '\0';
+	return size > 0 ? basename(buffer) : NULL;
+}
+
+int kernel_add_module(const char *connector, struct strlist *modules)
+{
+	char buffer[PATH_MAX];
+	const char *module = read_link(connector, "driver/module", buffer);
+
+	if (!module || !kernel_module_is_loadable(module))
+		return read_link(connector, "driver", buffer) && !kernel_module_is_loadable("drm")
+			       ? 0
+			       : -ENOENT;
+	return strlist_add_exact(modules, module) < 0 ? -ENOMEM : 1;
 }
 
 const struct driver *kernel_driver(const char *connector)
 {
-	const char *link =
-		TEXT(DRM_CLASS "%.*s/device/driver", (int)strcspn(connector, "-"), connector);
-	char target[PATH_MAX] = "";
+	char buffer[PATH_MAX];
+	const char *name = read_link(connector, "driver", buffer);
 
-	return readlink(link, target, sizeof(target) - 1) > 0 ? driver_find(basename(target))
-							      : NULL;
+	return name ? driver_find(name) : NULL;
 }
 
 int kernel_check_loads_override(const char *connector, struct error *error)
 {
 	const struct driver *driver = kernel_driver(connector);
-	char release[NAME_MAX];
+	const char *release = KERNEL_RELEASE;
 
 	if (access(KERNEL_PARAMETER_PATH, F_OK) < 0)
 		return error_set(error, -EOPNOTSUPP,
 				 "this kernel cannot load an edited EDID: it was built without "
 				 "CONFIG_DRM_LOAD_EDID_FIRMWARE");
-	if (driver &&
-	    !driver_loads_override(driver, file_read_value(RELEASE_PATH, release, sizeof(release))))
+	if (driver && !driver_loads_override(driver, release))
 		return error_set(error, -EOPNOTSUPP,
 				 "the %s driver loads no edited EDID on Linux %s%s", driver->name,
 				 release,
@@ -96,14 +141,14 @@ int kernel_read_edid(const char *connector, struct edid **ret, struct error *err
 
 int kernel_reprobe(const char *connector, struct error *error)
 {
-	AUTO_FREE char *command_line = file_read_text(KERNEL_COMMAND_LINE_PATH);
+	AUTO_FREE char *command_line = file_read_text(COMMAND_LINE_PATH);
 
 	/* video= can force a connector on. Probing would undo that, and the panel could go dark. */
 	if (command_line &&
 	    strstr(command_line, TEXT("video=%s:", kernel_connector_name(connector))))
 		return error_set(error, -EBUSY,
 				 "the kernel command line configures it with video=");
-	return write_attribute(TEXT(DRM_CLASS "%s/status", connector), "detect", error);
+	return kernel_write(TEXT(DRM_CLASS "%s/status", connector), "detect", error);
 }
 
 void kernel_announce_change(const char *connector)
@@ -111,6 +156,6 @@ void kernel_announce_change(const char *connector)
 	const char *path = TEXT(DRM_CLASS "%.*s/uevent", (int)strcspn(connector, "-"), connector);
 	struct error error;
 
-	if (write_attribute(path, "change", &error) < 0)
+	if (kernel_write(path, "change", &error) < 0)
 		log_warning("%s; ignored", error.message);
 }

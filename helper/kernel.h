@@ -4,20 +4,36 @@
 /* The running kernel, even with --root. A connector is named as in sysfs: "card0-eDP-1". */
 
 #include "helper/parameter.h"
+#include "lib/common/file.h"
 
-#define KERNEL_COMMAND_LINE_PATH "/proc/cmdline"
-/* This exists only if drm is a module. */
-#define KERNEL_DRM_MODULE_PATH "/sys/module/drm/initstate"
 /* This exists only if the kernel can load an EDID. */
-#define KERNEL_PARAMETER_PATH "/sys/module/drm/parameters/edid_firmware"
+#define KERNEL_PARAMETER_PATH OVERRIDE_PARAMETER_PATH
+#define KERNEL_FIRMWARE_PATH "/sys/module/firmware_class/parameters/path"
 
-int kernel_write_parameter(const char *value, struct error *error);
+#define KERNEL_RELEASE                                                                             \
+	file_read_value("/proc/sys/kernel/osrelease", (char[NAME_MAX]){ 0 }, NAME_MAX)
+
+int kernel_write(const char *path, const char *text, struct error *error);
+
+/* Finds NAME=VALUE on the kernel command line. ret stays as it is if there is none. */
+bool kernel_read_argument(const char *name, char ret[static PARAMETER_MAX]);
+
+/* Whether it was started from a unified kernel image. */
+bool kernel_is_unified(void);
+
+/* False for a module that is built in. */
+bool kernel_module_is_loadable(const char *module);
 
 /* Returns the "eDP-1" in "card0-eDP-1", or NULL if the text is not of that form. */
 const char *kernel_connector_name(const char *connector);
 
-/* Finds the existing connector, such as "card0-eDP-1", that has a name such as "eDP-1". */
-bool kernel_find_connector(const char *name, char ret[static NAME_MAX]);
+/* Appends the connectors whose names begin with a prefix such as "eDP". */
+void kernel_find_connectors(const char *prefix, struct strlist *connectors);
+
+bool kernel_is_connected(const char *connector);
+
+/* Appends the module of the connector's driver. 0 if that is built in, -ENOENT if unknown. */
+int kernel_add_module(const char *connector, struct strlist *modules);
 
 /* Returns the row of the driver of the connector's card, or NULL if sysfs does not tell. */
 const struct driver *kernel_driver(const char *connector);

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 
 #include "helper/change.h"
+#include "helper/migrate.h"
 #include "helper/reply.h"
 #include "helper/root.h"
 #include "lib/common/log.h"
@@ -16,13 +17,20 @@
 #define EXIT_USAGE 2
 #define LOCK_PATH "/run/paneld-override.lock"
 
+enum action {
+	SERVE,
+	RESET_ALL,
+	MIGRATE,
+};
+
 static const char usage[] =
-	"Usage: paneld-override [--root=DIR] [--reset-all]\n"
+	"Usage: paneld-override [--root=DIR] [--reset-all | --migrate]\n"
 	"\n"
 	"Installs and removes paneld's EDID overrides. paneld starts it for 'panelctl vrr range'\n"
 	"and 'panelctl refresh add', with a request on standard input.\n"
 	"\n"
 	"  --reset-all  remove every override, and read no request\n"
+	"  --migrate    take over the records of the first release, and read no request\n"
 	"  --root=DIR   change the system that is mounted at DIR\n"
 	"  --help       show this help\n"
 	"  --version    show the version\n";
@@ -58,13 +66,13 @@ static void ignore_stop_requests(void)
 	(void)sigprocmask(SIG_BLOCK, &signals, NULL);
 }
 
-static int run(const char *root, bool reset_all, struct error *error)
+static int run(const char *root, enum action action, struct error *error)
 {
 	AUTO_CLOSE int lock_fd = -1;
 	struct override_request request;
 	int r = root_set(root, error);
 
-	if (r >= 0 && !reset_all)
+	if (r >= 0 && action == SERVE)
 		r = request_read(stdin, &request, error);
 	if (r >= 0)
 		r = lock_fd = lock(error);
@@ -72,28 +80,31 @@ static int run(const char *root, bool reset_all, struct error *error)
 		return r;
 
 	ignore_stop_requests();
-	return reset_all ? change_reset_all(error) : change_one(&request, error);
+	if (action == MIGRATE)
+		return migrate_records(error);
+	return action == RESET_ALL ? change_reset_all(error) : change_one(&request, error);
 }
 
 int main(int argc, char **argv)
 {
 	static const struct option options[] = {
-		{ "reset-all", no_argument, NULL, 'a' },
-		{ "root", required_argument, NULL, 'r' },
-		{ "help", no_argument, NULL, 'h' },
-		{ "version", no_argument, NULL, 'v' },
-		{ 0 },
+		{ "reset-all", no_argument, NULL, 'a' },  { "migrate", no_argument, NULL, 'm' },
+		{ "root", required_argument, NULL, 'r' }, { "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'v' },	  { 0 },
 	};
 	struct error error = { "" };
 	const char *root = "/";
-	bool reset_all = false;
+	enum action action = SERVE;
 	int option, r;
 
 	log_open(false);
 	while ((option = getopt_long(argc, argv, "h", options, NULL)) >= 0) {
 		switch (option) {
 		case 'a':
-			reset_all = true;
+			action = RESET_ALL;
+			break;
+		case 'm':
+			action = MIGRATE;
 			break;
 		case 'r':
 			root = optarg;
@@ -114,8 +125,8 @@ int main(int argc, char **argv)
 	}
 
 	umask(022);
-	reply_open(reset_all);
-	r = run(root, reset_all, &error);
+	reply_open(action != SERVE);
+	r = run(root, action, &error);
 	reply_finish(r, &error);
 	return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

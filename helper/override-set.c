@@ -19,7 +19,7 @@ int override_set_load(struct override_set *set, struct error *error)
 	for (size_t i = 0; i < ids.count; i++) {
 		struct override *item = override_set_get(set, ids.items[i]);
 
-		/* The record of a reset is needed only until the next boot. */
+		/* The record of a reset is needed only while the driver may hold the edit. */
 		if (override_record_load(state_dir, item->id, &item->record, &item->fault) ==
 		    -ENOENT)
 			override_reset(item);

@@ -3,7 +3,6 @@
 
 #include "lib/common/text.h"
 
-#define OUR_FILES "edid/" FIRMWARE_PREFIX
 #define WORD_SEPARATORS " \t\r\n\"'"
 
 static bool next_entry(const char **rest, char ret[static PARAMETER_MAX])
@@ -21,7 +20,7 @@ static bool is_ours(const char *entry)
 {
 	const char *colon = strchr(entry, ':');
 
-	return colon && text_after(colon + 1, OUR_FILES);
+	return colon && text_after(colon + 1, OVERRIDE_FIRMWARE_PREFIX);
 }
 
 char *parameter_merge(const struct override_set *set, const char *other,
@@ -33,7 +32,7 @@ char *parameter_merge(const struct override_set *set, const char *other,
 	for (const struct override *item = set->items; item < set->items + set->count; item++)
 		if (item->record.edited)
 			text_append(buffer, PARAMETER_MAX, ",",
-				    TEXT_SET(entry, "%s:" OUR_FILES "%s" FIRMWARE_SUFFIX,
+				    TEXT_SET(entry, "%s:" OVERRIDE_FIRMWARE_FORMAT,
 					     item->record.connector, item->id));
 	while (next_entry(&other, entry))
 		if (!is_ours(entry))
@@ -43,20 +42,34 @@ char *parameter_merge(const struct override_set *set, const char *other,
 
 bool parameter_has_ours(const char *value)
 {
-	return strstr(value, ":" OUR_FILES);
+	return strstr(value, ":" OVERRIDE_FIRMWARE_PREFIX);
 }
 
 /* The kernel takes an entry's connector as a prefix, and applies one without it to all. */
+static bool applies_to(const char *entry, const char *connector)
+{
+	const char *colon = strchr(entry, ':');
+
+	return !colon || strncmp(connector, entry, (size_t)(colon - entry)) == 0;
+}
+
+bool parameter_has_model(const char *value, const char *connector, const char *model)
+{
+	char entry[PARAMETER_MAX];
+
+	while (next_entry(&value, entry))
+		if (applies_to(entry, connector) &&
+		    strstr(entry, TEXT(":" OVERRIDE_FIRMWARE_PREFIX "%s", model)))
+			return true;
+	return false;
+}
+
 bool parameter_find_foreign(const char *value, const char *connector,
 			    char ret[static PARAMETER_MAX])
 {
-	while (next_entry(&value, ret)) {
-		const char *colon = strchr(ret, ':');
-
-		if (!is_ours(ret) &&
-		    (!colon || strncmp(connector, ret, (size_t)(colon - ret)) == 0))
+	while (next_entry(&value, ret))
+		if (!is_ours(ret) && applies_to(ret, connector))
 			return true;
-	}
 	return false;
 }
 
@@ -77,7 +90,7 @@ bool parameter_find_in_line(const char *line, const char *name, char ret[static 
 		const char *value = after_name(line, name);
 
 		if (value) {
-			value += strspn(value, "\"") > 0;
+			value += strspn(value, "\"'") > 0;
 			text_format(ret, PARAMETER_MAX, "%.*s",
 				    (int)strcspn(value, WORD_SEPARATORS), value);
 			found = true;

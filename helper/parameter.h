@@ -11,18 +11,15 @@
 #define PARAMETER_NAME "drm.edid_firmware"
 #define PARAMETER_MAX PATH_MAX
 
-#define FIRMWARE_ROOT "/lib/firmware"
-#define FIRMWARE_DIRECTORY FIRMWARE_ROOT "/edid"
-#define FIRMWARE_PREFIX "paneld-"
-#define FIRMWARE_SUFFIX ".bin"
-#define FIRMWARE_PATH_FORMAT FIRMWARE_DIRECTORY "/" FIRMWARE_PREFIX "%s" FIRMWARE_SUFFIX
-
 /* Writes an entry for each override of set, and then the entries of other that are not ours. */
 char *parameter_merge(const struct override_set *set, const char *other,
 		      char buffer[static PARAMETER_MAX]);
 #define PARAMETER_MERGE(set, other) parameter_merge(set, other, (char[PARAMETER_MAX]){ 0 })
 
 bool parameter_has_ours(const char *value);
+
+/* Whether the kernel would give the connector an EDID of ours for that model, as in "CSW1652". */
+bool parameter_has_model(const char *value, const char *connector, const char *model);
 
 /* Finds an entry, not of ours, that the kernel would apply to the connector. */
 bool parameter_find_foreign(const char *value, const char *connector,

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <sys/wait.h>
 
-#include "helper/reply.h"
 #include "helper/root.h"
 #include "lib/common/log.h"
 #include "lib/common/text.h"
@@ -14,34 +13,25 @@
 #define SEARCH_PATH "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 #define EXIT_CANNOT_RUN 127
 
-static bool find_program(const struct tool *tool, char ret[static PATH_MAX])
+static bool find_program(const char *name, char ret[static PATH_MAX])
 {
 	char directories[] = SEARCH_PATH, *rest = directories;
 
 	for (const char *directory; (directory = strsep(&rest, ":"));)
-		if (path_join(ret, directory, tool->words[0]) >= 0 &&
-		    access(ROOTED(ret), X_OK) == 0)
+		if (path_join(ret, directory, name) >= 0 && access(ROOTED(ret), X_OK) == 0)
 			return true;
 	return false;
 }
 
-bool tool_is_installed(const struct tool *tool)
+bool tool_is_installed(const char *name)
 {
 	char program[PATH_MAX];
 
-	return find_program(tool, program);
+	return find_program(name, program);
 }
 
-char *tool_command(const struct tool *tool, char buffer[static MESSAGE_MAX])
-{
-	buffer[0] = '\0';
-	for (size_t i = 0; tool->words[i]; i++)
-		text_append(buffer, MESSAGE_MAX, " ", tool->words[i]);
-	return buffer;
-}
-
-/* With dpkg's variables update-initramfs would only set a trigger, so we pass none of ours. */
-static _Noreturn void exec_tool(const char *program, const struct tool *tool, int output)
+/* The result must not depend on who started us, so the tool gets none of our variables. */
+static _Noreturn void exec_tool(const char *program, const char *const *words, int output)
 {
 	static const char *const environment[] = { "PATH=" SEARCH_PATH, "LC_ALL=C", NULL };
 	int input = open("/dev/null", O_RDONLY | O_CLOEXEC);
@@ -53,13 +43,14 @@ static _Noreturn void exec_tool(const char *program, const struct tool *tool, in
 	if (dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0 &&
 	    dup2(input, STDIN_FILENO) >= 0 &&
 	    (!*root_directory() || chroot(root_directory()) == 0) && chdir("/") == 0)
-		execve(program, (char *const *)tool->words, (char *const *)environment);
+		execve(program, (char *const *)words, (char *const *)environment);
 	dprintf(output, "cannot run %s%s: %s\n", root_directory(), program, strerror(errno));
 	_exit(EXIT_CANNOT_RUN);
 }
 
-/* Logs the output. cause gets the first line that reports an error, or else the last line. */
-static void follow_output(FILE *output, const struct tool *tool, char cause[static MESSAGE_MAX])
+/* cause gets the first line that reports an error, or else the last line. */
+static void follow_output(FILE *output, const char *name, struct strlist *lines,
+			  char cause[static MESSAGE_MAX])
 {
 	AUTO_FREE char *line = NULL;
 	bool found_error = false;
@@ -68,10 +59,10 @@ static void follow_output(FILE *output, const struct tool *tool, char cause[stat
 	while (getline(&line, &capacity, output) >= 0) {
 		const char *text = text_trim(line);
 
-		if (text_after(text, tool->step_prefix))
-			reply_progress("%s", text);
+		if (lines)
+			(void)strlist_add_exact(lines, text);
 		else if (*text)
-			log_info("%s: %s", tool->words[0], text);
+			log_info("%s: %s", name, text);
 		if (*text && !found_error) {
 			text_format(cause, MESSAGE_MAX, "%s", text);
 			found_error = text_after(text, "E: ") || strstr(text, "ERROR") ||
@@ -80,27 +71,27 @@ static void follow_output(FILE *output, const struct tool *tool, char cause[stat
 	}
 }
 
-int tool_run(const struct tool *tool, struct error *error)
+int tool_run(const char *const *words, struct strlist *lines, struct error *error)
 {
 	char program[PATH_MAX], cause[MESSAGE_MAX] = "it printed nothing";
 	int ends[2], status;
 	FILE *output;
 	pid_t child;
 
-	if (!find_program(tool, program))
-		return error_set(error, -ENOENT, "%s is not installed", tool->words[0]);
+	if (!find_program(words[0], program))
+		return error_set(error, -ENOENT, "%s is not installed", words[0]);
 	if (pipe2(ends, O_CLOEXEC) < 0)
 		return error_set_errno(error, -errno, "cannot run %s", program);
 	child = fork();
 	if (child == 0)
-		exec_tool(program, tool, ends[1]);
+		exec_tool(program, words, ends[1]);
 	if (child < 0)
 		error_set_errno(error, -errno, "cannot run %s", program);
 	close(ends[1]);
 
 	output = fdopen(ends[0], "r");
 	if (output) {
-		follow_output(output, tool, cause);
+		follow_output(output, words[0], lines, cause);
 		(void)fclose(output);
 	} else {
 		close(ends[0]);
@@ -110,10 +101,10 @@ int tool_run(const struct tool *tool, struct error *error)
 	if (TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0)
 		return error_set_errno(error, -errno, "cannot wait for %s", program);
 	if (WIFSIGNALED(status))
-		return error_set(error, -EIO, "'%s' was killed by signal %d", TOOL_COMMAND(tool),
+		return error_set(error, -EIO, "%s was killed by signal %d", words[0],
 				 WTERMSIG(status));
 	if (WEXITSTATUS(status) != 0)
-		return error_set(error, -EIO, "'%s' failed with status %d (%.200s)",
-				 TOOL_COMMAND(tool), WEXITSTATUS(status), cause);
+		return error_set(error, -EIO, "%s failed with status %d (%.150s)", words[0],
+				 WEXITSTATUS(status), cause);
 	return 0;
 }

@@ -1,22 +1,17 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+/* The system's programs that build and list boot files. */
+
 #include "lib/common/error.h"
+#include "lib/common/strlist.h"
 
-#define TOOL_WORDS_MAX 4
+#define WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
-/* One of the system's programs that rebuild boot files. */
-struct tool {
-	const char *words[TOOL_WORDS_MAX + 1];
-	const char *product;	 /* what it rebuilds */
-	const char *step_prefix; /* of the lines of its output that are worth showing */
-};
+bool tool_is_installed(const char *name);
 
-bool tool_is_installed(const struct tool *tool);
-
-/* Under another root, runs that root's own program, confined to it by chroot(). */
-int tool_run(const struct tool *tool, struct error *error);
-
-/* Writes the command as a person would type it. */
-char *tool_command(const struct tool *tool, char buffer[static MESSAGE_MAX]);
-#define TOOL_COMMAND(tool) tool_command(tool, (char[MESSAGE_MAX]){ 0 })
+/*
+ * What it prints goes to lines, or for NULL to the log. Under another root, this runs that root's
+ * own program, confined to it by chroot().
+ */
+int tool_run(const char *const *words, struct strlist *lines, struct error *error);

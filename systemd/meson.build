@@ -12,7 +12,7 @@ enable_units = get_option('enable-units')
 system_link_dir = systemd.get_variable('systemdsystemconfdir', default_value: '/etc/systemd/system')
 user_link_dir = systemd.get_variable('systemduserconfdir', default_value: '/etc/systemd/user')
 
-foreach unit : ['paneld.service', 'paneld-override@.service']
+foreach unit : ['paneld.service', 'paneld-override.socket', 'paneld-override@.service']
   configure_file(
     input: unit + '.in',
     output: unit,
@@ -21,6 +21,7 @@ foreach unit : ['paneld.service', 'paneld-override@.service']
   )
 endforeach
 
+# The socket needs no link: paneld.service starts and stops it.
 if enable_units
   install_symlink(
     'paneld.service',
@@ -28,9 +29,6 @@ if enable_units
     install_dir: system_link_dir / 'multi-user.target.wants',
   )
 endif
-
-# The socket needs no link: paneld.service starts and stops it.
-install_data('paneld-override.socket', install_dir: system_unit_dir)
 
 configure_file(
   input: 'systemd-backlight.conf.in',

@@ -43,10 +43,14 @@ static void describe_missed(struct edid_override *override)
 	const struct view *view = override->queue->view;
 
 	override->status = "missed";
-	if (streq(override->record.connector, view->connector->name))
+	if (!override->record.edited)
 		TEXT_SET(override->detail,
-			 "the driver did not load the override at boot; look for drm.edid_firmware "
-			 "on the kernel's command line and in its log, then repeat the command");
+			 "the initramfs still gave the driver the override that was removed; "
+			 "run 'panelctl vrr range reset' again");
+	else if (text_after(view->connector->name, override->record.connector))
+		TEXT_SET(override->detail,
+			 "the driver did not load the override at boot; unless drm.edid_firmware= "
+			 "turned it off, repeat the command that made it");
 	else
 		TEXT_SET(override->detail,
 			 "the override is installed for %s, but the panel is now on %s; "

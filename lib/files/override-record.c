@@ -9,7 +9,6 @@
 #include "lib/common/value.h"
 
 #define RECORD_VERSION 1
-#define RECORD_DIRECTORY "overrides"
 #define RECORD_SUFFIX ".ini"
 #define ROW_SIZE 32
 #define BOOT_ID_PATH "/proc/sys/kernel/random/boot_id" /* a chroot may lack it */
@@ -36,14 +35,28 @@ bool override_name_is_valid(const char *name)
 	return length > 0 && length < OVERRIDE_NAME_MAX && strspn(name, NAME_CHARACTERS) == length;
 }
 
-int override_record_path(const char *state_dir, const char *id, char ret[static PATH_MAX])
+static int record_path(const char *state_dir, const char *records, const char *id,
+		       char ret[static PATH_MAX])
 {
 	if (!override_name_is_valid(id))
 		return -EINVAL;
-	if (snprintf(ret, PATH_MAX, "%s/" RECORD_DIRECTORY "/%s" RECORD_SUFFIX, state_dir, id) >=
-	    PATH_MAX)
+	if (snprintf(ret, PATH_MAX, "%s%s/%s" RECORD_SUFFIX, state_dir, records, id) >= PATH_MAX)
 		return -ENAMETOOLONG;
 	return 0;
+}
+
+int override_record_path(const char *state_dir, const char *id, char ret[static PATH_MAX])
+{
+	return record_path(state_dir, OVERRIDE_RECORDS, id, ret);
+}
+
+/* Writes the path of the directory that holds the records, and returns how it ends. */
+static const char *find_records(const char *state_dir, char ret[static PATH_MAX])
+{
+	if (access(text_format(ret, PATH_MAX, "%s" OVERRIDE_RECORDS, state_dir), F_OK) == 0)
+		return OVERRIDE_RECORDS;
+	text_format(ret, PATH_MAX, "%s" OVERRIDE_OLD_RECORDS, state_dir);
+	return OVERRIDE_OLD_RECORDS;
 }
 
 static int read_row(struct hex_rows *rows, const char *digits, struct error *error)
@@ -123,7 +136,16 @@ static int finish_record(struct record_reader *reader, struct error *error)
 	return r;
 }
 
-static int read_record(const char *path, struct record_reader *reader, struct error *error)
+/* After a reset, an initramfs that was not rebuilt still gives the driver the edit. */
+static bool kernel_names_firmware(const char *id)
+{
+	AUTO_FREE char *entries = file_read_text(OVERRIDE_PARAMETER_PATH);
+
+	return entries && strstr(entries, TEXT(OVERRIDE_FIRMWARE_FORMAT, id));
+}
+
+static int read_record(const char *path, const char *id, struct record_reader *reader,
+		       struct error *error)
 {
 	CLEANUP(strlist_clear) struct strlist problems = { 0 };
 	AUTO_FREE char *data = NULL;
@@ -143,7 +165,7 @@ static int read_record(const char *path, struct record_reader *reader, struct er
 				 problems.count > 0 ? problems.items[0] : path);
 	if (finish_record(reader, &cause) < 0)
 		return error_set(error, -EBADMSG, "%s: %s", path, cause.message);
-	if (!reader->record.edited && !reader->record.this_boot)
+	if (!reader->record.edited && !reader->record.this_boot && !kernel_names_firmware(id))
 		return error_set(error, -ENOENT, "%s: the override was reset", path);
 	return 0;
 }
@@ -156,7 +178,7 @@ int override_record_load(const char *state_dir, const char *id, struct override_
 	int r;
 
 	/* No record can have been written under such a name. */
-	if (override_record_path(state_dir, id, path) < 0)
+	if (record_path(state_dir, find_records(state_dir, path), id, path) < 0)
 		return error_set(error, -ENOENT, "'%s' has no override", id);
 	if (access(path, F_OK) < 0)
 		return error_set_errno(error, errno == ENOTDIR ? -ENOENT : -errno, "%s", path);
@@ -164,7 +186,7 @@ int override_record_load(const char *state_dir, const char *id, struct override_
 	if (!reader)
 		return error_set_errno(error, -ENOMEM, "%s", path);
 
-	r = read_record(path, reader, error);
+	r = read_record(path, id, reader, error);
 	if (r < 0)
 		override_record_clear(&reader->record);
 	else
@@ -220,10 +242,10 @@ int override_record_list(const char *state_dir, struct strlist *ids)
 {
 	CLEANUP(strlist_clear) struct strlist names = { 0 };
 	char directory[PATH_MAX];
-	int r = path_join(directory, state_dir, RECORD_DIRECTORY);
+	int r;
 
-	if (r >= 0)
-		r = directory_list(directory, "*" RECORD_SUFFIX, &names);
+	find_records(state_dir, directory);
+	r = directory_list(directory, "*" RECORD_SUFFIX, &names);
 	for (size_t i = 0; r >= 0 && i < names.count; i++) {
 		*strrchr(names.items[i], '.') = '\0';
 		if (override_name_is_valid(names.items[i]))

@@ -8,16 +8,24 @@
 
 #define OVERRIDE_NAME_MAX 32
 
-/* What paneld-override installed for one panel, kept in STATE_DIR/overrides/ID.ini. */
+/* These follow the path of the daemon's state directory. It can write only inside that. */
+#define OVERRIDE_RECORDS "-override"
+#define OVERRIDE_OLD_RECORDS "/overrides" /* the first release's; read until they move */
+
+#define OVERRIDE_PARAMETER_PATH "/sys/module/drm/parameters/edid_firmware"
+#define OVERRIDE_FIRMWARE_PREFIX "edid/paneld-"
+#define OVERRIDE_FIRMWARE_FORMAT OVERRIDE_FIRMWARE_PREFIX "%s.bin"
+
+/* What paneld-override installed for one panel, kept as ID.ini. */
 struct override_record {
 	struct edid *original;
 	struct edid *edited; /* NULL once reset; the driver may hold the old edit until a reboot */
 	struct edid_changes changes;
-	char connector[OVERRIDE_NAME_MAX]; /* "eDP-1" */
+	char connector[OVERRIDE_NAME_MAX]; /* "eDP-1", or a prefix: "eDP" */
 	bool this_boot;			   /* written since the last boot */
 };
 
-/* Returns -ENOENT if there is no record, or only that of a reset in an earlier boot. */
+/* Returns -ENOENT if there is no record, or only that of a reset which has taken effect. */
 int override_record_load(const char *state_dir, const char *id, struct override_record *ret,
 			 struct error *error);
 

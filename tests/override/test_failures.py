@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: MIT
-"""A change that fails, is cut off or meets another leaves a whole set-up."""
+"""A change that fails, is cut off or meets another leaves a whole image. A reset always works."""
 
 import errno
 import os
+import shutil
 import signal
 
 import pytest
@@ -10,83 +11,126 @@ import pytest
 from tests.edid import decode
 from tests.override.machine import read_until
 from tests.override.names import (
-    ADD_120, ENTRY, FIRMWARE, GRUB_COMMAND_LINE, RECORD, RESET, UPDATE_INITRAMFS, WIDEN,
+    ADD_120, FIRMWARE, IMAGE, NEW_IMAGE, RECORD, RESET, RULE, UPDATE_INITRAMFS, WIDEN,
 )
-from tests.sim.edids import DA5_2, datasheet
+
+FAULTS = [
+    ("fails", "No space left on device"),
+    ("writes nothing", "the new image cannot be read"),
+    ("stops halfway", "premature end of archive"),
+    ("leaves out init", "the new image lacks an init program"),
+]
 
 
 @pytest.fixture
 def debian(machine):
-    """With drm built in, so that both tools are needed."""
-    machine.install("update-initramfs", "update-grub")
-    machine.build_drm_in()
-    machine.boot({"card0-eDP-1": datasheet(DA5_2)}, GRUB_COMMAND_LINE)
+    machine.build_image()
     return machine
 
 
-@pytest.mark.parametrize("earlier, request_line, tool", [
-    (None, WIDEN, "update-initramfs"),
-    (None, WIDEN, "update-grub"),
-    (WIDEN, ADD_120, "update-initramfs"),
-    (WIDEN, RESET, "update-initramfs"),
-    (WIDEN, RESET, "update-grub"),
-])
-def test_a_failing_tool_leaves_the_earlier_set_up(debian, earlier, request_line, tool):
+@pytest.mark.parametrize("earlier", [None, ADD_120])
+@pytest.mark.parametrize("fault, cause", [*FAULTS, ("ignores our files", "lacks the override")])
+def test_a_bad_rebuild_changes_nothing(debian, earlier, fault, cause):
     if earlier:
         debian.change(earlier)
     before = debian.files(), debian.parameter()
-    debian.fail_tool(tool, times=1)
+    debian.break_tools(fault)
 
-    reply = debian.request(request_line)
+    reply = debian.request(WIDEN)
     assert reply.errno == errno.EIO and reply.notes == []
-    assert tool in reply.error and "No space left on device" in reply.error
+    assert cause in reply.error and reply.error.endswith("nothing was changed")
     assert (debian.files(), debian.parameter()) == before
 
 
-def test_a_tool_that_keeps_failing_is_told_and_made_up_for(debian):
+def test_no_rebuild_begins_without_room(debian):
+    # A file with a hole is larger than the free room, and takes none of it.
+    os.truncate(debian.root / IMAGE, shutil.disk_usage(debian.root).total)
+    try:
+        reply = debian.request(WIDEN)
+    finally:
+        os.truncate(debian.root / IMAGE, 0)
+    assert reply.errno == errno.ENOSPC and "not enough room in /boot" in reply.error
+    assert debian.tool_runs() == [] and not {RULE, RECORD} & set(debian.files())
+
+
+def test_a_read_only_boot_changes_nothing(debian):
+    debian.make_read_only("boot")
     before = debian.files()
-    debian.fail_tool("update-initramfs", times=2)
-    assert f"run '{UPDATE_INITRAMFS}' before you reboot" in debian.request(WIDEN).error
-    debian.tool_runs()
-
-    assert debian.reset_all()[0] == 0
-    assert UPDATE_INITRAMFS in debian.tool_runs()
-    assert debian.files() == before
+    reply = debian.request(WIDEN)
+    assert reply.errno == errno.EROFS and "/boot: Read-only file system" in reply.error
+    assert debian.tool_runs() == [] and debian.files() == before
 
 
-def test_reset_all_fails_when_its_tool_does(debian):
+@pytest.mark.parametrize("fault, cause", FAULTS)
+def test_a_reset_removes_the_files_whatever_becomes_of_the_image(debian, fault, cause):
+    before = debian.files()
     debian.change(WIDEN)
-    before = debian.files()
-    debian.fail_tool("update-initramfs", times=1)
-    status, output = debian.reset_all()
-    assert status == 1 and "No space left on device" in output
-    assert debian.files() == before
+    image = debian.read(IMAGE)
+    debian.break_tools(fault)
+
+    note = debian.change(RESET).note(f"/{IMAGE} still holds the override")
+    assert cause in note and note.endswith(f"run: {UPDATE_INITRAMFS}")
+    assert debian.files(RECORD).keys() == before.keys() and debian.read(IMAGE) == image
+    assert debian.parameter() == ""
+
+    debian.break_tools("")
+    debian.change(RESET)
+    assert debian.files(RECORD) == before
 
 
-@pytest.mark.parametrize("obstacle", ["var/lib/paneld", "lib/firmware", "etc/modprobe.d"])
+def test_the_package_can_be_removed_from_a_read_only_system(debian):
+    debian.change(WIDEN)
+    debian.make_read_only("boot")
+    debian.make_read_only("lib")
+    status, output = debian.run("--reset-all")
+    assert status == 0 and RULE not in debian.files()
+    assert f"run: {UPDATE_INITRAMFS}" in output and "rm /lib/firmware/edid/paneld-*" in output
+
+
+def test_a_reset_goes_on_past_a_file_that_it_cannot_remove(debian):
+    debian.change(WIDEN)
+    debian.make_read_only("etc/udev")
+    reply = debian.request(RESET)
+    assert reply.errno == errno.EROFS and RULE in reply.error
+    assert FIRMWARE not in debian.files() and debian.ours_in() == set()
+
+
+def test_another_panels_damaged_record_does_not_block_a_reset(machine):
+    machine.change(WIDEN)
+    machine.write("var/lib/paneld-override/CSO160B.ini", "[override]\nversion = 9\n")
+    assert machine.request(ADD_120).errno == errno.EBADMSG
+    assert "later release" in machine.change(RESET).note("Any override of CSO160B")
+    assert machine.files("var/") == {}
+
+
+@pytest.mark.parametrize("obstacle", ["var/lib", "lib/firmware", "etc/udev", "etc/modprobe.d"])
 def test_a_file_that_cannot_be_written_takes_the_others_back(machine, obstacle):
     machine.write(obstacle, "a file where a directory belongs")
-    (machine.root / "run").mkdir()
-    before = sorted(machine.root.rglob("*"))
+    before = machine.files()
     reply = machine.request(WIDEN)
     assert reply.errno == errno.ENOTDIR and obstacle in reply.error
-    (machine.root / "run/paneld-override.lock").unlink()
-    assert sorted(machine.root.rglob("*")) == before
-    assert machine.parameter() == ""
+    assert machine.files() == before and machine.parameter() == ""
 
 
 def cut_off(machine, request_line):
-    with machine.tool_held("update-initramfs"), machine.start(request_line + "\n") as process:
-        read_until(process, "Generating")
+    image = machine.read(IMAGE)
+    with machine.tool_held(), machine.start(request_line + "\n") as process:
+        read_until(process.stderr, "halfway")
         os.killpg(process.pid, signal.SIGKILL)
+    assert machine.read(IMAGE) == image and NEW_IMAGE in machine.files()
 
 
 def test_a_change_that_was_cut_off_is_finished_by_repeating_it(debian):
     cut_off(debian, WIDEN)
-    assert RECORD in debian.files() and debian.read("boot/initrd.img") == ""
     debian.change(WIDEN)
-    assert FIRMWARE in debian.read("boot/initrd.img")
-    assert ENTRY in debian.read("boot/grub/grub.cfg")
+    assert FIRMWARE in debian.ours_in()
+
+
+def test_a_change_that_was_cut_off_can_be_reset(debian):
+    before = debian.files()
+    cut_off(debian, WIDEN)
+    debian.change(RESET)
+    assert debian.files(RECORD) == before
 
 
 def test_a_reset_that_was_cut_off_keeps_the_original(debian):
@@ -100,22 +144,22 @@ def test_a_reset_that_was_cut_off_keeps_the_original(debian):
 
 
 def test_neither_a_stop_nor_a_lost_caller_ends_a_change_halfway(debian):
-    with debian.tool_held("update-initramfs"):
+    with debian.tool_held():
         process = debian.start(WIDEN + "\n")
-        read_until(process, "Generating")
+        read_until(process.stderr, "halfway")
         process.stdout.close()
         process.terminate()
     with process:
         assert process.wait() == 0
-    assert ENTRY in debian.read("boot/grub/grub.cfg")
+    assert FIRMWARE in debian.ours_in()
 
 
 def test_a_second_change_waits_for_the_first(debian):
-    with debian.tool_held("update-initramfs"):
+    with debian.tool_held():
         first = debian.start(WIDEN + "\n")
-        read_until(first, "Generating")
+        read_until(first.stderr, "halfway")
         second = debian.start(ADD_120 + "\n")
-        read_until(second, "Waiting for another change")
+        read_until(second.stdout, "Waiting for another change")
     assert not debian.finish(first).errno and not debian.finish(second).errno
 
     edid = decode.ours(debian.firmware("CSW1652"))

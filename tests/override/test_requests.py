@@ -9,7 +9,7 @@ import pytest
 from tests.edid import decode
 from tests.override.machine import PARAMETER, put, read_until
 from tests.override.names import (
-    ADD_120, ENTRY, FIRMWARE, MODULE_OPTION, PANEL, RECORD, RESET, WIDEN,
+    ADD_120, ENTRY, FIRMWARE, MODULE_OPTION, PANEL, RECORD, RESET, RULE, WIDEN,
 )
 from tests.sim.edids import DA1_9, DA5_1, DA5_2, datasheet, generic, patched
 
@@ -42,7 +42,7 @@ def test_a_driver_that_reads_again_has_it_at_once(machine):
     status.unlink()
     os.mkfifo(status)
     process = machine.start(ADD_120 + "\n")
-    read_until(process, "Asking the driver")
+    read_until(process.stdout, "Asking the driver")
     assert machine.parameter() == ENTRY
     put(machine.connector() / "edid", machine.firmware(PANEL))
     assert status.read_text() == "detect"
@@ -116,14 +116,25 @@ def test_reset_needs_no_panel(machine):
     assert machine.files("var/") == {}
 
 
-def test_the_override_follows_a_renamed_connector(machine):
-    machine.change(ADD_120)
-    machine.boot({"card1-eDP-2": ORIGINAL}, value=ENTRY)
-    reply = machine.change(f"range {PANEL} card1-eDP-2 48 165")
-    assert "from eDP-1 to eDP-2" in reply.note("The override has moved")
-    assert machine.parameter() == ENTRY.replace("eDP-1", "eDP-2")
-    assert machine.read(MODULE_OPTION).endswith(f"edid_firmware={machine.parameter()}\n")
+def test_the_only_panel_is_found_under_any_number(machine):
+    machine.boot({"card0-eDP-1": b"", "card1-eDP-2": ORIGINAL})
+    put(machine.connector() / "status", "disconnected\n")
+    machine.change(f"add {PANEL} card1-eDP-2 120")
+    assert machine.parameter() == ENTRY
+
+    reboot_with_override(machine)
+    machine.change(WIDEN)
     assert installed(machine) == ([48, 165], [60, 165, 120])
+
+
+def test_a_second_panel_is_not_edited_through_the_first_ones_prefix(machine):
+    machine.change(WIDEN)
+    machine.boot({"card0-eDP-1": ORIGINAL, "card0-eDP-2": datasheet(DA5_1)})
+    assert "reaches eDP-2 too" in machine.request("add CSO1632 card0-eDP-2 90").error
+    machine.change(WIDEN)
+    machine.change("add CSO1632 card0-eDP-2 90")
+    assert sorted(machine.parameter().split(",")) == [
+        f"eDP-1:edid/paneld-{PANEL}.bin", "eDP-2:edid/paneld-CSO1632.bin"]
 
 
 def test_two_panels_share_the_parameter(machine):
@@ -131,7 +142,7 @@ def test_two_panels_share_the_parameter(machine):
     second = f"eDP-2:edid/paneld-{PANEL}_2.bin"
     machine.change(WIDEN)
     machine.change(f"add {PANEL}_2 card0-eDP-2 90")
-    assert machine.read(MODULE_OPTION).endswith(f"={ENTRY},{second}\n")
+    assert machine.read(MODULE_OPTION).endswith(f"=eDP-1:edid/paneld-{PANEL}.bin,{second}\n")
 
     machine.change(RESET)
     assert machine.read(MODULE_OPTION).endswith(f"={second}\n")
@@ -143,8 +154,16 @@ def test_another_model_takes_over_the_connector(machine):
     machine.change(WIDEN)
     machine.boot({"card0-eDP-1": datasheet(DA5_1)})
     assert PANEL in machine.change("add CSO1632 card0-eDP-1 90").note("Removed the override")
-    assert machine.parameter() == "eDP-1:edid/paneld-CSO1632.bin"
+    assert machine.parameter() == "eDP:edid/paneld-CSO1632.bin"
     assert FIRMWARE not in machine.files()
+
+
+@pytest.mark.parametrize("connector", ["card0-eDP-1", "card1-eDP-2"])
+def test_a_reset_removes_the_override_of_a_replaced_panel(machine, connector):
+    machine.change(WIDEN)
+    machine.boot({connector: datasheet(DA5_1)}, "drm.edid_firmware=")
+    assert PANEL in machine.change(f"reset CSO1632 {connector}").note("Removed the override of")
+    assert machine.files(RECORD) == {}
 
 
 def test_another_unit_of_the_model_gets_its_own_original(machine):
@@ -168,10 +187,11 @@ def test_another_unit_of_the_model_gets_its_own_original(machine):
     (f"add {PANEL} card0-../eDP-1 120\n", errno.EINVAL, "not a connector"),
     (f"add {PANEL} card0-eDP-2 120\n", errno.ENODEV, "card0-eDP-2"),
     ("add CSO160B card0-eDP-1 120\n", errno.ENODEV, f"is {PANEL}, not CSO160B"),
+    (f"add {PANEL}x card0-eDP-1 120\n", errno.ENODEV, f"is {PANEL}, not {PANEL}x"),
     ("\x1b[2J\udcff\n", errno.EINVAL, "'?[2J?' is not a request"),
     ("\n", errno.EINVAL, "empty"),
     ("x" * 2000 + "\n", errno.EINVAL, "1023 bytes"),
-], ids=range(14))
+], ids=range(15))
 def test_a_bad_request_changes_nothing(machine, line, code, cause):
     reply = machine.finish(machine.start(line))
     assert reply.errno == code and cause in reply.error
@@ -200,11 +220,36 @@ def test_an_edit_is_never_taken_for_the_original(machine, damage):
 
     assert "after a reboot" in machine.change(RESET).note("Removed the override")
     assert machine.files() == {} and machine.parameter() == ""
+    assert machine.request(ADD_120).errno == errno.EBADMSG, "the driver still has the edit"
+
+    machine.boot({"card0-eDP-1": ORIGINAL})
+    machine.change(ADD_120)
+
+
+def test_an_edit_from_an_old_initramfs_is_not_taken_for_the_original(machine):
+    machine.change(ADD_120)
+    edited = machine.firmware(PANEL)
+    machine.change(RESET)
+    machine.boot({"card0-eDP-1": edited}, value=ENTRY)
+    machine.change(WIDEN)
+    assert installed(machine) == ([48, 165], [60, 165])
+
+    machine.change(RESET)
+    (machine.root / RECORD).unlink()
+    machine.boot({"card0-eDP-1": edited}, value=ENTRY)
+    assert "own EDID is lost" in machine.request(WIDEN).error
+
+
+def test_an_edit_is_not_taken_for_the_original_under_another_id(machine):
+    machine.change(WIDEN)
+    reboot_with_override(machine)
+    before = machine.files()
+    assert "own EDID is lost" in machine.request(f"add {PANEL}_2 card0-eDP-1 90").error
+    assert machine.files() == before and RULE in before
 
 
 def test_nvidia_takes_an_override_only_on_a_newer_kernel(machine):
-    (machine.connector("card0") / "device").mkdir()
-    (machine.connector("card0") / "device/driver").symlink_to("../drivers/nvidia")
+    machine.use_driver("nvidia")
     put(machine.kernel / "proc/sys/kernel/osrelease", "6.1.0-18-amd64\n")
     before = machine.files("run")
     reply = machine.request(WIDEN)
@@ -219,4 +264,4 @@ def test_nvidia_takes_an_override_only_on_a_newer_kernel(machine):
 def test_a_panel_on_any_kind_of_connector(machine):
     machine.boot({"card0-DP-1": ORIGINAL})
     machine.change(WIDEN.replace("eDP-1", "DP-1"))
-    assert machine.parameter() == ENTRY.replace("eDP-1", "DP-1")
+    assert machine.parameter() == ENTRY.replace("eDP", "DP-1")

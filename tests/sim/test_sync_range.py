@@ -170,17 +170,37 @@ def test_a_reset_waits_for_a_reboot_too(bare):
     assert (panel.Override, bare.connector.vrr_range) == ("none", (48, 165))
 
 
-def test_an_override_that_missed_a_renamed_connector_is_reported(bare):
+def test_an_override_follows_a_renamed_connector(bare):
     started(bare, DA5_2).SetSyncRange(48, 165)
     bare.power_cycle()
     bare.connector.unplug()
     renamed = bare.add_connector(bare.card, "eDP-2", DA5_2)
-    panel = bare.start()
+    assert (bare.start().Override, renamed.vrr_range) == ("active", (48, 165))
+
+
+def test_an_override_that_the_boot_missed_is_reported(bare):
+    panel = started(bare, DA5_2)
+    panel.SetSyncRange(48, 165)
+    (bare.root / "etc/modprobe.d/00-paneld-edid.conf").unlink()
+    bare.reboot()
     assert (panel.Override, panel.DriverRange) == ("missed", (60, 165))
-    assert "eDP-1" in panel.OverrideDetail and "eDP-2" in panel.OverrideDetail
+    assert "repeat the command" in panel.OverrideDetail
 
     panel.SetSyncRange(48, 165)
-    assert (panel.Override, renamed.vrr_range) == ("active", (48, 165))
+    assert (panel.Override, bare.connector.vrr_range) == ("active", (48, 165))
+
+
+def test_a_reset_that_an_old_initramfs_undoes_is_reported(bare):
+    panel = started(bare, DA5_2, caching=True)
+    panel.SetSyncRange(48, 165)
+    in_the_image = {path: path.read_bytes() for path in installed(bare)}
+    panel.ResetOverride()
+    for path, content in in_the_image.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    bare.reboot()
+    assert (panel.Override, panel.DriverRange) == ("missed", (48, 165))
+    assert "vrr range reset" in panel.OverrideDetail
 
 
 def test_the_users_override_of_another_connector_stays(bare):

@@ -11,9 +11,9 @@
 
 static int load(const char *text, struct override_record *ret, struct error *error)
 {
-	(void)mkdir("overrides", 0755);
-	write_file("overrides/CSW1652.ini", text);
-	return override_record_load(".", "CSW1652", ret, error);
+	(void)mkdir("state-override", 0755);
+	write_file("state-override/CSW1652.ini", text);
+	return override_record_load("state", "CSW1652", ret, error);
 }
 
 static void reads_version_1(void **state)
@@ -70,7 +70,7 @@ static void no_truncation_passes_for_an_override(void **state)
 
 		text[length] = '\0';
 		assert_int_equal(load(text, &record, &error), -EBADMSG);
-		assert_contains(error.message, "overrides/CSW1652.ini");
+		assert_contains(error.message, "state-override/CSW1652.ini");
 	}
 }
 
@@ -97,17 +97,30 @@ static void names_stay_out_of_other_paths(void **state)
 	assert_int_equal(override_record_load(".", "CSW1632_2", &record, NULL), -ENOENT);
 }
 
+static void reads_the_old_directory_only_until_the_move(void **state)
+{
+	AUTO_FREE char *text = read_source_file(VERSION_1);
+	AUTO_RECORD struct override_record record = { 0 }, none = { 0 };
+
+	assert_int_equal(mkdir("state", 0755), 0);
+	assert_int_equal(mkdir("state/overrides", 0755), 0);
+	write_file("state/overrides/CSW1652.ini", text);
+	assert_int_equal(override_record_load("state", "CSW1652", &record, NULL), 0);
+	assert_int_equal(mkdir("state-override", 0755), 0);
+	assert_int_equal(override_record_load("state", "CSW1652", &none, NULL), -ENOENT);
+}
+
 static void lists_only_records(void **state)
 {
 	CLEANUP(strlist_clear) struct strlist ids = { 0 };
 
-	assert_int_equal(override_record_list(".", &ids), 0);
-	assert_int_equal(mkdir("overrides", 0755), 0);
-	write_file("overrides/CSW1652.ini", "");
-	write_file("overrides/BOE0A1B_2.ini", "");
-	write_file("overrides/CSW1632.ini.new~", "");
-	write_file("overrides/unfinished", "");
-	assert_int_equal(override_record_list(".", &ids), 0);
+	assert_int_equal(override_record_list("state", &ids), 0);
+	assert_int_equal(mkdir("state-override", 0755), 0);
+	write_file("state-override/CSW1652.ini", "");
+	write_file("state-override/BOE0A1B_2.ini", "");
+	write_file("state-override/CSW1632.ini.new~", "");
+	write_file("state-override/unfinished", "");
+	assert_int_equal(override_record_list("state", &ids), 0);
 	assert_string_equal(JOINED(&ids), "BOE0A1B_2, CSW1652");
 }
 
@@ -120,6 +133,7 @@ int main(void)
 		scratch_test(no_truncation_passes_for_an_override),
 		scratch_test(a_later_version_is_not_guessed_at),
 		scratch_test(names_stay_out_of_other_paths),
+		scratch_test(reads_the_old_directory_only_until_the_move),
 		scratch_test(lists_only_records),
 	};
 
