@@ -5,6 +5,7 @@
 #include <systemd/sd-daemon.h>
 
 #include "daemon/bus/service.h"
+#include "daemon/hardware/access.h"
 #include "lib/common/log.h"
 
 #define EXIT_USAGE 2
@@ -16,6 +17,7 @@ static const char usage[] =
 	"  --config FILE           instead of " CONFIG_PATH "\n"
 	"  --state-dir DIRECTORY   instead of " PANELD_STATE_DIR "\n"
 	"  --override-socket PATH  instead of " OVERRIDE_SOCKET "\n"
+	"  --access-socket PATH    instead of " ACCESS_SOCKET "\n"
 	"  --verbose               also log debugging messages\n"
 	"  --help, --version\n";
 
@@ -26,6 +28,7 @@ static int parse_arguments(int argc, char **argv, struct options *options, bool 
 		{ "config", required_argument, NULL, 'c' },
 		{ "state-dir", required_argument, NULL, 's' },
 		{ "override-socket", required_argument, NULL, 'o' },
+		{ "access-socket", required_argument, NULL, 'a' },
 		{ "verbose", no_argument, NULL, 'v' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
@@ -43,6 +46,9 @@ static int parse_arguments(int argc, char **argv, struct options *options, bool 
 			break;
 		case 'o':
 			options->override_socket = optarg;
+			break;
+		case 'a':
+			access_use_socket(optarg);
 			break;
 		case 'v':
 			*verbose = true;

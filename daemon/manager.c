@@ -3,6 +3,7 @@
 
 #include "daemon/apply.h"
 #include "daemon/brightness/binding.h"
+#include "daemon/hardware/access.h"
 #include "lib/common/log.h"
 #include "lib/files/profile-files.h"
 
@@ -44,6 +45,8 @@ static void collect_problems(void *userdata)
 			    "%s: [panel] connector = %s: nothing is connected there; see "
 			    "/sys/class/drm for the names",
 			    machine->options.config, machine->config.connector);
+	if (*keys_problem(manager->keys))
+		strlist_add(&manager->problems, "%s", keys_problem(manager->keys));
 	if (machine->state.write_problem.message[0])
 		strlist_add(&manager->problems, "%s", machine->state.write_problem.message);
 	on_changed(machine);
@@ -133,7 +136,9 @@ static void watch_keys(struct manager *manager)
 
 	if (config->keys == KEYS_NEVER)
 		keys_free(TAKE_PTR(manager->keys));
-	else if (!manager->keys)
+	else if (manager->keys)
+		keys_rescan(manager->keys);
+	else
 		r = keys_new(on_key, &manager->machine, &manager->keys);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch the brightness keys");
@@ -196,6 +201,7 @@ int manager_reload(struct manager *manager, struct error *error)
 
 	strlist_clear(&manager->config_problems);
 	state_store_acknowledge(&machine->state);
+	(void)access_ask(); /* A file that stays closed is reported where it is needed. */
 	load_profiles(machine);
 	r = config_load(machine->options.config, &machine->profiles, &config,
 			&manager->config_problems);
@@ -254,6 +260,7 @@ int manager_start(struct manager *manager)
 		log_warning_errno(r, "cannot watch logind's sessions");
 	agents_read_session(&machine->agents);
 
+	(void)access_ask(); /* A file that stays closed is reported where it is needed. */
 	load_profiles(machine);
 	/* One bad line must not leave a board dark, so at the start the other lines hold. */
 	(void)config_load(machine->options.config, &machine->profiles, &config,

@@ -13,6 +13,44 @@ libpolicy = static_library(
 )
 policy_dep = declare_dependency(link_with: libpolicy, dependencies: [model_dep])
 
+hardware_deps = [
+  model_dep,
+  loop_dep,
+  dependency('threads'),
+  dependency('libdrm', include_type: 'system'),
+  dependency('libevdev', include_type: 'system'),
+  dependency('libudev'),
+]
+libhardware = static_library(
+  'hardware',
+  'hardware/access.c',
+  'hardware/backlight-choice.c',
+  'hardware/backlight-class.c',
+  'hardware/backlight-pwm.c',
+  'hardware/backlight-writer.c',
+  'hardware/connector.c',
+  'hardware/devices.c',
+  'hardware/fd-store.c',
+  'hardware/gpio.c',
+  'hardware/keys.c',
+  'hardware/kms.c',
+  'hardware/power.c',
+  'hardware/switch-gpio.c',
+  'hardware/switch-vendor.c',
+  'hardware/sysfs.c',
+  dependencies: hardware_deps,
+)
+hardware_dep = declare_dependency(link_with: libhardware, dependencies: hardware_deps)
+
+executable(
+  'paneld-access',
+  'access/main.c',
+  'access/permit.c',
+  dependencies: [policy_dep, files_dep, hardware_dep, dependency('libacl')],
+  install: true,
+  install_dir: libexecdir,
+)
+
 paneld = executable(
   'paneld',
   'apply.c',
@@ -38,20 +76,6 @@ paneld = executable(
   'bus/signals.c',
   'discovery.c',
   'features/features.c',
-  'hardware/backlight-choice.c',
-  'hardware/backlight-class.c',
-  'hardware/backlight-pwm.c',
-  'hardware/backlight-writer.c',
-  'hardware/connector.c',
-  'hardware/devices.c',
-  'hardware/fd-store.c',
-  'hardware/gpio.c',
-  'hardware/keys.c',
-  'hardware/kms.c',
-  'hardware/power.c',
-  'hardware/switch-gpio.c',
-  'hardware/switch-vendor.c',
-  'hardware/sysfs.c',
   'holds.c',
   'main.c',
   'manager.c',
@@ -70,16 +94,7 @@ paneld = executable(
   'system/seat.c',
   'system/sleep.c',
   'system/upower.c',
-  dependencies: [
-    policy_dep,
-    files_dep,
-    loop_dep,
-    libsystemd,
-    dependency('threads'),
-    dependency('libdrm', include_type: 'system'),
-    dependency('libevdev', include_type: 'system'),
-    dependency('libudev'),
-  ],
+  dependencies: [policy_dep, files_dep, hardware_dep],
   install: true,
   install_dir: libexecdir,
 )

@@ -12,11 +12,16 @@ enable_units = get_option('enable-units')
 system_link_dir = systemd.get_variable('systemdsystemconfdir', default_value: '/etc/systemd/system')
 user_link_dir = systemd.get_variable('systemduserconfdir', default_value: '/etc/systemd/user')
 
-foreach unit : ['paneld.service', 'paneld-override.socket', 'paneld-override@.service']
+foreach unit : [
+  'paneld.service',
+  'paneld-access@.service',
+  'paneld-override.socket',
+  'paneld-override@.service',
+]
   configure_file(
     input: unit + '.in',
     output: unit,
-    configuration: {'libexecdir': libexecdir},
+    configuration: {'libexecdir': libexecdir, 'configdir': sysconfdir / 'paneld'},
     install_dir: system_unit_dir,
   )
 endforeach
@@ -29,6 +34,16 @@ if enable_units
     install_dir: system_link_dir / 'multi-user.target.wants',
   )
 endif
+
+# The sockets need no link: paneld.service starts and stops them.
+install_data('paneld-access.socket', install_dir: system_unit_dir)
+
+install_data(
+  'paneld.sysusers',
+  rename: 'paneld.conf',
+  install_dir: systemd.get_variable('sysusersdir', default_value: prefix / 'lib' / 'sysusers.d'),
+)
+meson.add_install_script('add-user')
 
 configure_file(
   input: 'systemd-backlight.conf.in',

@@ -184,7 +184,7 @@ static int check_caller(const struct service *service, sd_bus_message *call, sd_
 {
 	const char *sender = sd_bus_message_get_sender(call);
 
-	/* The bus policy lets only root own the name. */
+	/* The bus policy lets only root and the daemon's user own the name. */
 	if (!sender || !service->daemon || !streq(sender, service->daemon))
 		return sd_bus_error_set(error, BUS_ERROR_NOT_AUTHORIZED,
 					"only paneld may call its agent; use panelctl");

@@ -135,6 +135,9 @@ int backlight_class_open(const char *syspath, enum power_switch power_switch,
 	if (full < 1 || full > INT32_MAX)
 		return error_set(error, -ENODEV, "%s has no levels: its max_brightness is %jd",
 				 name, (intmax_t)full);
+	r = sysfs_check_writable(syspath, "brightness", error);
+	if (r < 0)
+		return r;
 
 	self = calloc(1, sizeof(*self));
 	if (!self)

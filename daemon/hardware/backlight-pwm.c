@@ -198,7 +198,7 @@ static const struct backlight_ops pwm_ops = {
 
 struct chip_search {
 	const char *name;
-	char syspath[SYSPATH_MAX];
+	char *syspath;
 };
 
 static int match_chip(struct udev_device *device, void *userdata)
@@ -208,29 +208,36 @@ static int match_chip(struct udev_device *device, void *userdata)
 	if (!text_after(udev_device_get_sysname(device), "pwmchip") ||
 	    !device_is_named(device, search->name))
 		return 0;
-	TEXT_SET(search->syspath, "%s", udev_device_get_syspath(device));
+	text_format(search->syspath, SYSPATH_MAX, "%s", udev_device_get_syspath(device));
 	return 1;
+}
+
+bool backlight_pwm_find_chip(const char *name, char ret_syspath[static SYSPATH_MAX])
+{
+	return devices_walk("pwm", match_chip, &(struct chip_search){ name, ret_syspath }) > 0;
 }
 
 static int export_channel(struct pwm_backlight *self, const char *chip, uint32_t channel,
 			  struct error *error)
 {
-	struct chip_search search = { .name = chip };
+	char syspath[SYSPATH_MAX];
 	int64_t n_channels;
 	int r;
 
-	if (devices_walk("pwm", match_chip, &search) <= 0)
+	if (!backlight_pwm_find_chip(chip, syspath))
 		return error_set(error, -ENODEV, "there is no PWM chip %s in /sys/class/pwm", chip);
-	if (sysfs_read_number(search.syspath, "npwm", &n_channels, NULL) >= 0 &&
-	    channel >= n_channels)
+	if (sysfs_read_number(syspath, "npwm", &n_channels, NULL) >= 0 && channel >= n_channels)
 		return error_set(error, -ENODEV, "%s has no channel %u; it has %jd, counted from 0",
 				 chip, channel, (intmax_t)n_channels);
 
-	TEXT_SET(self->base.name, "%s:%u", basename(search.syspath), channel);
-	TEXT_SET(self->path, "%s/pwm%u", search.syspath, channel);
+	TEXT_SET(self->base.name, "%s:%u", basename(syspath), channel);
+	TEXT_SET(self->path, "%s/pwm%u", syspath, channel);
 	if (access(self->path, F_OK) == 0)
 		return 0;
-	r = sysfs_write_number(search.syspath, "export", channel, error);
+	r = sysfs_check_writable(syspath, "export", error);
+	if (r < 0)
+		return r;
+	r = sysfs_write_number(syspath, "export", channel, error);
 	if (r == -EIO)
 		error_set(error, r, "%s; a kernel driver such as pwm-backlight may hold it",
 			  error->message);
@@ -250,6 +257,8 @@ int backlight_pwm_open(struct fd_store *store, const char *chip, uint32_t channe
 					 .can_power_off = true };
 
 	r = export_channel(self, chip, channel, error);
+	if (r >= 0)
+		r = sysfs_check_writable(self->path, "duty_cycle", error);
 	if (r >= 0 && *enable_line)
 		r = gpio_line_open(store, enable_line, sysfs_is(self->path, "enable", "1"),
 				   &self->enable, error);

@@ -45,6 +45,9 @@ struct backlight {
 int backlight_class_open(const char *syspath, enum power_switch power_switch,
 			 struct backlight **ret, struct error *error);
 
-/* chip is the PWM chip's name or its parent's. enable_line is "" if that pin is not wired. */
+/* name is the PWM chip's or its parent's. */
+bool backlight_pwm_find_chip(const char *name, char ret_syspath[static SYSPATH_MAX]);
+
+/* chip is such a name. enable_line is "" if that pin is not wired. */
 int backlight_pwm_open(struct fd_store *store, const char *chip, uint32_t channel,
 		       const char *enable_line, struct backlight **ret, struct error *error);

@@ -5,7 +5,7 @@
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
 
-#include "daemon/hardware/devices.h"
+#include "daemon/hardware/access.h"
 #include "lib/common/log.h"
 #include "lib/common/text.h"
 #include "lib/common/value.h"
@@ -16,12 +16,15 @@ struct search {
 	const char *name;
 	char chip[SYSNAME_MAX]; /* "" unless name is CHIP:OFFSET */
 	uint32_t offset;
+	device_visitor visit; /* optional */
+	void *userdata;
 
 	unsigned n_found;
 	int chip_fd;
 	char chip_syspath[SYSPATH_MAX];
 	struct gpio_v2_line_info info;
 	int failure; /* from a chip that could not be searched */
+	bool denied; /* there is a chip that this user may not open */
 };
 
 static void search_clear(struct search *search)
@@ -32,6 +35,8 @@ static void search_clear(struct search *search)
 static void found_line(struct search *search, struct udev_device *chip, int chip_fd,
 		       const struct gpio_v2_line_info *info)
 {
+	if (search->visit)
+		(void)search->visit(chip, search->userdata);
 	if (search->n_found++ > 0)
 		return;
 	search->chip_fd = fcntl(chip_fd, F_DUPFD_CLOEXEC, 0);
@@ -50,6 +55,10 @@ static int search_chip(struct udev_device *device, void *userdata)
 	if (!node)
 		return 0;
 	fd = open(node, O_RDWR | O_CLOEXEC);
+	if (fd < 0 && errno == EACCES) {
+		search->denied = true;
+		return 0;
+	}
 	if (fd < 0 || ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &chip) < 0) {
 		search->failure = -errno;
 		return 0;
@@ -70,15 +79,34 @@ static int search_chip(struct udev_device *device, void *userdata)
 	return 0;
 }
 
-static int find_line(struct search *search, struct error *error)
+static int search_chips(struct search *search)
 {
 	const char *colon = strrchr(search->name, ':');
-	int r;
 
 	if (colon && value_parse_whole(colon + 1, "", 0, UINT16_MAX, &search->offset, NULL) >= 0)
 		TEXT_SET(search->chip, "%.*s", (int)(colon - search->name), search->name);
+	return devices_walk("gpio", search_chip, search);
+}
 
-	r = devices_walk("gpio", search_chip, search);
+int gpio_walk_chips(const char *name, device_visitor visit, void *userdata)
+{
+	CLEANUP(search_clear) struct search search = { .name = name, .chip_fd = -1 };
+
+	search.visit = visit;
+	search.userdata = userdata;
+	return search_chips(&search);
+}
+
+static int find_line(struct search *search, struct error *error)
+{
+	int r = search_chips(search);
+
+	/* Once paneld-access has done its work, a chip that is still closed lacks the line. */
+	if (r >= 0 && search->n_found == 0 && search->denied) {
+		if (access_ask() < 0)
+			search->failure = -EACCES;
+		r = search_chips(search);
+	}
 	if (r < 0 || (search->n_found == 0 && search->failure < 0))
 		return device_error(error, r < 0 ? r : search->failure,
 				    "cannot search for GPIO line %s", search->name);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "daemon/hardware/devices.h"
 #include "daemon/hardware/fd-store.h"
 #include "daemon/hardware/sysfs.h"
 
@@ -22,3 +23,6 @@ int gpio_line_open(struct fd_store *store, const char *name, bool level, struct 
 int gpio_line_get(const struct gpio_line *line, bool *ret, struct error *error);
 int gpio_line_set(const struct gpio_line *line, bool level, struct error *error);
 void gpio_line_close(struct gpio_line *line);
+
+/* Visits each chip that has a line of this name. */
+int gpio_walk_chips(const char *name, device_visitor visit, void *userdata);

@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <sys/queue.h>
 
-#include "daemon/hardware/devices.h"
+#include "daemon/hardware/access.h"
 #include "daemon/hardware/sysfs.h"
 #include "lib/common/log.h"
 #include "lib/common/loop.h"
@@ -33,6 +33,7 @@ struct keys {
 	void *userdata;
 	struct device_watch *watch;
 	LIST_HEAD(, keyboard) keyboards;
+	struct error problem;
 
 	const struct keyboard *last_keyboard;
 	int last_direction;
@@ -128,9 +129,10 @@ static int keyboard_open(struct keys *keys, struct udev_device *device)
 	LIST_INSERT_HEAD(&keys->keyboards, keyboard, link);
 	keyboard->keys = keys;
 	TEXT_SET(keyboard->syspath, "%s", udev_device_get_syspath(device));
-	keyboard->fd = open(udev_device_get_devnode(device), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	keyboard->fd =
+		access_open(AT_FDCWD, udev_device_get_devnode(device), O_RDONLY | O_NONBLOCK);
 	if (keyboard->fd < 0)
-		return -errno;
+		return keyboard->fd;
 
 	r = mask_other_events(keyboard->fd);
 	if (r >= 0)
@@ -156,7 +158,7 @@ static bool has_key(const char *bitmap, unsigned key)
 	return strtoul(word, NULL, 16) >> (key % WORD_BITS) & 1;
 }
 
-static bool has_brightness_keys(struct udev_device *device)
+bool keys_are_on(struct udev_device *device)
 {
 	struct udev_device *parent = udev_device_get_parent(device);
 	char bitmap[512];
@@ -183,13 +185,26 @@ static int add_device(struct udev_device *device, void *userdata)
 	struct keys *keys = userdata;
 	int r;
 
-	if (find_keyboard(keys, device) || !has_brightness_keys(device))
+	if (find_keyboard(keys, device) || !keys_are_on(device))
 		return 0;
 	r = keyboard_open(keys, device);
-	if (r < 0 && r != -ENOENT && r != -ENODEV)
-		log_warning_errno(r, "cannot read the brightness keys of %s",
-				  udev_device_get_devnode(device));
+	if (r < 0 && r != -ENOENT && r != -ENODEV) {
+		(void)device_error(&keys->problem, r, "cannot read the brightness keys of %s",
+				   udev_device_get_devnode(device));
+		log_warning("%s", keys->problem.message);
+	}
 	return 0;
+}
+
+void keys_rescan(struct keys *keys)
+{
+	keys->problem.message[0] = '\0';
+	(void)devices_walk("input", add_device, keys);
+}
+
+const char *keys_problem(const struct keys *keys)
+{
+	return keys ? keys->problem.message : "";
 }
 
 static void on_device(struct udev_device *device, void *userdata)
@@ -198,7 +213,7 @@ static void on_device(struct udev_device *device, void *userdata)
 	struct keyboard *keyboard;
 
 	if (!action)
-		(void)devices_walk("input", add_device, userdata);
+		keys_rescan(userdata);
 	else if (!streq(action, "remove"))
 		(void)add_device(device, userdata);
 	else if ((keyboard = find_keyboard(userdata, device)))

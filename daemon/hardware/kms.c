@@ -6,6 +6,7 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
+#include "daemon/hardware/access.h"
 #include "lib/common/text.h"
 
 DEFINE_CLEANUP(drmModeRes *, drmModeFreeResources)
@@ -46,9 +47,9 @@ static int card_open(struct card *card, struct error *error)
 
 	if (!card->names->name[0])
 		return connector_explain_missing(card->names, error);
-	card->fd = open(node, O_RDWR | O_CLOEXEC);
+	card->fd = access_open(AT_FDCWD, node, O_RDWR);
 	if (card->fd < 0)
-		return device_error(error, -errno, "cannot open %s", node);
+		return device_error(error, card->fd, "cannot open %s", node);
 	/* Whoever opens a card first becomes its master, so this fails only if another is. */
 	card->owned = drmDropMaster(card->fd) < 0;
 	return 0;

@@ -174,8 +174,10 @@ static int open_vendor(const struct vendor *vendor, const char *path, struct pan
 	AUTO_FREE char *real = realpath(vendor->directory, NULL);
 	struct vendor_switch *self;
 	bool on;
-	int r = read_vendor(vendor, &on, error);
+	int r = sysfs_check_writable(vendor->directory, vendor->attribute, error);
 
+	if (r >= 0)
+		r = read_vendor(vendor, &on, error);
 	if (r < 0)
 		return r;
 	self = calloc(1, sizeof(*self));
@@ -194,16 +196,19 @@ static int open_vendor(const struct vendor *vendor, const char *path, struct pan
 	return 0;
 }
 
+bool switch_vendor_path(size_t index, char ret[static PATH_MAX])
+{
+	return index < ARRAY_SIZE(vendors) &&
+	       path_join(ret, vendors[index].directory, vendors[index].attribute) >= 0;
+}
+
 int switch_vendor_open(struct panel_switch **ret, struct error *error)
 {
+	char path[PATH_MAX];
 	int r = -ENOENT;
 
-	for (size_t i = 0; r < 0 && i < ARRAY_SIZE(vendors); i++) {
-		char path[PATH_MAX];
-
-		if (path_join(path, vendors[i].directory, vendors[i].attribute) >= 0 &&
-		    access(path, F_OK) == 0)
+	for (size_t i = 0; r < 0 && switch_vendor_path(i, path); i++)
+		if (access(path, F_OK) == 0)
 			r = open_vendor(&vendors[i], path, ret, error);
-	}
 	return r;
 }

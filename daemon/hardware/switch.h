@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <limits.h>
+
 #include "daemon/hardware/fd-store.h"
 #include "daemon/hardware/sysfs.h"
 #include "lib/model/profile.h"
@@ -31,6 +33,9 @@ struct panel_switch {
 int switch_gpio_open(struct fd_store *store, const char *line,
 		     const struct profile_feature *feature, bool on, struct panel_switch **ret,
 		     struct error *error);
+
+/* The file of each known firmware switch, present or not, counted from 0. False after the last. */
+bool switch_vendor_path(size_t index, char ret[static PATH_MAX]);
 
 /* The laptop firmware's overdrive switch. -ENOENT, without a message, if none is known. */
 int switch_vendor_open(struct panel_switch **ret, struct error *error);

@@ -3,6 +3,8 @@
 
 #include <fcntl.h>
 
+#include "daemon/hardware/access.h"
+#include "lib/common/bus-names.h"
 #include "lib/common/file.h"
 #include "lib/common/log.h"
 
@@ -11,19 +13,21 @@ int device_error(struct error *error, int code, const char *format, ...)
 	char what[MESSAGE_MAX];
 
 	TEXT_SET_FROM_ARGUMENTS(what, format);
-	error_set_errno(error, code, "%s", what);
+	if (code == -EACCES)
+		error_set(error, code, "%s: %s; " NO_DEVICE_ACCESS, what, strerror(EACCES));
+	else
+		error_set_errno(error, code, "%s", what);
 	return code == -ENOENT || code == -ENODEV || code == -ENXIO ? -ENODEV : -EIO;
 }
 
 static int open_attribute(int held, const char *directory, const char *name, int flags)
 {
 	char path[PATH_MAX];
-	int fd, r = held < 0 ? path_join(path, directory, name) : 0;
+	int r = held < 0 ? path_join(path, directory, name) : 0;
 
 	if (r < 0)
 		return r;
-	fd = held < 0 ? open(path, flags | O_CLOEXEC) : openat(held, name, flags | O_CLOEXEC);
-	return fd < 0 ? -errno : fd;
+	return held < 0 ? access_open(AT_FDCWD, path, flags) : access_open(held, name, flags);
 }
 
 int sysfs_read_at(int held, const char *directory, const char *name, char *buffer, size_t size,
@@ -77,6 +81,14 @@ int sysfs_write_at(int held, const char *directory, const char *name, const char
 	int r = sysfs_try_write_at(held, directory, name, text, error);
 
 	return r == -EBUSY ? -EIO : r;
+}
+
+int sysfs_check_writable(const char *directory, const char *name, struct error *error)
+{
+	AUTO_CLOSE int fd = open_attribute(-1, directory, name, O_WRONLY);
+
+	return fd < 0 ? device_error(error, fd, "cannot write %s of %s", name, basename(directory))
+		      : 0;
 }
 
 bool sysfs_is(const char *directory, const char *name, const char *text)

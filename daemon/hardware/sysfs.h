@@ -29,6 +29,9 @@ int sysfs_try_write_at(int held, const char *directory, const char *name, const 
 #define sysfs_write(...) sysfs_write_at(-1, __VA_ARGS__)
 #define sysfs_write_number(...) sysfs_write_number_at(-1, __VA_ARGS__)
 
+/* Gets access to the attribute now, so that no write has to wait for that or fails without it. */
+int sysfs_check_writable(const char *directory, const char *name, struct error *error);
+
 /* Whether the attribute can be read and holds exactly this text. */
 bool sysfs_is(const char *directory, const char *name, const char *text);
 

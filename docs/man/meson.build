@@ -2,6 +2,7 @@ install_data('../examples/paneld.conf', install_dir: datadir / 'doc' / 'paneld' 
 
 pages = [
   'panelctl.1',
+  'paneld-access.8',
   'paneld-agent.1',
   'paneld-override.8',
   'paneld-profile.5',

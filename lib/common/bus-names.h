@@ -34,3 +34,6 @@
 
 /* A desktop's brightness slider runs from 0 to this. */
 #define SLIDER_MAX 10000U
+
+/* Ends the daemon's message about a device that it may not open. panelctl doctor looks for it. */
+#define NO_DEVICE_ACCESS "paneld-access has not let the user paneld open it; see paneld-access(8)"

@@ -39,8 +39,7 @@ static int load_file(struct profile_set *set, struct strlist *files, const char 
 static int load_directory(struct profile_set *set, struct strlist *files, const char *directory)
 {
 	CLEANUP(strlist_clear) struct strlist names = { 0 };
-	/* This leaves out what editors and file managers add: .x.ini.swp, ._x.ini and x.ini~. */
-	int r = directory_list(directory, "*.[iI][nN][iI]", &names);
+	int r = directory_list(directory, PROFILE_FILE_PATTERN, &names);
 
 	if (r < 0)
 		return strlist_add(&set->problems, "%s: %s", directory, strerror(-r));

@@ -4,6 +4,8 @@
 #include "lib/model/profile.h"
 
 #define PROFILE_FILES_MAX 4096
+/* This leaves out what editors and file managers add: .x.ini.swp, ._x.ini and x.ini~. */
+#define PROFILE_FILE_PATTERN "*.[iI][nN][iI]"
 
 /*
  * Reads every *.ini in the shipped directory and then the administrator's, or in those that

@@ -28,7 +28,7 @@ LAYERS = (
     ("daemon/policy", "daemon/brightness", "daemon/refresh", "daemon/features"),
     ("daemon",),
     ("daemon/bus",),
-    ("daemon/main",),
+    ("daemon/main", "daemon/access"),
 )
 HEIGHT = {part: height for height, parts in enumerate(LAYERS) for part in parts}
 

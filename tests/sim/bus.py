@@ -3,6 +3,7 @@
 
 import os
 import pwd
+import re
 import select
 import subprocess
 import threading
@@ -144,10 +145,11 @@ class Bus:
         self.calls_served = 0
         self.address = f"unix:path={directory}/system_bus_socket"
 
-        # The daemon runs as whoever runs the tests, so that user takes root's place.
+        # The daemon runs as whoever runs the tests, so that user takes paneld's place.
         policy = (SOURCE / "dbus/org.paneld.Paneld1.conf").read_text()
         user = pwd.getpwuid(os.getuid()).pw_name
-        (directory / "paneld.conf").write_text(policy.replace('user="root"', f'user="{user}"'))
+        policy = re.sub('<policy user="root">.*?</policy>', "", policy, flags=re.S)
+        (directory / "paneld.conf").write_text(policy.replace('user="paneld"', f'user="{user}"'))
         self._configuration.write_text(_CONFIGURATION.format(
             socket=directory / "system_bus_socket", policy=directory / "paneld.conf",
             services="".join(f'<allow own="{name}"/><allow send_destination="{name}"/>'

@@ -347,5 +347,6 @@ class Laptop(Hardware):
         undo.callback(self.override.stop)
         self.daemon = Daemon(self.root, self.environment, [
             "--verbose", "--config", str(self.config), "--state-dir", str(self.state_dir),
+            "--access-socket", str(self.root / "run/paneld-access.socket"),
             "--override-socket", str(self.override.path)])
         undo.callback(self.daemon.close)
