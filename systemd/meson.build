@@ -26,7 +26,6 @@ foreach unit : [
   )
 endforeach
 
-# The socket needs no link: paneld.service starts and stops it.
 if enable_units
   install_symlink(
     'paneld.service',

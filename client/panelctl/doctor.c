@@ -12,7 +12,33 @@
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define SYSTEMD "org.freedesktop.systemd1"
-#define OVERRIDE_SOCKET_PATH "/org/freedesktop/systemd1/unit/paneld_2doverride_2esocket"
+#define ACCESS_REMEDY                                                                              \
+	"run 'systemctl restart paneld-access.socket' and 'systemctl reload paneld' as root; "     \
+	"if that does not help, journalctl -u 'paneld-access@*' says why"
+
+static bool lacks_access(const char *failure)
+{
+	return strstr(failure, NO_DEVICE_ACCESS);
+}
+
+static const char *remedy_for(const char *failure, const char *usual)
+{
+	return lacks_access(failure) ? ACCESS_REMEDY : usual;
+}
+
+static void check_socket(struct findings *findings, sd_bus *bus, const char *name, const char *loss)
+{
+	const char *path = TEXT("/org/freedesktop/systemd1/unit/paneld_2d%s_2esocket", name);
+	AUTO_FREE char *state = NULL;
+
+	/* Without systemd on the bus there is nobody to ask. */
+	if (sd_bus_get_property_string(bus, SYSTEMD, path, SYSTEMD ".Unit", "ActiveState", NULL,
+				       &state) >= 0 &&
+	    !streq(state, "active"))
+		found_fault(findings, name,
+			    TEXT("run 'systemctl start paneld-%s.socket' as root", name),
+			    "paneld-%s.socket is %s, so %s", name, state, loss);
+}
 
 static void check_service(struct findings *findings, const struct snapshot *panel)
 {
@@ -26,10 +52,14 @@ static void check_service(struct findings *findings, const struct snapshot *pane
 	if (texts_of(panel, "Problems")->count == 0)
 		found_ok(findings, "files",
 			 "the configuration, the profiles and the saved state have no faults");
-	for (size_t i = 0; i < texts_of(panel, "Problems")->count; i++)
-		found_fault(findings, "files",
-			    "correct that, then run 'systemctl reload paneld' as root", "%s",
-			    texts_of(panel, "Problems")->items[i]);
+	for (size_t i = 0; i < texts_of(panel, "Problems")->count; i++) {
+		const char *problem = texts_of(panel, "Problems")->items[i];
+
+		found_fault(findings, lacks_access(problem) ? "access" : "files",
+			    remedy_for(problem,
+				       "correct that, then run 'systemctl reload paneld' as root"),
+			    "%s", problem);
+	}
 }
 
 /* Asks what polkit would tell the daemon about this caller, without prompting. */
@@ -58,8 +88,8 @@ static void check_permissions(struct findings *findings, sd_bus *bus)
 	if (r < 0)
 		findings_add(findings, "permissions", root ? VERDICT_NOTE : VERDICT_FAULT,
 			     "install polkit and paneld's actions for it, and start polkit.service",
-			     "only root can change more than brightness, because polkit gives no "
-			     "answer (%s)",
+			     "only root can change more than brightness, and paneld cannot delay "
+			     "sleep, because polkit gives no answer (%s)",
 			     error.message ? error.message : strerror(-r));
 	else if (root)
 		found_ok(findings, "permissions",
@@ -145,10 +175,12 @@ static void check_backlight(struct findings *findings, const struct snapshot *pa
 {
 	if (!has_backlight(panel)) {
 		found_fault(findings, "backlight",
-			    "name a device from /sys/class/backlight under [backlight] "
-			    "in " PANELD_CONFIG_DIR
-			    "/paneld.conf; if there is none, load the graphics "
-			    "driver or boot with acpi_backlight=native; on a board, check [pwm]",
+			    remedy_for(text_of(panel, "DeviceReason"),
+				       "name a device from /sys/class/backlight under [backlight] "
+				       "in " PANELD_CONFIG_DIR
+				       "/paneld.conf; if there is none, load the graphics "
+				       "driver or boot with acpi_backlight=native; on a board, "
+				       "check [pwm]"),
 			    "%s", text_of(panel, "DeviceReason"));
 		return;
 	}
@@ -178,6 +210,8 @@ static void check_overdrive(struct findings *findings, const struct snapshot *pa
 	if (overdrive.reachable)
 		found_ok(findings, "overdrive", "%s (%s)", on_off(overdrive.enabled),
 			 overdrive.source);
+	else if (lacks_access(overdrive.obstacle))
+		found_fault(findings, "overdrive", ACCESS_REMEDY, "%s", overdrive.obstacle);
 	else
 		found_note(findings, "overdrive", NULL, "%s", overdrive.obstacle);
 }
@@ -204,7 +238,8 @@ static void check_refresh(struct findings *findings, const struct snapshot *pane
 
 	if (panel->query_failure[0])
 		found_fault(findings, "refresh",
-			    "check that the graphics driver is loaded and /dev/dri has its card",
+			    remedy_for(panel->query_failure, "check that the graphics driver is "
+							     "loaded and /dev/dri has its card"),
 			    "%s", panel->query_failure);
 	else if (*text_of(panel, "RateObstacle"))
 		found_note(findings, "refresh", NULL, "%s", text_of(panel, "RateObstacle"));
@@ -229,7 +264,6 @@ static void check_refresh(struct findings *findings, const struct snapshot *pane
 static void check_override(struct findings *findings, sd_bus *bus, const struct snapshot *panel)
 {
 	const char *state = text_of(panel, "Override"), *detail = text_of(panel, "OverrideDetail");
-	AUTO_FREE char *socket_state = NULL;
 
 	if (streq(state, "missed"))
 		found_fault(
@@ -244,14 +278,7 @@ static void check_override(struct findings *findings, sd_bus *bus, const struct 
 	else
 		found_ok(findings, "override", "none is installed");
 
-	/* Without systemd on the bus there is nobody to ask. */
-	if (sd_bus_get_property_string(bus, SYSTEMD, OVERRIDE_SOCKET_PATH, SYSTEMD ".Unit",
-				       "ActiveState", NULL, &socket_state) >= 0 &&
-	    !streq(socket_state, "active"))
-		found_fault(findings, "override",
-			    "run 'systemctl enable --now paneld-override.socket' as root",
-			    "paneld-override.socket is %s, so the EDID cannot be changed",
-			    socket_state);
+	check_socket(findings, bus, "override", "the EDID cannot be changed");
 }
 
 static void examine(struct findings *findings, struct client *client)
@@ -267,6 +294,7 @@ static void examine(struct findings *findings, struct client *client)
 
 	check_service(findings, &panel);
 	check_permissions(findings, client->bus);
+	check_socket(findings, client->bus, "access", "paneld gets no access to a new device");
 	if (r < 0) {
 		found_fault(findings, "panel",
 			    "load the graphics driver (no 'nomodeset'), and check that "

@@ -31,7 +31,11 @@ static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *unused)
 	int fd;
 
 	watch->call = sd_bus_slot_unref(watch->call);
-	if (error) {
+	if (sd_bus_error_has_names(error, SD_BUS_ERROR_ACCESS_DENIED,
+				   SD_BUS_ERROR_INTERACTIVE_AUTHORIZATION_REQUIRED)) {
+		log_warning("logind does not let paneld delay sleep; polkit must be installed, and "
+			    "allow org.freedesktop.login1.inhibit-delay-sleep and -shutdown");
+	} else if (error) {
 		log_info("No delay lock from logind for now: %s", error->name);
 	} else if (!watch->down && sd_bus_message_read(reply, "h", &fd) >= 0) {
 		closep(&watch->lock);

@@ -31,6 +31,16 @@ it gets its name.
 Under a compositor, *paneld-agent*(1) sets the rate and adaptive sync for it.
 *paneld-override*(8) installs edited EDIDs.
 
+# PRIVILEGES
+
+paneld runs as the user _paneld_, which the installation creates, with no
+capability and no network. It can write its own state, and the devices that
+*paneld-access*(8) gives it. That program and *paneld-override*(8) run as root,
+each for one request.
+
+paneld needs polkit: to authorise users, for logind to let it delay sleep, and to
+claim the light sensor, which a rule in _org.paneld.rules_ allows.
+
 # SAVED SETTINGS
 
 Brightness, switches, PWM frequency, refresh rate, adaptive sync and the ambient
@@ -107,6 +117,9 @@ file keeps the 64 panel models that were changed last, and 512 unknown keys.
 	Reach *paneld-override*(8) here instead of at
 	_/run/paneld-override.socket_.
 
+*--access-socket* _path_
+	Reach *paneld-access*(8) here instead of at _/run/paneld-access.socket_.
+
 *--verbose*
 	Also log debugging messages.
 
@@ -128,4 +141,4 @@ _/var/lib/paneld/state.ini_
 # SEE ALSO
 
 *panelctl*(1), *paneld-agent*(1), *paneld.conf*(5), *paneld-profile*(5),
-*paneld-override*(8)
+*paneld-access*(8), *paneld-override*(8)

@@ -27,6 +27,7 @@ class Installation:
     links: dict[str, str]
     units: str
     states: dict[str, str]
+    account: str
 
 
 def unit_states(root):
@@ -41,7 +42,8 @@ def survey(root, output):
     return Installation(
         output, {path.removesuffix(".gz") for path in files},
         {link: root.run(f"realpath -e {link}").strip() for link in links},
-        root.run(f"tail -n +1 {' '.join(units)}"), unit_states(root))
+        root.run(f"tail -n +1 {' '.join(units)}"), unit_states(root),
+        root.run("getent passwd paneld || :"))
 
 
 @pytest.fixture(scope="module")
@@ -72,6 +74,8 @@ def by_meson(suite, root, base_packages, demo):
     steps = [line.removeprefix("sudo ") for line in block.splitlines() if "systemctl" not in line]
     installation = survey(root, root.run("\n".join(steps)))
     root.run("ninja -C build uninstall")
+    # The package has to make the user by itself.
+    root.run("userdel paneld || :")
     assert root.run(f"{FIND} -not -type d") == ""
     return installation
 
@@ -109,6 +113,11 @@ def test_meson_enables_the_service_and_the_agent(by_meson):
     assert by_meson.states == dict.fromkeys(LINKS, "enabled")
 
 
+def test_both_make_a_system_user_who_cannot_log_in(by_meson, by_package):
+    for installation in (by_meson, by_package):
+        assert re.fullmatch(r"paneld:x:[1-9]\d\d:[1-9]\d\d:.*/nologin\n", installation.account)
+
+
 def test_the_package_installs_what_meson_does(by_meson, by_package):
     assert by_package.files == by_meson.files
     assert by_package.links == by_meson.links
@@ -119,6 +128,7 @@ def test_the_package_installs_what_meson_does(by_meson, by_package):
 def test_systemd_finds_no_fault_in_the_units(root, by_package):
     verify = "systemd-analyze verify --man=no --recursive-errors=no"
     assert root.run(f"{verify} paneld.service paneld-override.socket paneld-override@0.service\n"
+                    f"{verify} paneld-access.socket paneld-access@0.service\n"
                     f"XDG_RUNTIME_DIR=/tmp {verify} --user paneld-agent.service") == ""
 
 

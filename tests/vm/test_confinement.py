@@ -7,16 +7,20 @@ import shlex
 SERVICE_CGROUP = "system.slice/paneld.service"
 
 
-def test_exposure_is_at_most_2_5(guest):
+def test_exposure_is_at_most_1_5(guest):
     report = guest.output("systemd-analyze security paneld")
     exposure = re.search(r"Overall exposure level for paneld.service: ([\d.]+)", report)
-    assert float(exposure[1]) <= 2.5, report
+    assert float(exposure[1]) <= 1.5, report
 
 
-def test_daemon_has_no_capability_and_can_gain_none(paneld, lit_laptop, guest):
+def test_daemon_is_not_root_and_can_gain_no_capability(paneld, lit_laptop, guest):
     text = guest.read(f"/proc/{paneld.unit_property('MainPID')}/status")
     status = dict(re.findall(r"(\w+):\t(.*)", text))
 
+    uid, gid = guest.output("id -u paneld; id -g paneld").split()
+    assert "0" not in (uid, gid)
+    assert set(status["Uid"].split()) == {uid}
+    assert set(status["Gid"].split() + status["Groups"].split()) == {gid}
     for name in ("CapPrm", "CapEff", "CapBnd", "CapAmb"):
         assert int(status[name], 16) == 0, name
     assert status["NoNewPrivs"] == "1"

@@ -20,13 +20,14 @@ def test_first_call_of_any_user_starts_the_service(paneld, laptop, guest):
     assert f"PID={paneld.unit_property('MainPID')}" in owner
 
 
-def test_only_root_may_own_the_name(paneld, guest):
+def test_only_its_user_and_root_may_own_the_name(paneld, guest):
     request = (
         "busctl call org.freedesktop.DBus /org/freedesktop/DBus org.freedesktop.DBus"
         f" RequestName su {BUS_NAME} 4"
     )
     assert "Access denied" in guest.run(request, user="bob", check=False).stderr
-    assert guest.output(request) == "u 1"
+    for user in ("paneld", "root"):
+        assert guest.run(request, user=user).stdout == "u 1\n"
 
 
 def test_polkit_knows_the_actions(guest):
@@ -37,6 +38,7 @@ def test_polkit_knows_the_actions(guest):
 
 def test_systemd_finds_no_fault_in_the_units(guest):
     units = "paneld.service paneld-override.socket paneld-override@0.service"
+    units += " paneld-access.socket paneld-access@0.service"
     result = guest.run(f"systemd-analyze verify --man=no {units} systemd-backlight@0.service")
     assert result.stdout + result.stderr == ""
 
