@@ -4,6 +4,7 @@
 
 #include "client/panelctl/commands.h"
 #include "lib/common/text.h"
+#include "lib/model/rates.h"
 
 #define WORDS_MAX (VALUES_MAX + 4) /* help, command, subcommand, values, and one too many */
 #define TYPO_LENGTH_MAX 32
@@ -111,6 +112,17 @@ static int take_value(char *const **at, const char *what, const char **ret, stru
 	return 0;
 }
 
+static int take_once(char *const **at, const char *what, const char **ret, struct error *error)
+{
+	const char *option = **at, *earlier = *ret;
+	int r = take_value(at, what, ret, error);
+
+	if (r >= 0 && earlier)
+		return error_set(error, FAILURE_USAGE, "%.*s is given twice",
+				 (int)strcspn(option, "="), option);
+	return r;
+}
+
 static int take_option(char *const **at, struct arguments *ret, struct error *error)
 {
 	const char *option = **at;
@@ -119,6 +131,16 @@ static int take_option(char *const **at, struct arguments *ret, struct error *er
 		return take_value(at, "an ID or a connector, such as eDP-1", &ret->panel, error);
 	if (has_name(option, "--fade"))
 		return take_value(at, "a time in milliseconds", &ret->fade, error);
+	if (has_name(option, "--range"))
+		return take_once(at, "a range in Hz, such as 48-165", &ret->range, error);
+	if (has_name(option, "--output"))
+		return take_once(at, "the name of a file to write", &ret->output, error);
+	if (has_name(option, "--add") && ret->n_added == ADDED_RATES_MAX)
+		return error_set(error, FAILURE_USAGE, "at most %d modes can be added",
+				 ADDED_RATES_MAX);
+	if (has_name(option, "--add"))
+		return take_value(at, "a rate in Hz, such as 120", &ret->added[ret->n_added++],
+				  error);
 
 	if (streq(option, "--json"))
 		ret->json = true;
@@ -131,8 +153,29 @@ static int take_option(char *const **at, struct arguments *ret, struct error *er
 	else
 		return error_set(error, FAILURE_USAGE,
 				 "'%.64s' is not an option; there are --json, --panel, --fade, "
-				 "--report, --help and --version",
+				 "--report, --add, --range, --output, --help and --version",
 				 option);
+	return 0;
+}
+
+/* Refuses the options that belong to another command. */
+static int check_options(const struct arguments *given, struct error *error)
+{
+	const struct command *command = given->command;
+
+	if (given->fade && !(command && command->takes_fade && *given->values))
+		return error_set(error, FAILURE_USAGE,
+				 "--fade goes with a new brightness, as in 'panelctl brightness 40 "
+				 "--fade 500'");
+	if (command && command->takes_report ? given->n_values > 0 && !given->report
+					     : given->report)
+		return error_set(error, FAILURE_USAGE,
+				 "a report is written with 'panelctl doctor --report [FILE]'");
+	if ((given->n_added > 0 || given->range || given->output) &&
+	    !(command && command->takes_file && given->n_values > 0 && given->output))
+		return error_set(error, FAILURE_USAGE,
+				 "an edit needs a file to read and one to write, as in 'panelctl "
+				 "edid panel.bin --add 120 --output new.bin'");
 	return 0;
 }
 
@@ -165,16 +208,9 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 	if (r < 0 || ret->help || ret->version)
 		return r;
 
-	if (ret->fade && !(ret->command && ret->command->takes_fade && *ret->values))
-		return error_set(error, FAILURE_USAGE,
-				 "--fade goes with a new brightness, as in 'panelctl brightness 40 "
-				 "--fade 500'");
-	if (ret->command && ret->command->takes_report ? ret->n_values > 0 && !ret->report
-						       : ret->report)
-		return error_set(error, FAILURE_USAGE,
-				 "a report is written with 'panelctl doctor --report [FILE]'");
-	if (!ret->command)
-		return 0;
+	r = check_options(ret, error);
+	if (r < 0 || !ret->command)
+		return r;
 	if (ret->panel && ret->command->for_all_panels)
 		return error_set(error, FAILURE_USAGE,
 				 "'%s' applies to every panel; leave out --panel",
@@ -184,4 +220,27 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 				 "give the settings, then --, then the command, as in 'panelctl "
 				 "hold refresh=max -- mpv film.mkv'");
 	return ret->command->takes_assignments ? assignments_parse(ret, error) : 0;
+}
+
+int parse_added_rate(const char *text, uint32_t *ret, struct error *error)
+{
+	if (value_parse_whole(text, "Hz", 1, RATE_HZ_MAX, ret, NULL) < 0)
+		return error_set(error, -EINVAL,
+				 "'%.64s' is not a rate to add; give whole Hz, such as 120", text);
+	return 0;
+}
+
+int parse_sync_range(const char *text, struct hz_range *ret, struct error *error)
+{
+	double range[2];
+	int r = value_parse_range(text, "Hz", 1, RATE_HZ_MAX, range, error);
+
+	if (r < 0)
+		return r;
+	*ret = (struct hz_range){ (uint32_t)range[0], (uint32_t)range[1] };
+	if (range[0] != ret->min || range[1] != ret->max)
+		return error_set(error, -EINVAL,
+				 "'%.64s' has a fraction; an EDID holds whole Hz, such as 48-165",
+				 text);
+	return 0;
 }

@@ -239,12 +239,19 @@ const struct command commands[] = {
 		.run = command_edid,
 		.max_values = 1,
 		.takes_file = true,
-		.syntax = "[FILE]",
-		.summary = "Decode the panel's EDID, or a file",
-		.help = "Decodes an EDID, and says which profile matches it and why. FILE needs\n"
-			"no daemon; '-' is standard input. It may be binary, plain hex, or the\n"
-			"output of edid-decode, xrandr --verbose or xxd, or a log with a dump in "
-			"it.\n",
+		.syntax = "[FILE [OPTION...]]",
+		.summary = "Decode the panel's EDID, or edit a file",
+		.help = "Decodes an EDID, and says which profile matches it and which rates can "
+			"be\n"
+			"added. FILE needs no daemon; '-' is standard input. It may be binary, "
+			"plain\n"
+			"hex, the output of edid-decode, xrandr --verbose or xxd, or a log with a "
+			"dump.\n"
+			"\n"
+			"  --add HZ         add a mode, as 'refresh add' does; up to eight times\n"
+			"  --range MIN-MAX  set the range of adaptive sync, as 'vrr range' does\n"
+			"  --output OUT     write the result there, in binary; a refusal writes "
+			"nothing\n",
 	},
 	{
 		.name = "doctor",

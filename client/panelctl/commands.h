@@ -2,6 +2,7 @@
 #pragma once
 
 #include "client/panelctl/client.h"
+#include "lib/model/edid/changes.h"
 
 #define VALUES_MAX ASSIGNMENTS_MAX
 #define OTHER_SWITCHES "abot apolc" /* those of the shipped profiles, for completion */
@@ -14,6 +15,8 @@ struct arguments {
 	struct assignments settings; /* those of the values that are SETTING=VALUE */
 	char *const *program; /* what follows the -- of `hold`, up to a NULL; NULL without the -- */
 	const char *panel, *fade;
+	const char *added[ADDED_RATES_MAX], *range, *output; /* the options of `edid` */
+	size_t n_added;
 	bool json, help, version, report;
 };
 
@@ -22,6 +25,10 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 
 /* Its last step, for a command that takes assignments: fills in settings from values. */
 int assignments_parse(struct arguments *arguments, struct error *error);
+
+/* These read the values that an edit of the EDID takes. */
+int parse_added_rate(const char *text, uint32_t *ret, struct error *error);
+int parse_sync_range(const char *text, struct hz_range *ret, struct error *error);
 
 /* Prints what the last argument could be, and returns the exit status. argv[0] is --complete. */
 int complete(int argc, char *argv[]);

@@ -80,7 +80,10 @@ int complete(int argc, char *argv[])
 		return EXIT_COMPLETE_COMMAND;
 	if (streq(previous, "--panel") || text_after(current, "--panel=")) {
 		print_connectors(streq(previous, "--panel") ? "" : "--panel=");
-	} else if (streq(previous, "--fade") || (r < 0 && !command && !typed.fade)) {
+	} else if (streq(previous, "--output")) {
+		return EXIT_COMPLETE_FILES;
+	} else if (streq(previous, "--fade") || streq(previous, "--add") ||
+		   streq(previous, "--range") || (r < 0 && !command && !typed.fade)) {
 		return 0;
 	} else if (current[0] == '-') {
 		fputs("--json\tPrint JSON, errors too\n--panel\tA panel other than the main one\n"
@@ -88,6 +91,10 @@ int complete(int argc, char *argv[])
 		      stdout);
 		if (command && command->takes_fade)
 			puts("--fade\tFade to the new brightness");
+		if (command && command->takes_file)
+			puts("--add\tAdd a mode of this rate\n--range\tSet the range of adaptive "
+			     "sync\n"
+			     "--output\tWrite the edited EDID to this file");
 		if (command && command->takes_report)
 			puts("--report\tWrite a file for a bug report");
 		if (command && command->takes_program && typed.n_values > 0)

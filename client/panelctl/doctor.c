@@ -8,6 +8,7 @@
 #include "client/panelctl/screen.h"
 #include "lib/common/file.h"
 #include "lib/common/text.h"
+#include "lib/model/edid/native.h"
 #include "lib/model/profile.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
@@ -261,6 +262,30 @@ static void check_refresh(struct findings *findings, const struct snapshot *pane
 			   allowed.min, driver.min);
 }
 
+/* The driver may list a mode all the same, if it has a reader of its own. */
+static void check_ignored_mode(struct findings *findings, const struct snapshot *panel)
+{
+	const struct property *bytes = property_of(panel, "Edid");
+	CLEANUP(edid_freep) struct edid *edid = NULL;
+	const struct edid_mode *mode;
+	const char *remedy;
+	uint32_t hz;
+
+	if (edid_parse(bytes->bytes, bytes->n_bytes, &edid, NULL) < 0)
+		return;
+	mode = native_ignored(edid);
+	if (!mode || rate_list_find(&property_of(panel, "Rates")->rates, edid_mode_hz(mode)) > 0)
+		return;
+
+	hz = timing_whole_hz(mode);
+	remedy = TEXT("run 'panelctl refresh add %u', which mends it", hz);
+	if (rate_list_find(&property_of(panel, "PendingRates")->rates, hz) > 0)
+		remedy = "reboot; the override that mends it is installed";
+	found_note(findings, "refresh", remedy,
+		   "the panel has a mode of %s Hz, but Linux ignores it, because %s",
+		   RATE(edid_mode_hz(mode)), mode->ignored);
+}
+
 static void check_override(struct findings *findings, sd_bus *bus, const struct snapshot *panel)
 {
 	const char *state = text_of(panel, "Override"), *detail = text_of(panel, "OverrideDetail");
@@ -314,6 +339,7 @@ static void examine(struct findings *findings, struct client *client)
 	}
 	check_overdrive(findings, &panel);
 	check_refresh(findings, &panel);
+	check_ignored_mode(findings, &panel);
 	check_agent(findings, &panel);
 	check_override(findings, client->bus, &panel);
 }

@@ -78,16 +78,15 @@ int command_refresh_add(struct client *client, const struct arguments *arguments
 	if (!text)
 		return error_set(&client->error, FAILURE_USAGE,
 				 "which rate? For instance: panelctl refresh add 120");
-	if (value_parse_whole(text, "Hz", 1, RATE_HZ_MAX, &hz, NULL) < 0)
-		return error_set(&client->error, -EINVAL,
-				 "'%.64s' is not a rate to add; give whole Hz, such as 120", text);
+	if (parse_added_rate(text, &hz, &client->error) < 0)
+		return -EINVAL;
 	return change_edid(client, arguments, "AddRate", "u", hz, 0);
 }
 
 int command_vrr_range(struct client *client, const struct arguments *arguments)
 {
 	const char *text = arguments->values[0];
-	double range[2];
+	struct hz_range range;
 	int r;
 
 	if (!text)
@@ -95,13 +94,8 @@ int command_vrr_range(struct client *client, const struct arguments *arguments)
 	if (strcasecmp(text, "reset") == 0)
 		return change_edid(client, arguments, "ResetOverride", "", 0, 0);
 
-	r = value_parse_range(text, "Hz", 1, RATE_HZ_MAX, range, &client->error);
+	r = parse_sync_range(text, &range, &client->error);
 	if (r < 0)
 		return r;
-	if (range[0] != (uint32_t)range[0] || range[1] != (uint32_t)range[1])
-		return error_set(&client->error, -EINVAL,
-				 "'%.64s' has a fraction; an EDID holds whole Hz, such as 48-165",
-				 text);
-	return change_edid(client, arguments, "SetSyncRange", "uu", (uint32_t)range[0],
-			   (uint32_t)range[1]);
+	return change_edid(client, arguments, "SetSyncRange", "uu", range.min, range.max);
 }

@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include <fcntl.h>
-
 #include "client/panelctl/commands.h"
+#include "client/panelctl/edid-file.h"
 #include "client/panelctl/screen.h"
-#include "lib/common/file.h"
 #include "lib/common/text.h"
 #include "lib/files/profile-files.h"
 
@@ -11,8 +9,11 @@ struct decoded {
 	struct edid *edid;
 	const struct driver *driver; /* NULL for a file */
 	char profile[SHORT_TEXT_MAX], profile_reason[MESSAGE_MAX];
+	struct hz_range addable;
+	struct error add_obstacle;	/* why no rate can be added */
 	const struct strlist *problems; /* in one of the two below */
 	struct profile_set profiles;
+	struct strlist notes; /* about an edit */
 	struct snapshot panel;
 };
 
@@ -20,33 +21,16 @@ static void decoded_clear(struct decoded *decoded)
 {
 	edid_freep(&decoded->edid);
 	profile_set_clear(&decoded->profiles);
+	strlist_clear(&decoded->notes);
 	snapshot_clear(&decoded->panel);
 }
 
-/* file_read() would refuse a pipe, such as <(xrandr --verbose). */
-static int read_edid(const char *path, struct edid **ret, struct error *error)
-{
-	bool is_stdin = streq(path, "-");
-	const char *name = is_stdin ? "standard input" : path;
-	AUTO_CLOSE int fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY);
-	AUTO_FREE char *data = NULL;
-	size_t size = 0;
-	int r = fd < 0 ? -errno : file_read_fd(fd, EDID_FILE_MAX, &data, &size);
-
-	if (r == -EFBIG)
-		return error_set(error, FAILURE_OTHER, "%s: larger than the limit of %zu KiB", name,
-				 EDID_FILE_MAX / 1024);
-	if (r < 0)
-		return failure_from_errno(error, r, name);
-	if (edid_parse_file(data, size, ret, error) < 0)
-		return error_set(error, FAILURE_OTHER, "%s: %s", name, error->message);
-	return 0;
-}
-
-static int decode_file(const char *path, struct decoded *decoded, struct error *error)
+/* With --output it is the written EDID that is decoded. */
+static int decode_file(const struct arguments *arguments, struct decoded *decoded,
+		       struct error *error)
 {
 	struct profile profile;
-	int r = read_edid(path, &decoded->edid, error);
+	int r = edid_file_read(arguments->values[0], &decoded->edid, error);
 
 	if (r < 0)
 		return r;
@@ -57,7 +41,10 @@ static int decode_file(const char *path, struct decoded *decoded, struct error *
 	profile_choose(&decoded->profiles, decoded->edid, NULL, &profile, decoded->profile_reason);
 	TEXT_SET(decoded->profile, "%s", profile.name);
 	decoded->problems = &decoded->profiles.problems;
-	return 0;
+	if (arguments->output)
+		r = edid_file_edit(arguments, &profile, &decoded->edid, &decoded->notes, error);
+	decoded->addable = edid_addable(decoded->edid, &profile, &decoded->add_obstacle);
+	return r;
 }
 
 static int decode_panel(struct client *client, struct decoded *decoded)
@@ -65,6 +52,8 @@ static int decode_panel(struct client *client, struct decoded *decoded)
 	struct snapshot *panel = &decoded->panel;
 	struct error *error = &client->error;
 	const struct property *edid;
+	char reason[MESSAGE_MAX];
+	struct profile profile;
 	int r = client_read_manager(client, panel);
 
 	if (r >= 0)
@@ -82,18 +71,25 @@ static int decode_panel(struct client *client, struct decoded *decoded)
 	TEXT_SET(decoded->profile, "%s", text_of(panel, "Profile"));
 	TEXT_SET(decoded->profile_reason, "%s", text_of(panel, "ProfileReason"));
 	decoded->driver = driver_find(text_of(panel, "Driver"));
+	(void)profile_files_load(&decoded->profiles);
+	profile_choose(&decoded->profiles, decoded->edid, decoded->driver, &profile, reason);
+	decoded->addable = edid_addable(decoded->edid, &profile, &decoded->add_obstacle);
 	decoded->problems = texts_of(panel, "Problems");
 	return 0;
 }
 
-static void json_modes(struct json *json, const struct edid *edid)
+static void json_modes(struct json *json, const struct edid *edid, bool only_ignored)
 {
-	json_begin_array(json, "modes");
-	for (size_t i = 0; i < edid->n_modes; i++) {
+	json_begin_array(json, only_ignored ? "ignored_modes" : "modes");
+	for (const struct edid_mode *at = edid->modes; at < edid->modes + edid->n_modes; at++) {
+		if (only_ignored && !at->ignored)
+			continue;
 		json_begin_object(json, NULL);
-		json_integer(json, "width", edid->modes[i].width);
-		json_integer(json, "height", edid->modes[i].height);
-		json_real(json, "hz", edid_mode_hz(&edid->modes[i]));
+		json_integer(json, "width", at->width);
+		json_integer(json, "height", at->height);
+		json_real(json, "hz", edid_mode_hz(at));
+		if (only_ignored)
+			json_string(json, "reason", at->ignored);
 		json_end(json);
 	}
 	json_end(json);
@@ -141,10 +137,15 @@ static void print_json(const struct decoded *decoded)
 	json_optional_integer(&json, "height", edid->height);
 	json_optional_integer(&json, "bits_per_color", edid->bits_per_color);
 	json_optional_real(&json, "max_luminance", edid->max_luminance);
-	json_modes(&json, edid);
+	json_modes(&json, edid, false);
+	json_modes(&json, edid, true);
 	json_ranges(&json, edid);
 	json_optional_range(&json, "driver_range", edid_driver_range(edid, decoded->driver, 0));
 	JSON_OBJECT(&json, "driver_ranges", json_driver_ranges(&json, edid));
+	json_optional_range(&json, "addable", decoded->addable);
+	json_optional_string(&json, "add_obstacle", decoded->add_obstacle.message);
+	if (decoded->notes.count > 0)
+		json_strings(&json, "notes", &decoded->notes);
 	json_strings(&json, "warnings", &edid->warnings);
 	json_strings(&json, "problems", decoded->problems);
 	json_end(&json);
@@ -173,6 +174,30 @@ static void print_driver_ranges(const struct decoded *decoded)
 	}
 }
 
+static void print_modes(const struct edid *edid)
+{
+	for (const struct edid_mode *at = edid->modes; at < edid->modes + edid->n_modes; at++) {
+		screen_row(at == edid->modes ? "Modes" : "",
+			   "%ux%u%s at %s Hz (%s MHz, %ux%u total)", at->width, at->height,
+			   at->interlaced ? "i" : "", NUMBER(edid_mode_hz(at)),
+			   NUMBER(at->clock_khz / 1000.0), at->htotal, at->vtotal);
+		if (at->ignored)
+			screen_detail("Linux ignores it, because %s", at->ignored);
+	}
+}
+
+static void print_addable(const struct decoded *decoded)
+{
+	struct hz_range range = decoded->addable;
+
+	if (range.max > 0 && range.min == range.max)
+		screen_row("Addable", "%u Hz", range.max);
+	else
+		screen_row("Addable", "%s", RANGE_HZ(range));
+	if (decoded->add_obstacle.message[0])
+		screen_detail("%s", decoded->add_obstacle.message);
+}
+
 static void print_text(const struct decoded *decoded)
 {
 	const struct edid *edid = decoded->edid;
@@ -191,11 +216,8 @@ static void print_text(const struct decoded *decoded)
 	if (edid->max_luminance > 0)
 		screen_row("Luminance", "up to %.0f nits", edid->max_luminance);
 
-	for (const struct edid_mode *at = edid->modes; at < edid->modes + edid->n_modes; at++)
-		screen_row(at == edid->modes ? "Modes" : "",
-			   "%ux%u%s at %s Hz (%s MHz, %ux%u total)", at->width, at->height,
-			   at->interlaced ? "i" : "", NUMBER(edid_mode_hz(at)),
-			   NUMBER(at->clock_khz / 1000.0), at->htotal, at->vtotal);
+	print_modes(edid);
+	print_addable(decoded);
 
 	print_driver_ranges(decoded);
 	print_range(edid->limits, "the range limits descriptor");
@@ -205,6 +227,8 @@ static void print_text(const struct decoded *decoded)
 	print_range(edid->amd_range, "the AMD block");
 	screen_warnings(&edid->warnings);
 	screen_warnings(decoded->problems);
+	for (size_t i = 0; i < decoded->notes.count; i++)
+		screen_row(i == 0 ? "Output" : "", "%s", decoded->notes.items[i]);
 }
 
 int command_edid(struct client *client, const struct arguments *arguments)
@@ -216,8 +240,9 @@ int command_edid(struct client *client, const struct arguments *arguments)
 	if (path && client->wanted_panel)
 		return error_set(&client->error, FAILURE_USAGE, "give a file or --panel, not both");
 
-	r = path ? decode_file(path, &decoded, &client->error) : decode_panel(client, &decoded);
-	if (r < 0)
+	r = path ? decode_file(arguments, &decoded, &client->error)
+		 : decode_panel(client, &decoded);
+	if (r < 0 || (arguments->output && streq(arguments->output, "-")))
 		return r;
 	if (arguments->json)
 		print_json(&decoded);

@@ -8,6 +8,7 @@ panelctl = executable(
   'completion.c',
   'doctor.c',
   'edid-change.c',
+  'edid-file.c',
   'edid.c',
   'failure.c',
   'features.c',

@@ -121,11 +121,28 @@ administrator; on a terminal, *panelctl* asks for the password through
 	unavailable (_reason_)" and waits, then prints the whole state again. It
 	ends when it is interrupted or its output is closed.
 
-*edid* [_file_]
-	Decode the panel's EDID, and say which profile matches it and why. A
-	_file_ needs no daemon; *-* is standard input. It may be binary, plain
-	hex, or the output of *edid-decode*, *xrandr --verbose* or *xxd*, or a
-	log of Xorg or the kernel that holds a dump, of at most 1 MiB.
+*edid* [_file_ [_option_...]]
+	Decode the panel's EDID, and say which profile matches it and why, which
+	modes Linux ignores, and which rates can be added.
+
+	A _file_ needs no daemon and no privileges; *-* is standard input. It may
+	be binary, plain hex, or the output of *edid-decode*, *xrandr --verbose*
+	or *xxd*, or a log of Xorg or the kernel that holds a dump, of at most
+	1 MiB. These options edit it:
+
+	*--add* _hz_
+		Add a mode, as *refresh add* does; up to eight times.
+
+	*--range* _min_-_max_
+		Set the adaptive-sync range, as *vrr range* does.
+
+	*--output* _out_
+		Write the EDID there in binary, and decode what was written. The
+		other two need this. A refusal writes nothing. *-* is standard
+		output, which then gets only the EDID.
+
+	Nothing is installed, and there is no trial: keep a way to boot without
+	the edited EDID.
 
 *doctor* [*--report* [_file_]]
 	Check the service, its files, permissions, the panel, profile,
@@ -133,7 +150,7 @@ administrator; on a terminal, *panelctl* asks for the password through
 	override, and say how to mend each fault. A _note_ is a limit of the
 	machine or a thing worth knowing; a _fault_ gives exit status 1. If the
 	machine has other backlights, a note names them, with the line that
-	switches to one.
+	switches to one. Another names a mode of the panel that Linux ignores.
 
 	*--report* writes a text file for a bug report instead, and faults do not
 	change the exit status. It holds the findings; the cards, connectors,
@@ -328,6 +345,16 @@ with the keys that a waybar module reads:
 
 *modes*
 	The detailed timings, each with *width*, *height* and *hz*.
+
+*ignored_modes*
+	Those of them that Linux does not list, each also with its *reason*.
+
+*addable*, *add_obstacle*
+	The lowest and highest rates that would give a new mode; or else *null*,
+	and the evidence that is missing.
+
+*notes*
+	With *--output*: what was written, and what you should know about it.
 
 *ranges*
 	Each statement of a refresh range: *limits* (descriptor 0xFD),

@@ -43,7 +43,8 @@ void profile_choose(const struct profile_set *set, const struct edid *edid,
 		return;
 	}
 
-	if (ret->sync_range.max == 0)
+	ret->sync_range_is_from_edid = ret->sync_range.max == 0;
+	if (ret->sync_range_is_from_edid)
 		ret->sync_range = edid_driver_range(edid, driver, 0);
 	if (ret->nits <= 0)
 		ret->nits = edid->max_luminance;

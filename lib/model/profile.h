@@ -29,7 +29,7 @@ struct profile_feature {
 /* What an added mode has to stay inside, besides the profile's sync range. */
 struct profile_timing {
 	enum timing_basis {
-		TIMING_NONE,  /* no mode may be added */
+		TIMING_NONE,  /* only what the EDID's own modes and ranges show */
 		TIMING_EDID,  /* the limits of descriptor 0xFD */
 		TIMING_TABLE, /* the limits below */
 	} basis;
@@ -50,6 +50,7 @@ struct profile {
 	double nits, watts; /* at 100 % duty, 0 if unknown */
 
 	struct hz_range sync_range;
+	bool sync_range_is_from_edid; /* the profile itself gives none */
 	struct profile_timing timing;
 
 	struct profile_feature features[PROFILE_FEATURES_MAX];

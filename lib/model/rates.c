@@ -34,7 +34,8 @@ void rate_list_from_edid(const struct edid *edid, struct rate_list *ret)
 {
 	*ret = (struct rate_list){ 0 };
 	for (size_t i = 0; edid && i < edid->n_modes; i++)
-		if (edid->modes[i].width == edid->width && edid->modes[i].height == edid->height)
+		if (edid->modes[i].width == edid->width && edid->modes[i].height == edid->height &&
+		    !edid->modes[i].ignored)
 			rate_list_add(ret, edid_mode_hz(&edid->modes[i]));
 }
 

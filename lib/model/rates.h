@@ -22,6 +22,8 @@ char *rate_format(double hz, char buffer[static VALUE_TEXT_MAX]);
 #define RATE(hz) rate_format(hz, (char[VALUE_TEXT_MAX]){ 0 })
 
 void rate_list_add(struct rate_list *list, double hz);
+
+/* The rates that Linux lists at the panel's own resolution. edid may be NULL. */
 void rate_list_from_edid(const struct edid *edid, struct rate_list *ret);
 
 /* Returns the nearest rate within RATE_TOLERANCE_HZ, or 0. */

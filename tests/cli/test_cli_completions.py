@@ -118,6 +118,11 @@ def test_options_are_those_of_the_help(complete):
     assert complete("panelctl status --") == options() - {"--fade", "--report"}
 
 
+def test_the_options_that_edit_an_edid(complete):
+    assert complete("panelctl edid in.bin --") - options() == {"--add", "--range", "--output"}
+    assert complete("panelctl edid in.bin --add ") == set()
+
+
 def test_fixed_words_are_those_of_the_help(complete):
     for name, rest in usages().items():
         if name not in ("brightness", "feature", "edid", "hold", "rule"):

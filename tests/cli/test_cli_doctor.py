@@ -4,7 +4,7 @@
 import json
 
 from tests.cli.tools import undocumented_keys
-from tests.sim import edids
+from tests.sim import edids, fast_edids
 from tests.sim.programs import PANELCTL
 
 
@@ -35,6 +35,21 @@ def test_a_sound_laptop_is_checked_throughout_and_left_alone(laptop):
                                         "override"}
     assert found("fault", laptop) == {}
     assert {event.what for event in laptop.record} <= {"open", "master", "close"}
+
+
+def test_a_mode_that_linux_ignores(bare):
+    def remedies():
+        return [check["remedy"] for check in examine(bare)
+                if "120 Hz, but Linux ignores it" in check["message"]
+                and "checksum" in check["message"]]
+
+    bare.add_laptop_parts(panel=fast_edids.BAD_CHECKSUM)
+    bare.start()
+    assert bare.connector.rates == [60]
+    assert remedies() == ["run 'panelctl refresh add 120', which mends it"]
+    bare.panelctl("refresh", "add", "120")
+    assert bare.connector.rates == [60, 120]
+    assert remedies() == []
 
 
 def test_no_serial_number(bare):

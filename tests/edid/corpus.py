@@ -4,6 +4,7 @@
 import csv
 import functools
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,9 @@ def table(name: str) -> dict[str, dict[str, str]]:
         return {row["file"]: row for row in rows}
 
 
-def files() -> list[Any]:
-    """Parameters for a test: every file's name, or one that skips it."""
+def files(only: Iterable[str] = ()) -> list[Any]:
+    """Parameters for a test: these files' names or all, or one that skips it."""
     if (DIRECTORY / "expected.tsv").is_file():
-        return list(table("expected.tsv"))
+        return list(only or table("expected.tsv"))
     skip = pytest.mark.skip(reason=f"no EDID corpus in {DIRECTORY}; set PANELD_CORPUS")
     return [pytest.param("absent", marks=skip)]

@@ -5,7 +5,8 @@ import json
 import re
 import shutil
 import subprocess
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import pytest
 
@@ -21,11 +22,24 @@ def tool_output(command: list[str], data: bytes) -> bytes:
     return output
 
 
-def ours(data: bytes) -> dict[str, Any]:
-    result = subprocess.run([PANELCTL, "--json", "edid", "-"], input=data, capture_output=True,
-                            env={"PANELD_PROFILE_PATH": str(SOURCE / "profiles")})
+def panelctl_edid(data: bytes, *options: str,
+                  profiles: Path = SOURCE / "profiles") -> subprocess.CompletedProcess[bytes]:
+    return subprocess.run([PANELCTL, "edid", "-", *options], input=data, capture_output=True,
+                          env={"PANELD_PROFILE_PATH": str(profiles)})
+
+
+def ours(data: bytes, profiles: Path = SOURCE / "profiles") -> dict[str, Any]:
+    result = panelctl_edid(data, "--json", profiles=profiles)
     assert (result.returncode, result.stderr) == (0, b"")
     return dict(json.loads(result.stdout))
+
+
+class Mode(NamedTuple):
+    size: str
+    hz: float
+    mhz: float
+    h: tuple[int, ...]  # front porch, sync, back porch
+    v: tuple[int, ...]
 
 
 class Oracle:
@@ -36,6 +50,7 @@ class Oracle:
         self.text, _, verdict = text.decode("latin-1").rpartition("\n----------------\n")
         assert "EDID conformity" in verdict
         self.failures = set(re.findall(r"^ +(.+)", verdict.partition("Failures:")[2], re.M))
+        self.complaints = set(re.findall(r"^ +(.+)", verdict, re.M))
 
     def floors(self) -> list[int]:
         """The lowest rate of every range, in the order of their bytes."""
@@ -46,3 +61,16 @@ class Oracle:
         """The resolution, Hz and MHz of every detailed timing."""
         found = re.findall(r"DTD *\d*: +(\w+) +([\d.]+) Hz .* ([\d.]+) MHz", self.text)
         return [(size, float(hz), float(mhz)) for size, hz, mhz in found]
+
+    def timings_once(self) -> list[tuple[str, float, float]]:
+        """The same without repeats, which Linux merges."""
+        return list(dict.fromkeys(self.timings()))
+
+    def modes(self) -> list[Mode]:
+        """Every detailed timing with its porches, without repeats."""
+        axis = r".*\n +{0}front +(-?\d+) {0}sync +(\d+) {0}back +(-?\d+)"
+        pattern = (r"DTD *\d*: +(\w+) +([\d.]+) Hz .* ([\d.]+) MHz"
+                   + axis.format("H") + axis.format("V"))
+        return list(dict.fromkeys(
+            Mode(size, float(hz), float(mhz), tuple(map(int, rest[:3])), tuple(map(int, rest[3:])))
+            for size, hz, mhz, *rest in re.findall(pattern, self.text)))

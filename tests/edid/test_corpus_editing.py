@@ -10,7 +10,7 @@ from tests.override.machine import Machine
 
 BLOCK = 128
 EXTENSION_COUNT = 126
-DISPLAYID = 0x70
+DISPLAYID, BLOCK_MAP = 0x70, 0xF0
 
 # Allows what no real profile would, so that every panel's EDID gets edited.
 PROFILE = """
@@ -27,15 +27,9 @@ line-length = 1-30000
 
 # The files that take no added mode, by the reason that is given.
 REFUSALS = {
-    # EDID 1.3 with a full or damaged extension; a second one would need a block map.
-    "no room for a mode": [
-        "AOC1950-0f093a51", "AUS326E-0400aa66", "EPI2009-0493997b", "GSM75F2-1e833252",
-        "LHC9020-0c71af39", "SNY4B04-34d742ee"],
-    # Linux skips its damaged DisplayID section, and no other kind of timing has such a clock.
-    "cannot state such a timing": ["CSO1416-06e2158e"],
     "a block is missing or damaged": ["MEIA0AE-0161ba0b", "MOT3DC4-d4aebd74", "VSCC234-1af1efb6"],
-    # A profile's vendor is three letters.
-    "gives no timing limits": ["MS_9001-6e94a5ea", "MS_9001-89d0e0ac", "MS_9001-a313c247"],
+    # A profile's vendor is three letters, and these EDIDs hold no evidence.
+    "no rate can be added": ["MS_9001-6e94a5ea", "MS_9001-89d0e0ac", "MS_9001-a313c247"],
 }
 REASONS = {f"{stem}.bin": reason for reason, stems in REFUSALS.items() for stem in stems}
 
@@ -111,8 +105,10 @@ def test_added_mode(name, tmp_path):
     (added,) = set(after.timings()) - set(before.timings())
     assert added[0] == f"{panel.decoded['width']}x{panel.decoded['height']}"
     assert added[1] == pytest.approx(hz, abs=0.25)
-    assert [timing for timing in after.timings() if timing != added] == before.timings()
+    assert [timing for timing in after.timings_once() if timing != added] == before.timings_once()
 
+    if edited[BLOCK] == BLOCK_MAP:
+        edited = edited[:BLOCK] + edited[2 * BLOCK:]
     counts = {EXTENSION_COUNT} | {start + field for start in range(BLOCK, len(panel.edid), BLOCK)
                                   for field in (2, 4) if panel.edid[start] == DISPLAYID}
     assert not [offset for offset in panel.changed(edited)

@@ -10,6 +10,8 @@
 
 #include "lib/model/edid/changes.h"
 #include "lib/model/edid/layout.h"
+#include "lib/model/edid/native.h"
+#include "lib/model/rates.h"
 #include "tests/fuzz/edid-invariants.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -56,19 +58,29 @@ static void mend_checksums(uint8_t *bytes, size_t size, uint8_t options)
 	}
 }
 
-static void require_no_new_damage(const struct edid *original, const struct edid *edited)
+static bool has_block_map(const struct edid *edid)
 {
+	return edid->size > EDID_BLOCK_SIZE && edid->bytes[EDID_BLOCK_SIZE] == EXTENSION_BLOCK_MAP;
+}
+
+static void require_no_new_damage(const struct edid *original, const struct edid *edited,
+				  bool may_mend)
+{
+	bool gained_map = has_block_map(edited) && !has_block_map(original);
+
 	REQUIRE(edited->size >= original->size && edid_is_loadable(edited));
 	for (size_t at = 0; at < edited->size; at += EDID_BLOCK_SIZE) {
 		const uint8_t *block = edited->bytes + at;
-		const uint8_t *before = at < original->size ? original->bytes + at : NULL;
+		size_t from = gained_map && at > EDID_BLOCK_SIZE ? at - EDID_BLOCK_SIZE : at;
+		const uint8_t *before = from < original->size ? original->bytes + from : NULL;
 
 		if (before && memcmp(block, before, EDID_BLOCK_SIZE) == 0)
 			continue;
 		REQUIRE(sums_to_zero(block, EDID_BLOCK_SIZE));
 		if (block[0] == EXTENSION_DISPLAYID)
 			REQUIRE(displayid_is_intact(block) ==
-				(!before || displayid_is_intact(before)));
+					(!before || displayid_is_intact(before)) ||
+				(may_mend && displayid_is_intact(block)));
 	}
 }
 
@@ -117,7 +129,35 @@ static void require_floor(const struct edid *original, const struct edid *edited
 static bool is_same_mode(const struct edid_mode *a, const struct edid_mode *b)
 {
 	return a->clock_khz == b->clock_khz && a->width == b->width && a->height == b->height &&
-	       a->htotal == b->htotal && a->vtotal == b->vtotal && a->interlaced == b->interlaced;
+	       a->htotal == b->htotal && a->vtotal == b->vtotal && a->interlaced == b->interlaced &&
+	       a->hfront == b->hfront && a->hsync == b->hsync && a->vfront == b->vfront &&
+	       a->vsync == b->vsync;
+}
+
+static bool is_native(const struct edid *edid, const struct edid_mode *mode)
+{
+	return mode->width == edid->width && mode->height == edid->height && !mode->interlaced;
+}
+
+/* Without a profile, no figure is beyond the panel's own, but for a front porch from 60 Hz up. */
+static void require_evidence(const struct edid *original, const struct edid_mode *mode)
+{
+	bool has_faster = false, has_slower = false, has_line = false;
+	double hz = round(edid_mode_hz(mode));
+
+	for (size_t i = 0; i < original->n_modes; i++) {
+		const struct edid_mode *own = &original->modes[i];
+
+		if (!is_native(original, own))
+			continue;
+		has_faster |= round(edid_mode_hz(own)) >= hz;
+		has_slower |= round(edid_mode_hz(own)) <= hz;
+		has_line |= own->htotal <= mode->htotal;
+	}
+	REQUIRE(has_faster && has_line);
+	REQUIRE(has_slower || (hz >= 60 && original->n_floors > 0));
+	REQUIRE(mode->clock_khz <= native_below(original, UINT32_MAX)->clock_khz ||
+		native_at(original, (uint32_t)hz));
 }
 
 static void require_allowed(const struct edid_mode *mode, const struct profile *profile)
@@ -125,7 +165,6 @@ static void require_allowed(const struct edid_mode *mode, const struct profile *
 	const struct profile_timing *limits = &profile->timing;
 	double hz = round(edid_mode_hz(mode));
 
-	REQUIRE(limits->basis != TIMING_NONE);
 	REQUIRE(hz >= profile->sync_range.min && hz <= profile->sync_range.max);
 	REQUIRE(mode->height + mode->vfront + mode->vsync <= mode->vtotal);
 	if (limits->basis != TIMING_TABLE)
@@ -136,19 +175,35 @@ static void require_allowed(const struct edid_mode *mode, const struct profile *
 	REQUIRE(mode->htotal >= limits->min_htotal && mode->htotal <= limits->max_htotal);
 }
 
-/* The panel's own modes stay, in their order; the others are ours. */
+static bool is_planned(const struct edid_changes *changes, const struct edid_mode *mode)
+{
+	for (size_t i = 0; i < changes->n_rates; i++)
+		if (changes->rates[i] == round(edid_mode_hz(mode)))
+			return true;
+	return false;
+}
+
+/* The panel's own modes stay, in their order. The others are ours, or repeat the preferred one. */
 static void require_modes(const struct edid *original, const struct edid *edited,
 			  const struct edid_changes *changes, const struct profile *profile)
 {
 	size_t kept = 0;
 
-	REQUIRE(edited->n_modes == original->n_modes + changes->n_rates);
+	REQUIRE(edited->n_modes <= original->n_modes + changes->n_rates + 1);
 	for (size_t i = 0; i < edited->n_modes; i++) {
-		if (kept < original->n_modes &&
-		    is_same_mode(&edited->modes[i], &original->modes[kept]))
+		const struct edid_mode *mode = &edited->modes[i];
+
+		if (kept < original->n_modes && is_same_mode(mode, &original->modes[kept]) &&
+		    (!mode->ignored || original->modes[kept].ignored)) {
 			kept++;
-		else
-			require_allowed(&edited->modes[i], profile);
+		} else if (!is_same_mode(mode, &original->modes[0])) {
+			REQUIRE(is_planned(changes, mode) && is_native(original, mode));
+			REQUIRE(!mode->ignored && edid_mode_is_sound(mode));
+			if (profile->timing.basis == TIMING_NONE)
+				require_evidence(original, mode);
+			else
+				require_allowed(mode, profile);
+		}
 	}
 	REQUIRE(kept == original->n_modes);
 }
@@ -156,8 +211,7 @@ static void require_modes(const struct edid *original, const struct edid *edited
 static bool offers_rate(const struct edid *edid, uint32_t hz)
 {
 	for (const struct edid_mode *mode = edid->modes; mode < edid->modes + edid->n_modes; mode++)
-		if (mode->width == edid->width && mode->height == edid->height &&
-		    round(edid_mode_hz(mode)) == hz)
+		if (is_native(edid, mode) && !mode->ignored && round(edid_mode_hz(mode)) == hz)
 			return true;
 	return false;
 }
@@ -184,9 +238,14 @@ static void check_request(const struct edid *original, const struct profile *pro
 	REQUIRE(edid_apply_changes(original, profile, changes, &edited, NULL) == 0);
 	require_sound_edid(edited);
 	REQUIRE(offers_rate(edited, hz));
+	if (!offers_rate(original, hz) && hz <= RATE_HZ_MAX) {
+		struct hz_range addable = edid_addable(original, profile, NULL);
+
+		REQUIRE(hz >= addable.min && hz <= addable.max);
+	}
 	if (edid_equal(original, edited))
 		return;
-	require_no_new_damage(original, edited);
+	require_no_new_damage(original, edited, changes->n_rates > 0);
 	require_same_panel(original, edited);
 	require_floor(original, edited, changes);
 	require_modes(original, edited, changes, profile);

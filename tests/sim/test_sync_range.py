@@ -5,7 +5,7 @@ import errno
 
 import pytest
 
-from tests.sim import edids
+from tests.sim import edids, fast_edids
 from tests.sim.client import refused
 from tests.sim.edids import DA1_9, DA5_1, DA5_2
 from tests.sim.wait import wait_equal
@@ -113,7 +113,7 @@ def test_the_clock_is_lowered_where_blanking_cannot_do_it(bare):
 
 @pytest.mark.parametrize("model, hz, error", [
     (DA1_9, 48, "InvalidValue"), (DA5_2, 240, "InvalidValue"), (DA5_2, 0, "InvalidValue"),
-    (edids.generic(), 120, "NotSupported"), (b"", 120, "NotSupported"),
+    (fast_edids.NO_EVIDENCE, 90, "NotSupported"), (b"", 120, "NotSupported"),
 ], ids=["too low", "too high", "zero", "no basis", "no EDID"])
 def test_a_mode_without_a_basis_is_refused(bare, model, hz, error):
     with refused(error):

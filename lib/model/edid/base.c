@@ -6,6 +6,8 @@
 #include "lib/model/edid/reader.h"
 
 #define DESCRIPTOR_TEXT_SIZE 13
+#define DESCRIPTOR_STEREO 0x20
+#define LINUX_SIDE_MIN 64
 
 enum {
 	BASE_VENDOR = 0x08,
@@ -58,6 +60,13 @@ void base_read_timing(struct edid_reader *reader, const uint8_t *descriptor)
 
 	mode.htotal = mode.width + (d[3] | (d[4] & 0x0fU) << 8);
 	mode.vtotal = mode.height + (d[6] | (d[7] & 0x0fU) << 8);
+	/* These are the descriptors that drm_mode_detailed() makes no mode of. */
+	if (mode.width < LINUX_SIDE_MIN || mode.height < LINUX_SIDE_MIN)
+		mode.ignored = "its picture is too small";
+	else if (mode.hsync == 0 || mode.vsync == 0)
+		mode.ignored = "it lacks a sync pulse";
+	else if (d[17] & DESCRIPTOR_STEREO)
+		mode.ignored = "it is marked as stereo";
 	if (mode.interlaced) {
 		/* The descriptor gives one field, less its half line. */
 		mode.height *= 2;

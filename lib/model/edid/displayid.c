@@ -31,8 +31,10 @@ static size_t count_items(struct edid_reader *reader, const struct data_block *b
 }
 
 /* Every field holds its value less one. */
-static void read_timing(struct edid_reader *reader, const uint8_t *t, uint32_t clock_unit_khz)
+static void read_timing(struct edid_reader *reader, const struct data_block *block,
+			const uint8_t *t)
 {
+	uint32_t clock_unit_khz = block->tag == DISPLAYID_TYPE_7_TIMINGS ? 1 : 10;
 	struct edid_mode mode = {
 		.clock_khz = ((read_le16(t) | (uint32_t)t[2] << 16) + 1) * clock_unit_khz,
 		.interlaced = t[3] & 0x10,
@@ -51,6 +53,12 @@ static void read_timing(struct edid_reader *reader, const uint8_t *t, uint32_t c
 		return;
 	mode.htotal = mode.width + read_le16(t + 6) + 1;
 	mode.vtotal = mode.height + read_le16(t + 14) + 1;
+	if (reader->after_damaged_section)
+		mode.ignored = "a DisplayID section of the EDID has a wrong checksum or length";
+	else if (block->size % DISPLAYID_TIMING_SIZE != 0)
+		mode.ignored = "its DisplayID block is not made of 20-byte timings";
+	else if (!edid_mode_is_sound(&mode))
+		mode.ignored = "its figures do not add up";
 	reader_add_mode(reader, &mode);
 }
 
@@ -67,7 +75,7 @@ static void read_timings(struct edid_reader *reader, const struct data_block *bl
 	size_t count = count_items(reader, block, size);
 
 	for (size_t i = 0; i < count; i++)
-		read_timing(reader, block->data + i * size, type_7 ? 1 : 10);
+		read_timing(reader, block, block->data + i * size);
 }
 
 static void read_dynamic_range(struct edid_reader *reader, const struct data_block *block)
@@ -138,6 +146,9 @@ void displayid_read(struct edid_reader *reader, const uint8_t *block)
 		reader_warn(reader,
 			    "the DisplayID checksum is wrong, so Linux ignores the section");
 	}
+
+	if (block_is_accepted(block) && !displayid_is_intact(block))
+		reader->after_damaged_section = true;
 
 	/* Zero padding reads as empty blocks of an unknown kind. */
 	for (size_t at = 0; at + DISPLAYID_BLOCK_HEADER_SIZE <= size;) {

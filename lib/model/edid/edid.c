@@ -6,14 +6,19 @@
 #include "lib/model/edid/reader.h"
 
 /* HDMI 2.1 lets the first data block of the first extension overrule the base block's count. */
-size_t edid_declared_blocks(const uint8_t *bytes, size_t size)
+bool edid_count_is_overruled(const uint8_t *bytes, size_t size)
 {
 	const uint8_t *cta = bytes + EDID_BLOCK_SIZE;
 
-	if (bytes[BASE_EXTENSION_COUNT] > 0 && size >= 2 * EDID_BLOCK_SIZE &&
-	    cta[0] == EXTENSION_CTA && cta[CTA_DATA_BLOCKS] == 0xe2 &&
-	    cta[CTA_DATA_BLOCKS + 1] == 0x78 && cta[CTA_DATA_BLOCKS + 2] > 0)
-		return 1U + cta[CTA_DATA_BLOCKS + 2];
+	return bytes[BASE_EXTENSION_COUNT] > 0 && size >= 2 * EDID_BLOCK_SIZE &&
+	       cta[0] == EXTENSION_CTA && cta[CTA_DATA_BLOCKS] == 0xe2 &&
+	       cta[CTA_DATA_BLOCKS + 1] == 0x78 && cta[CTA_DATA_BLOCKS + 2] > 0;
+}
+
+size_t edid_declared_blocks(const uint8_t *bytes, size_t size)
+{
+	if (edid_count_is_overruled(bytes, size))
+		return 1U + bytes[EDID_BLOCK_SIZE + CTA_DATA_BLOCKS + 2];
 	return 1U + bytes[BASE_EXTENSION_COUNT];
 }
 
@@ -126,11 +131,10 @@ bool edid_equal(const struct edid *a, const struct edid *b)
 	return a->size == b->size && memcmp(a->bytes, b->bytes, a->size) == 0;
 }
 
-/* Linux accepts a wrong checksum only in a CTA extension. */
 bool edid_is_loadable(const struct edid *edid)
 {
 	for (size_t at = 0; at < edid->size; at += EDID_BLOCK_SIZE)
-		if (!block_is_intact(edid->bytes + at) && edid->bytes[at] != EXTENSION_CTA)
+		if (!block_is_accepted(edid->bytes + at))
 			return false;
 	return edid->size == edid_declared_blocks(edid->bytes, edid->size) * EDID_BLOCK_SIZE;
 }
@@ -140,4 +144,11 @@ double edid_mode_hz(const struct edid_mode *mode)
 	double frames = mode->clock_khz * 1000.0 / mode->htotal / mode->vtotal;
 
 	return mode->interlaced ? 2 * frames : frames;
+}
+
+bool edid_mode_is_sound(const struct edid_mode *mode)
+{
+	return mode->hsync > 0 && mode->width + mode->hfront + mode->hsync <= mode->htotal &&
+	       mode->vsync > 0 && mode->height + mode->vfront + mode->vsync <= mode->vtotal &&
+	       mode->htotal <= UINT16_MAX && mode->vtotal <= UINT16_MAX;
 }

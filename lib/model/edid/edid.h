@@ -20,6 +20,7 @@ struct edid_mode {
 	uint32_t width, hfront, hsync, htotal;
 	uint32_t height, vfront, vsync, vtotal;
 	bool hsync_positive, vsync_positive, interlaced;
+	const char *ignored; /* completes "Linux ignores it, because "; NULL if Linux lists it */
 };
 
 /* One place where an EDID states the lowest refresh rate of a range. */
@@ -75,6 +76,9 @@ bool edid_is_loadable(const struct edid *edid);
 
 /* Returns the refresh rate, which for an interlaced mode counts fields. */
 double edid_mode_hz(const struct edid_mode *mode);
+
+/* Whether both sync pulses exist and lie inside the blanking, and Linux can hold the totals. */
+bool edid_mode_is_sound(const struct edid_mode *mode);
 
 /*
  * The adaptive-sync range that a driver takes from this EDID, in the mode of hz, or in the fastest

@@ -3,24 +3,16 @@
 
 #include <string.h>
 
-#include "lib/model/edid/layout.h"
+#include "lib/model/edid/encode.h"
 
-#define DESCRIPTOR_CLOCK_MAX_KHZ 655350
-#define DESCRIPTOR_SIZE_FIELD_MAX 4095
-#define DESCRIPTOR_HSYNC_FIELD_MAX 1023
-#define DESCRIPTOR_VSYNC_FIELD_MAX 63
-#define DESCRIPTOR_IMAGE_SIZE 12 /* three bytes */
-#define DESCRIPTOR_SEPARATE_SYNC 0x18
+#define BLOCK_MAP_TAGS_MAX 126
 
-#define DISPLAYID_PORCH_MAX 32768
-#define DISPLAYID_ASPECT_UNSTATED 0x08
-#define DISPLAYID_ADDED_SIZE ((size_t)DISPLAYID_BLOCK_HEADER_SIZE + DISPLAYID_TIMING_SIZE)
-
-/* A copy of an EDID, with room for one more block. */
+/* A copy of an EDID, with room for two more blocks. */
 struct draft {
 	const struct edid *original;
 	uint8_t *bytes;
 	size_t size;
+	bool gained_map; /* which moved the extensions back by one block */
 };
 
 static void draft_clear(struct draft *draft)
@@ -35,7 +27,8 @@ static int draft_start(struct draft *draft, const struct edid *edid, struct erro
 			error, -EOPNOTSUPP,
 			"the panel's EDID cannot be edited: a block is missing or damaged");
 
-	*draft = (struct draft){ edid, calloc(1, edid->size + EDID_BLOCK_SIZE), edid->size };
+	*draft = (struct draft){ .original = edid, .size = edid->size };
+	draft->bytes = calloc(1, edid->size + 2 * EDID_BLOCK_SIZE);
 	if (!draft->bytes)
 		return error_set_errno(error, -ENOMEM, "cannot edit the EDID");
 	memcpy(draft->bytes, edid->bytes, edid->size);
@@ -43,7 +36,7 @@ static int draft_start(struct draft *draft, const struct edid *edid, struct erro
 }
 
 /* A wrong checksum is kept wrong: otherwise Linux would start to use a section that it skips. */
-static void mend_displayid(uint8_t *block, const uint8_t *before)
+static void seal_displayid(uint8_t *block, const uint8_t *before)
 {
 	size_t end = displayid_end(block);
 	uint8_t fault = 0;
@@ -55,17 +48,26 @@ static void mend_displayid(uint8_t *block, const uint8_t *before)
 	block[end] = (uint8_t)(checksum_of(block + 1, end - 1) + fault);
 }
 
+/* Returns what the draft's block at this offset was in the original, or NULL if it is new. */
+static const uint8_t *block_before(const struct draft *draft, size_t at)
+{
+	if (draft->gained_map && at == EDID_BLOCK_SIZE)
+		return NULL;
+	if (draft->gained_map && at > 0)
+		at -= EDID_BLOCK_SIZE;
+	return at < draft->original->size ? draft->original->bytes + at : NULL;
+}
+
 static int draft_finish(struct draft *draft, struct edid **ret, struct error *error)
 {
 	for (size_t at = 0; at < draft->size; at += EDID_BLOCK_SIZE) {
-		const uint8_t *before =
-			at < draft->original->size ? draft->original->bytes + at : NULL;
+		const uint8_t *before = block_before(draft, at);
 		uint8_t *block = draft->bytes + at;
 
 		if (before && memcmp(block, before, EDID_BLOCK_SIZE) == 0)
 			continue;
 		if (block[0] == EXTENSION_DISPLAYID)
-			mend_displayid(block, before);
+			seal_displayid(block, before);
 		block[BLOCK_CHECKSUM] = checksum_of(block, BLOCK_CHECKSUM);
 	}
 	return edid_parse(draft->bytes, draft->size, ret, error);
@@ -95,6 +97,27 @@ int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, s
 	return draft_finish(&draft, ret, error);
 }
 
+int edid_mend_displayid(const struct edid *edid, struct edid **ret, struct error *error)
+{
+	AUTO_FREE uint8_t *bytes = malloc(edid->size);
+
+	if (!bytes)
+		return error_set_errno(error, -ENOMEM, "cannot edit the EDID");
+	memcpy(bytes, edid->bytes, edid->size);
+
+	for (size_t at = EDID_BLOCK_SIZE; at < edid->size; at += EDID_BLOCK_SIZE) {
+		uint8_t *block = bytes + at;
+
+		if (block[0] != EXTENSION_DISPLAYID ||
+		    block_is_intact(block) == displayid_is_intact(block))
+			continue;
+		block[DISPLAYID_LENGTH] = MIN(block[DISPLAYID_LENGTH], DISPLAYID_LENGTH_MAX);
+		seal_displayid(block, NULL);
+		block[BLOCK_CHECKSUM] = checksum_of(block, BLOCK_CHECKSUM);
+	}
+	return edid_parse(bytes, edid->size, ret, error);
+}
+
 static bool is_padding(const uint8_t *block, size_t from, size_t to)
 {
 	for (size_t at = from; at < to; at++)
@@ -103,38 +126,57 @@ static bool is_padding(const uint8_t *block, size_t from, size_t to)
 	return true;
 }
 
-/* Returns NULL if an HDMI block overrules the count of extensions, or a block map is needed. */
+static void insert_block_map(struct draft *draft)
+{
+	uint8_t *map = draft->bytes + EDID_BLOCK_SIZE;
+	size_t count = draft->bytes[BASE_EXTENSION_COUNT]++;
+
+	memmove(map + EDID_BLOCK_SIZE, map, count * EDID_BLOCK_SIZE);
+	memset(map, 0, EDID_BLOCK_SIZE);
+	map[0] = EXTENSION_BLOCK_MAP;
+	for (size_t i = 1; i <= count; i++)
+		map[i] = map[i * EDID_BLOCK_SIZE];
+	draft->size += EDID_BLOCK_SIZE;
+	draft->gained_map = true;
+}
+
+/* Returns NULL if one block map could not list them all, or an HDMI block overrules their count. */
 static uint8_t *append_extension(struct draft *draft, enum extension_tag tag)
 {
-	uint8_t *base = draft->bytes, *block = base + draft->size;
+	uint8_t *base = draft->bytes, *first = base + EDID_BLOCK_SIZE, *block;
 	size_t count = draft->size / EDID_BLOCK_SIZE - 1;
 
-	if (count != base[BASE_EXTENSION_COUNT] || count == UINT8_MAX ||
-	    (count > 0 &&
-	     (base[BASE_REVISION] < 4 || base[EDID_BLOCK_SIZE] == EXTENSION_BLOCK_MAP)))
+	if (count >= BLOCK_MAP_TAGS_MAX || edid_count_is_overruled(base, draft->size))
 		return NULL;
-	base[BASE_EXTENSION_COUNT]++;
-	if (edid_declared_blocks(base, draft->size) != count + 2)
-		return NULL;
-	draft->size += EDID_BLOCK_SIZE;
+	/* Before EDID 1.4, two or more extensions need a map in front of them. */
+	if (count > 0 && base[BASE_REVISION] < 4 && first[0] != EXTENSION_BLOCK_MAP)
+		insert_block_map(draft);
+	if (first[0] == EXTENSION_BLOCK_MAP)
+		first[base[BASE_EXTENSION_COUNT]] = tag;
+
+	block = base + draft->size;
 	block[0] = tag;
+	base[BASE_EXTENSION_COUNT]++;
+	draft->size += EDID_BLOCK_SIZE;
 	return block;
 }
 
-static uint8_t *write_le16(uint8_t *out, uint32_t value)
+/* Returns the first block that holds a DisplayID section, or NULL. */
+static uint8_t *find_displayid(const struct draft *draft)
 {
-	out[0] = (uint8_t)value;
-	out[1] = (uint8_t)(value >> 8);
-	return out + 2;
+	for (size_t at = EDID_BLOCK_SIZE; at < draft->size; at += EDID_BLOCK_SIZE)
+		if (draft->bytes[at] == EXTENSION_DISPLAYID)
+			return draft->bytes + at;
+	return NULL;
 }
 
-/* Returns the offset of the first DisplayID section that Linux reads, or 0. */
-static size_t find_displayid(const struct edid *edid)
+static bool has_damaged_section(const struct edid *edid)
 {
 	for (size_t at = EDID_BLOCK_SIZE; at < edid->size; at += EDID_BLOCK_SIZE)
-		if (edid->bytes[at] == EXTENSION_DISPLAYID && displayid_is_intact(edid->bytes + at))
-			return at;
-	return 0;
+		if (edid->bytes[at] == EXTENSION_DISPLAYID &&
+		    !displayid_is_intact(edid->bytes + at))
+			return true;
+	return false;
 }
 
 static bool cta_blocks_overrun(const uint8_t *data, size_t size)
@@ -152,7 +194,7 @@ static size_t find_displayid_room(const uint8_t *block)
 	size_t end = displayid_end(block), at = DISPLAYID_DATA_BLOCKS;
 	bool overrun = false;
 
-	if (block[0] != EXTENSION_DISPLAYID || !displayid_is_intact(block))
+	if (block[0] != EXTENSION_DISPLAYID)
 		return 0;
 	while (at + DISPLAYID_BLOCK_HEADER_SIZE <= end &&
 	       (block[at] != 0 || block[at + DISPLAYID_BLOCK_LENGTH] != 0)) {
@@ -171,41 +213,15 @@ static size_t find_displayid_room(const uint8_t *block)
 	return at;
 }
 
-static void write_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *mode)
+static bool add_to_displayid(struct draft *draft, const struct edid_mode *mode)
 {
-	bool type_7 = block[DISPLAYID_VERSION] >= DISPLAYID_VERSION_2;
-	uint32_t clock = (type_7 ? mode->clock_khz : mode->clock_khz / 10) - 1;
-	uint8_t *out = block + at;
+	uint8_t *block, *first;
 
-	if (at + DISPLAYID_ADDED_SIZE > displayid_end(block))
-		block[DISPLAYID_LENGTH] =
-			(uint8_t)(at + DISPLAYID_ADDED_SIZE - DISPLAYID_DATA_BLOCKS);
-
-	*out++ = type_7 ? DISPLAYID_TYPE_7_TIMINGS : DISPLAYID_TYPE_1_TIMINGS;
-	*out++ = type_7 ? 0 : 1; /* the revision */
-	*out++ = DISPLAYID_TIMING_SIZE;
-	out = write_le16(out, clock);
-	*out++ = (uint8_t)(clock >> 16);
-	*out++ = DISPLAYID_ASPECT_UNSTATED;
-	out = write_le16(out, mode->width - 1);
-	out = write_le16(out, mode->htotal - mode->width - 1);
-	out = write_le16(out, (mode->hfront - 1) | (mode->hsync_positive ? 0x8000 : 0));
-	out = write_le16(out, mode->hsync - 1);
-	out = write_le16(out, mode->height - 1);
-	out = write_le16(out, mode->vtotal - mode->height - 1);
-	out = write_le16(out, (mode->vfront - 1) | (mode->vsync_positive ? 0x8000 : 0));
-	write_le16(out, mode->vsync - 1);
-}
-
-static bool add_to_displayid(struct draft *draft, uint8_t *first, const struct edid_mode *mode)
-{
-	uint8_t *block;
-
-	for (block = first; block < draft->bytes + draft->size; block += EDID_BLOCK_SIZE) {
-		size_t at = find_displayid_room(block);
+	for (size_t start = EDID_BLOCK_SIZE; start < draft->size; start += EDID_BLOCK_SIZE) {
+		size_t at = find_displayid_room(draft->bytes + start);
 
 		if (at > 0) {
-			write_displayid_timing(block, at, mode);
+			encode_displayid_timing(draft->bytes + start, at, mode);
 			return true;
 		}
 	}
@@ -213,10 +229,17 @@ static bool add_to_displayid(struct draft *draft, uint8_t *first, const struct e
 	block = append_extension(draft, EXTENSION_DISPLAYID);
 	if (!block)
 		return false;
-	first[DISPLAYID_EXTENSION_COUNT]++;
-	block[DISPLAYID_VERSION] = first[DISPLAYID_VERSION];
 	block[DISPLAYID_LENGTH] = DISPLAYID_LENGTH_MAX;
-	write_displayid_timing(block, DISPLAYID_DATA_BLOCKS, mode);
+	first = find_displayid(draft);
+	if (block == first) {
+		encode_displayid_timing(block, encode_first_section(block, draft->original), mode);
+	} else {
+		first[DISPLAYID_EXTENSION_COUNT] = 0;
+		for (uint8_t *later = block; later > first; later -= EDID_BLOCK_SIZE)
+			first[DISPLAYID_EXTENSION_COUNT] += later[0] == EXTENSION_DISPLAYID;
+		block[DISPLAYID_VERSION] = first[DISPLAYID_VERSION];
+		encode_displayid_timing(block, DISPLAYID_DATA_BLOCKS, mode);
+	}
 	return true;
 }
 
@@ -233,7 +256,10 @@ static uint8_t *claim_descriptor(uint8_t *block)
 		block[VTB_TIMING_COUNT]++;
 		return block + at;
 	}
-	if (block[0] != EXTENSION_CTA || at < CTA_DATA_BLOCKS)
+	if (block[0] != EXTENSION_CTA || at < CTA_DATA_BLOCKS || at > BLOCK_CHECKSUM)
+		return NULL;
+	/* A data block that runs on into the padding would swallow the timing. */
+	if (cta_blocks_overrun(block + CTA_DATA_BLOCKS, at - CTA_DATA_BLOCKS))
 		return NULL;
 	for (; at + DESCRIPTOR_SIZE <= BLOCK_CHECKSUM; at += DESCRIPTOR_SIZE)
 		if (read_le16(block + at) == 0)
@@ -241,31 +267,7 @@ static uint8_t *claim_descriptor(uint8_t *block)
 	return NULL;
 }
 
-/* A descriptor has six bits for the front porch, so the rest goes to the back porch. */
-static void write_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *first)
-{
-	uint32_t hblank = mode->htotal - mode->width, vblank = mode->vtotal - mode->height;
-	uint32_t vfront = MIN(mode->vfront, DESCRIPTOR_VSYNC_FIELD_MAX);
-
-	write_le16(d, mode->clock_khz / 10);
-	d[2] = (uint8_t)mode->width;
-	d[3] = (uint8_t)hblank;
-	d[4] = (uint8_t)(mode->width >> 8 << 4 | hblank >> 8);
-	d[5] = (uint8_t)mode->height;
-	d[6] = (uint8_t)vblank;
-	d[7] = (uint8_t)(mode->height >> 8 << 4 | vblank >> 8);
-	d[8] = (uint8_t)mode->hfront;
-	d[9] = (uint8_t)mode->hsync;
-	d[10] = (uint8_t)(vfront << 4 | (mode->vsync & 0x0f));
-	d[11] = (uint8_t)(mode->hfront >> 8 << 6 | mode->hsync >> 8 << 4 | vfront >> 4 << 2 |
-			  mode->vsync >> 4);
-	if (read_le16(first) != 0)
-		memcpy(d + DESCRIPTOR_IMAGE_SIZE, first + DESCRIPTOR_IMAGE_SIZE, 3);
-	d[17] = DESCRIPTOR_SEPARATE_SYNC | (mode->hsync_positive ? 0x02 : 0) |
-		(mode->vsync_positive ? 0x04 : 0);
-}
-
-/* A new extension is a VTB one, since CTA and DisplayID require data that we do not have. */
+/* A new extension is a VTB one, which unlike CTA and DisplayID needs no data but the timing. */
 static bool add_descriptor(struct draft *draft, const struct edid_mode *mode)
 {
 	uint8_t *descriptor = NULL;
@@ -281,51 +283,30 @@ static bool add_descriptor(struct draft *draft, const struct edid_mode *mode)
 		block[VTB_TIMING_COUNT] = 1;
 		descriptor = block + VTB_TIMINGS;
 	}
-	write_descriptor(descriptor, mode, draft->bytes + BASE_DESCRIPTORS);
+	encode_descriptor(descriptor, mode, draft->bytes + BASE_DESCRIPTORS);
 	return true;
-}
-
-uint32_t edid_max_vblank(const struct edid *edid)
-{
-	return find_displayid(edid) > 0 ? DISPLAYID_PORCH_MAX : DESCRIPTOR_SIZE_FIELD_MAX;
-}
-
-static bool within(uint32_t value, uint32_t max)
-{
-	return value >= 1 && value <= max;
-}
-
-static bool can_state(const struct edid *edid, const struct edid_mode *mode)
-{
-	bool wide = find_displayid(edid) > 0;
-	uint32_t size_max = edid_max_vblank(edid);
-	uint32_t hsync_max = wide ? size_max : DESCRIPTOR_HSYNC_FIELD_MAX;
-
-	return !mode->interlaced &&
-	       within(mode->clock_khz / 10, wide ? 0xffffff / 10 : DESCRIPTOR_CLOCK_MAX_KHZ / 10) &&
-	       within(mode->width, size_max) && within(mode->htotal - mode->width, size_max) &&
-	       within(mode->height, size_max) && within(mode->vtotal - mode->height, size_max) &&
-	       within(mode->hfront, hsync_max) && within(mode->hsync, hsync_max) &&
-	       within(mode->vfront, size_max) &&
-	       within(mode->vsync, wide ? size_max : DESCRIPTOR_VSYNC_FIELD_MAX) &&
-	       mode->width + mode->hfront + mode->hsync <= mode->htotal &&
-	       mode->height + mode->vfront + mode->vsync <= mode->vtotal;
 }
 
 int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct edid **ret,
 		  struct error *error)
 {
 	CLEANUP(draft_clear) struct draft draft = { 0 };
-	size_t displayid = find_displayid(edid);
+	bool damaged = has_damaged_section(edid), added;
 	int r = draft_start(&draft, edid, error);
 
 	if (r < 0)
 		return r;
-	/* The reader would take a side of one pixel for an unused descriptor. */
-	if (mode->width == 1 || mode->height == 1 || !can_state(edid, mode))
+	if (fits_descriptor(mode) && (damaged || !find_displayid(&draft) || !fits_displayid(mode)))
+		added = add_descriptor(&draft, mode);
+	else if (!fits_displayid(mode))
 		return error_set(error, -EOPNOTSUPP, "the panel's EDID cannot state such a timing");
-	if (displayid > 0 ? !add_to_displayid(&draft, draft.bytes + displayid, mode)
-			  : !add_descriptor(&draft, mode))
+	else if (damaged)
+		return error_set(error, -EOPNOTSUPP,
+				 "only DisplayID can state such a timing, and Linux stops reading "
+				 "at the damaged DisplayID section that the panel's EDID has");
+	else
+		added = add_to_displayid(&draft, mode);
+	if (!added)
 		return error_set(
 			error, -EOPNOTSUPP,
 			"the panel's EDID has no room for a mode, and cannot take another block");

@@ -6,7 +6,7 @@
 #define EDID_FLOOR_MAX 255 /* most places have one byte for it */
 
 /*
- * Both make an edited copy, with checksums mended and every other byte in its place. -EOPNOTSUPP
+ * Both make an edited copy, with checksums mended and every other byte kept. -EOPNOTSUPP
  * for an EDID that Linux would not load, or that has no room.
  */
 
@@ -17,5 +17,8 @@ int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, s
 int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct edid **ret,
 		  struct error *error);
 
-/* Returns the most blank lines that a mode added to this EDID can have. */
-uint32_t edid_max_vblank(const struct edid *edid);
+/*
+ * Makes a copy in which Linux reads the DisplayID sections. Each has two checksums, its own and its
+ * block's. One is corrected only if the other holds, which shows that the bytes are the maker's.
+ */
+int edid_mend_displayid(const struct edid *edid, struct edid **ret, struct error *error);

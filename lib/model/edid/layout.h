@@ -53,9 +53,11 @@ enum {
 enum {
 	DISPLAYID_VERSION = 1,
 	DISPLAYID_LENGTH = 2,
+	DISPLAYID_PRODUCT_TYPE = 3,
 	DISPLAYID_EXTENSION_COUNT = 4,
 	DISPLAYID_DATA_BLOCKS = 5,
 	DISPLAYID_LENGTH_MAX = 121,
+	DISPLAYID_VERSION_1_3 = 0x13,
 	DISPLAYID_VERSION_2 = 0x20,
 
 	/* These describe one of the section's data blocks. */
@@ -65,6 +67,7 @@ enum {
 };
 
 enum displayid_tag {
+	DISPLAYID_PRODUCT = 0x00,
 	DISPLAYID_TYPE_1_TIMINGS = 0x03,
 	DISPLAYID_TYPE_7_TIMINGS = 0x22,
 	DISPLAYID_DYNAMIC_RANGE = 0x25,
@@ -85,6 +88,12 @@ static inline uint8_t checksum_of(const uint8_t *bytes, size_t size)
 static inline bool block_is_intact(const uint8_t *block)
 {
 	return checksum_of(block, BLOCK_CHECKSUM) == block[BLOCK_CHECKSUM];
+}
+
+/* Linux accepts a wrong checksum only in a CTA extension. */
+static inline bool block_is_accepted(const uint8_t *block)
+{
+	return block_is_intact(block) || block[0] == EXTENSION_CTA;
 }
 
 /* Returns the offset of the section's own checksum, which follows its data. */
@@ -108,3 +117,4 @@ static inline uint32_t read_le16(const uint8_t *bytes)
 
 /* Returns how many blocks the EDID says that it has. size must be at least one block. */
 size_t edid_declared_blocks(const uint8_t *bytes, size_t size);
+bool edid_count_is_overruled(const uint8_t *bytes, size_t size);

@@ -36,12 +36,15 @@ static void *append(struct edid_reader *reader, void *array, size_t *count, cons
 void reader_add_mode(struct edid_reader *reader, const struct edid_mode *mode)
 {
 	struct edid *edid = reader->edid;
+	struct edid_mode added = *mode;
 
 	if (mode->width == 0 || mode->height == 0) {
 		reader_warn(reader, "ignored a detailed timing that has no picture");
 		return;
 	}
-	edid->modes = append(reader, edid->modes, &edid->n_modes, mode, sizeof(*mode));
+	if (reader->block > 0 && !block_is_accepted(edid->bytes + reader->block * EDID_BLOCK_SIZE))
+		added.ignored = "its EDID block has a wrong checksum";
+	edid->modes = append(reader, edid->modes, &edid->n_modes, &added, sizeof(added));
 }
 
 void reader_add_adaptive_sync(struct edid_reader *reader, struct hz_range range)

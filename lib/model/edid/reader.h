@@ -7,7 +7,8 @@
 
 struct edid_reader {
 	struct edid *edid;
-	size_t block; /* the one being read */
+	size_t block;		    /* the one being read */
+	bool after_damaged_section; /* Linux reads no DisplayID from there on */
 	bool out_of_memory;
 };
 

@@ -3,33 +3,9 @@
 
 #include <math.h>
 
-#include "lib/model/edid/edit.h"
+#include "lib/model/edid/evidence.h"
 
-#define CLOCK_STEP_KHZ 10 /* what every kind of detailed timing can state */
-
-bool timing_is_native(const struct edid *edid, const struct edid_mode *mode)
-{
-	return mode->width == edid->width && mode->height == edid->height && !mode->interlaced;
-}
-
-uint32_t timing_whole_hz(const struct edid_mode *mode)
-{
-	return (uint32_t)fmin(round(edid_mode_hz(mode)), UINT32_MAX);
-}
-
-static const struct edid_mode *fastest_mode(const struct edid *edid)
-{
-	const struct edid_mode *fastest = NULL;
-
-	for (size_t i = 0; i < edid->n_modes; i++) {
-		const struct edid_mode *mode = &edid->modes[i];
-
-		if (timing_is_native(edid, mode) &&
-		    (!fastest || edid_mode_hz(mode) > edid_mode_hz(fastest)))
-			fastest = mode;
-	}
-	return fastest;
-}
+#define VBLANK_MAX 32768 /* the longest front porch that DisplayID can state */
 
 /*
  * The lowest line rate in descriptor 0xFD gives the lowest clock. It is rounded, often to more than
@@ -53,7 +29,7 @@ static struct profile_timing find_limits(const struct edid *edid, const struct p
 	struct profile_timing limits = profile->timing.basis == TIMING_EDID
 					       ? limits_from_edid(edid, from)
 					       : profile->timing;
-	uint32_t max_vtotal = from->height + edid_max_vblank(edid);
+	uint32_t max_vtotal = from->height + VBLANK_MAX;
 
 	if (limits.max_clock_khz == 0 || limits.max_clock_khz > from->clock_khz)
 		limits.max_clock_khz = from->clock_khz;
@@ -81,6 +57,18 @@ static void lower_clock(struct edid_mode *mode, const struct profile_timing *lim
 	set_clock(mode, (uint32_t)fmin(khz, UINT32_MAX), hz);
 }
 
+static struct edid_mode slow_down(const struct edid_mode *from, const struct profile_timing *limits,
+				  uint32_t hz)
+{
+	struct edid_mode mode = *from;
+
+	set_clock(&mode, limits->max_clock_khz, hz);
+	if (mode.vtotal > limits->max_vtotal)
+		lower_clock(&mode, limits, hz);
+	mode.vfront += mode.vtotal - from->vtotal;
+	return mode;
+}
+
 static bool is_inside(const struct edid_mode *mode, const struct profile_timing *limits)
 {
 	return mode->clock_khz >= limits->min_clock_khz &&
@@ -95,11 +83,13 @@ static int check_rate(const struct edid *edid, const struct profile *profile, ui
 	struct hz_range allowed = profile->sync_range;
 	bool from_edid = profile->timing.basis == TIMING_EDID;
 
-	if (profile->timing.basis == TIMING_NONE || allowed.max == 0)
-		return error_set(
-			error, -EOPNOTSUPP,
-			"the profile %s gives no timing limits, so no mode can be added safely",
-			profile->name);
+	if (profile->timing.basis == TIMING_NONE &&
+	    (profile->sync_range_is_from_edid || allowed.max == 0))
+		return 0;
+	if (allowed.max == 0)
+		return error_set(error, -EOPNOTSUPP,
+				 "the profile %s gives timing limits, but no range of rates",
+				 profile->name);
 	if (hz == 0 || hz < allowed.min || hz > allowed.max)
 		return error_set(error, -ERANGE, "%u Hz is outside the %u-%u Hz that %s allows", hz,
 				 allowed.min, allowed.max, profile->name);
@@ -118,7 +108,7 @@ static int check_rate(const struct edid *edid, const struct profile *profile, ui
 int timing_derive(const struct edid *edid, const struct profile *profile, uint32_t hz,
 		  struct edid_mode *ret, struct error *error)
 {
-	const struct edid_mode *from = fastest_mode(edid);
+	const struct edid_mode *from = native_below(edid, UINT32_MAX), *own = native_at(edid, hz);
 	struct profile_timing limits;
 	struct edid_mode mode;
 	int r = check_rate(edid, profile, hz, error);
@@ -128,17 +118,15 @@ int timing_derive(const struct edid *edid, const struct profile *profile, uint32
 	if (!from)
 		return error_set(error, -EOPNOTSUPP,
 				 "the EDID has no timing to derive a mode from");
+	if (profile->timing.basis == TIMING_NONE)
+		return evidence_derive(edid, hz, ret, error);
 
 	limits = find_limits(edid, profile, from);
-	mode = *from;
-	set_clock(&mode, limits.max_clock_khz, hz);
-	if (mode.vtotal > limits.max_vtotal)
-		lower_clock(&mode, &limits, hz);
+	mode = own ? *own : slow_down(from, &limits, hz);
 	if (!is_inside(&mode, &limits) || timing_whole_hz(&mode) != hz)
 		return error_set(error, -ERANGE, "no timing for %u Hz is inside the limits of %s",
 				 hz, profile->name);
 
-	mode.vfront += mode.vtotal - from->vtotal;
 	*ret = mode;
 	return 0;
 }

@@ -6,7 +6,8 @@ from typing import Iterator, NamedTuple, Optional
 
 MODE_LAYOUT = struct.Struct("=I10H3I32s")  # struct drm_mode_modeinfo
 _TYPE_PREFERRED, _TYPE_DRIVER = 1 << 3, 1 << 6
-_CTA, _DISPLAYID = 0x02, 0x70
+_CTA, _VTB, _DISPLAYID = 0x02, 0x10, 0x70
+_STEREO = 0x20
 _DISPLAYID_CLOCK_KHZ = {0x03: 10, 0x22: 1}
 
 
@@ -49,7 +50,7 @@ def _axis(active: int, blank: int, offset: int, width: int) -> tuple[int, int, i
 
 def _descriptor_modes(data: bytes) -> Iterator[Mode]:
     for (d,) in struct.iter_unpack("18s", data[:len(data) // 18 * 18]):
-        if d[0] or d[1]:
+        if (d[0] or d[1]) and not d[17] & _STEREO:
             yield Mode(
                 10 * (d[0] | d[1] << 8),
                 *_axis(d[2] | d[4] >> 4 << 8, d[3] | (d[4] & 15) << 8,
@@ -60,8 +61,6 @@ def _descriptor_modes(data: bytes) -> Iterator[Mode]:
 
 def _displayid_modes(extension: bytes) -> Iterator[Mode]:
     blocks = extension[5:5 + extension[2]]
-    if sum(extension[1:6 + extension[2]]) % 256:
-        return
     while len(blocks) >= 3:
         tag, payload, blocks = blocks[0], blocks[3:3 + blocks[2]], blocks[3 + blocks[2]:]
         if tag in _DISPLAYID_CLOCK_KHZ and len(payload) % 20 == 0:
@@ -88,7 +87,12 @@ def read_modes(edid: bytes) -> list[Mode]:
     for block in _blocks(edid)[1:]:
         if block[0] == _CTA and block[2] >= 4:
             modes += _descriptor_modes(block[block[2]:127])
-        elif block[0] == _DISPLAYID:
+        elif block[0] == _VTB and block[1] == 1:
+            modes += _descriptor_modes(block[5:5 + 18 * min(block[2], 6)])
+    for block in _blocks(edid)[1:]:
+        if block[0] == _DISPLAYID:
+            if block[2] > 121 or sum(block[1:6 + block[2]]) % 256:
+                break
             modes += _displayid_modes(block)
     return [mode for mode in dict.fromkeys(modes) if mode.width and mode.height] or [FIXED_MODE]
 

@@ -1,6 +1,6 @@
 libsample = static_library('edid-sample', 'sample.c', dependencies: testing_dep)
 
-foreach name : ['edit', 'hex-dump', 'override', 'override-record', 'parse']
+foreach name : ['edit', 'evidence', 'hex-dump', 'override', 'override-record', 'parse']
   test(
     'edid-' + name,
     executable(

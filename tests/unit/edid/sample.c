@@ -82,3 +82,12 @@ struct profile profile_of(const char *model)
 	assert_int_equal(profile_read(path, text, strlen(text), NULL, &profile, &problems), 0);
 	return profile;
 }
+
+struct profile generic_profile(const struct edid *edid)
+{
+	char reason[MESSAGE_MAX];
+	struct profile profile;
+
+	profile_choose(&(struct profile_set){ 0 }, edid, NULL, &profile, reason);
+	return profile;
+}

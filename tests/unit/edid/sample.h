@@ -24,6 +24,8 @@
 		assert_int_equal((range).max, high);                                               \
 	} while (0)
 
+#define assert_same_timing(a, b) assert_memory_equal(a, b, offsetof(struct edid_mode, interlaced))
+
 /* An EDID's bytes, to be altered. */
 struct sample {
 	uint8_t bytes[8 * EDID_BLOCK_SIZE];
@@ -47,3 +49,4 @@ struct edid *edid_of(const char *model);
 
 /* The shipped profile. */
 struct profile profile_of(const char *model);
+struct profile generic_profile(const struct edid *edid);

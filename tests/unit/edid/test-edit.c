@@ -48,7 +48,8 @@ static struct edid *with_mode(const struct edid *edid, const struct edid_mode *m
 	assert_true(edid_is_loadable(edited));
 	assert_int_equal(edited->n_modes, edid->n_modes + 1);
 	added = &edited->modes[edid->n_modes];
-	assert_memory_equal(added, mode, offsetof(struct edid_mode, interlaced));
+	assert_same_timing(added, mode);
+	assert_null(added->ignored);
 	return edited;
 }
 
@@ -209,34 +210,84 @@ static void full_blocks_are_followed_by_new_ones(void **state)
 	assert_int_equal(blocks_after_adding(with_cta, 7), 3);
 }
 
-static void a_long_front_porch_keeps_its_total_in_a_descriptor(void **state)
+static void what_no_descriptor_can_state_gets_a_displayid_section(void **state)
 {
-	struct sample sample = sample_base();
-	AUTO_EDID struct edid *edid = sample_parse(&sample), *edited = NULL;
-	struct edid_mode mode = slow_mode;
+	struct edid_mode long_porch = slow_mode, fast_clock = slow_mode;
+	const struct edid_mode *modes[] = { &long_porch, &fast_clock };
 
-	mode.vfront = 428;
-	assert_int_equal(edid_add_mode(edid, &mode, &edited, NULL), 0);
-	assert_int_equal(edited->modes[1].vfront, 63);
-	assert_double(edid_mode_hz(&edited->modes[1]), 48);
+	long_porch.vfront = 64;
+	fast_clock.clock_khz = 655360;
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+		struct sample sample = sample_base();
+		AUTO_EDID struct edid *edid = sample_parse(&sample), *edited = NULL;
 
-	mode.clock_khz = 762960;
-	assert_int_equal(edid_add_mode(edid, &mode, &edited, NULL), -EOPNOTSUPP);
+		assert_int_equal(edid_add_mode(edid, modes[i], &edited, NULL), 0);
+		assert_int_equal(edited->bytes[EDID_BLOCK_SIZE], 0x70);
+		assert_string_equal(JOINED(&edited->warnings), "");
+		assert_int_equal(edited->n_modes, 3);
+		assert_same_timing(&edited->modes[1], &edid->modes[0]);
+		assert_same_timing(&edited->modes[2], modes[i]);
+	}
 }
 
-static void no_block_is_added_where_a_map_or_hdmi_counts_them(void **state)
+static void an_old_edid_with_a_full_extension_gets_a_block_map(void **state)
 {
-	struct sample mapped = sample_base(), old = sample_base(), hdmi = sample_base();
+	struct sample sample = sample_base();
+	AUTO_EDID struct edid *edid = NULL, *edited = NULL;
 
-	sample_append(&mapped, BYTES("\xf0"));
-	assert_no_room(&mapped, "no room");
+	sample.bytes[SAMPLE_REVISION] = 3;
+	sample_append(&sample, BYTES("\x02\x03\x7f"));
+	edid = sample_parse(&sample);
+	edited = with_mode(edid, &slow_mode);
+	assert_memory_equal(edited->bytes + EDID_BLOCK_SIZE, "\xf0\x02\x10\0", 4);
+	assert_memory_equal(edited->bytes + 2 * EDID_BLOCK_SIZE, edid->bytes + EDID_BLOCK_SIZE,
+			    EDID_BLOCK_SIZE);
+	assert_int_equal(blocks_after_adding(sample, 7), 5);
+}
 
-	sample_append(&old, BYTES("\x02\x03\x7f"));
-	old.bytes[SAMPLE_REVISION] = 3;
-	assert_no_room(&old, "no room");
+static void a_block_map_lists_the_new_block(void **state)
+{
+	struct sample sample = sample_base();
+	AUTO_EDID struct edid *edid = NULL, *edited = NULL;
+
+	sample_append(&sample, BYTES("\xf0\x02"));
+	sample_append(&sample, BYTES("\x02\x03\x7f"));
+	edid = sample_parse(&sample);
+	edited = with_mode(edid, &slow_mode);
+	assert_memory_equal(edited->bytes + EDID_BLOCK_SIZE, "\xf0\x02\x10\0", 4);
+}
+
+static void padding_that_a_cta_data_block_runs_into_is_left_alone(void **state)
+{
+	struct sample sample = sample_base();
+
+	sample_append(&sample, BYTES("\x02\x03\x05\x00\x25"));
+	assert_int_equal(blocks_after_adding(sample, 1), 3);
+}
+
+static void no_block_is_added_where_hdmi_counts_them(void **state)
+{
+	struct sample hdmi = sample_base();
 
 	sample_append(&hdmi, BYTES("\x02\x03\x7f\x00\xe2\x78\x01"));
 	assert_no_room(&hdmi, "no room");
+}
+
+static void no_timing_goes_behind_a_damaged_section(void **state)
+{
+	struct sample sample = sample_base();
+	AUTO_EDID struct edid *edid = NULL, *edited = NULL;
+	struct edid_mode long_porch = slow_mode;
+	struct error error;
+
+	sample_append(&sample, BYTES("\x70\x20\x79"));
+	sample.bytes[254]++;
+	sample.bytes[255]--;
+	edid = sample_parse(&sample);
+	edited = with_mode(edid, &slow_mode);
+	long_porch.vfront = 64;
+	assert_int_equal(edid_add_mode(edid, &long_porch, &edited, &error), -EOPNOTSUPP);
+	assert_contains(error.message, "damaged DisplayID section");
 }
 
 int main(void)
@@ -253,8 +304,12 @@ int main(void)
 		cmocka_unit_test(a_short_section_grows),
 		cmocka_unit_test(the_da5_2_keeps_its_padding),
 		cmocka_unit_test(full_blocks_are_followed_by_new_ones),
-		cmocka_unit_test(a_long_front_porch_keeps_its_total_in_a_descriptor),
-		cmocka_unit_test(no_block_is_added_where_a_map_or_hdmi_counts_them),
+		cmocka_unit_test(what_no_descriptor_can_state_gets_a_displayid_section),
+		cmocka_unit_test(an_old_edid_with_a_full_extension_gets_a_block_map),
+		cmocka_unit_test(a_block_map_lists_the_new_block),
+		cmocka_unit_test(padding_that_a_cta_data_block_runs_into_is_left_alone),
+		cmocka_unit_test(no_block_is_added_where_hdmi_counts_them),
+		cmocka_unit_test(no_timing_goes_behind_a_damaged_section),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

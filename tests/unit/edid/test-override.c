@@ -3,15 +3,6 @@
 #include "lib/model/edid/timing.h"
 #include "tests/unit/edid/sample.h"
 
-static struct profile generic_profile(const struct edid *edid)
-{
-	char reason[MESSAGE_MAX];
-	struct profile profile;
-
-	profile_choose(&(struct profile_set){ 0 }, edid, NULL, &profile, reason);
-	return profile;
-}
-
 static void timings_follow_the_datasheets(void **state)
 {
 	static const struct {
@@ -160,15 +151,13 @@ static void a_generic_panel_may_only_narrow(void **state)
 
 	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 48, 165, &error), -ERANGE);
 	assert_contains(error.message, "own 60-165 Hz, which can only be narrowed");
-	assert_int_equal(edid_plan_rate(edid, &profile, &changes, 120, &error), -EOPNOTSUPP);
-	assert_contains(error.message, "no timing limits");
-	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 70, 120, &error),
-			 -EOPNOTSUPP);
-	assert_contains(error.message, "the panel has 60 Hz, 165 Hz");
+	assert_int_equal(changes.n_rates, 0);
 	assert_int_equal(changes.floor, 0);
 
 	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 70, 165, NULL), 0);
-	assert_int_equal(changes.floor, 70);
+	assert_true(changes.floor == 70 && changes.n_rates == 0);
+	assert_int_equal(edid_plan_range(edid, NULL, &profile, &changes, 80, 120, NULL), 0);
+	assert_true(changes.floor == 80 && changes.n_rates == 1);
 }
 
 static void a_range_that_linux_would_not_use_is_refused(void **state)
