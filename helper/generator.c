@@ -67,9 +67,8 @@ static const struct generator generators[] = {
 };
 
 #define FOR_EACH_GENERATOR(name)                                                                   \
-	for (const struct generator *name = generators;                                            \
-	     name < generators + ARRAY_SIZE(generators);                                           \
-	     name++) /* NOLINT(bugprone-macro-parentheses) */
+	for (__typeof__ (&generators[0])(name) = generators;                                       \
+	     (name) < generators + ARRAY_SIZE(generators); (name)++)
 
 /* Before version 36, mkinitcpio has no drop-ins. */
 static bool takes_our_file(const struct generator *generator)
@@ -145,15 +144,24 @@ static char *read_setting(const char *path, const char *name, char value[static 
 }
 #define SETTING(path, name) read_setting(path, name, (char[PARAMETER_MAX]){ 0 })
 
-/* We build without the preset, and an image that lacks its settings might not find the root. */
+/*
+ * We build without the preset, and an image that lacks its settings might not find the root. One
+ * that names the usual configuration file turns the drop-ins off, which matters if there are any.
+ */
 static bool preset_is_plain(const char *kernel)
 {
-	char package[NAME_MAX], config[PARAMETER_MAX] = "/etc/mkinitcpio.conf";
+	CLEANUP(strlist_clear) struct strlist drop_ins = { 0 };
+	char package[NAME_MAX], config[PARAMETER_MAX] = "";
 	const char *preset = TEXT("/etc/mkinitcpio.d/%s.preset", kernel_package(kernel, package));
 
 	read_setting(preset, "ALL_config", config);
 	read_setting(preset, "default_config", config);
-	return streq(config, "/etc/mkinitcpio.conf") && !*SETTING(preset, "default_options");
+	(void)root_glob(MKINITCPIO_DROP_INS, "*.conf", &drop_ins);
+	for (size_t i = 0; *config && i < drop_ins.count; i++)
+		if (!streq(drop_ins.items[i], generators[MKINITCPIO].path))
+			return false;
+	return (!*config || streq(config, "/etc/mkinitcpio.conf")) &&
+	       !*SETTING(preset, "default_options");
 }
 
 const char *generator_objection(const struct generator *generator, const char *kernel)
@@ -164,7 +172,8 @@ const char *generator_objection(const struct generator *generator, const char *k
 		return "this mkinitcpio reads no drop-ins, so paneld's files belong in FILES in "
 		       "/etc/mkinitcpio.conf";
 	if (generator == &generators[MKINITCPIO] && !preset_is_plain(kernel))
-		return "its preset has settings of its own";
+		return "its preset has settings of its own; if it names a configuration file, "
+		       "paneld's files belong in FILES there";
 	if (generator == &generators[INITRAMFS_TOOLS] &&
 	    streq(SETTING("/etc/initramfs-tools/update-initramfs.conf", "update_initramfs"), "no"))
 		return "update-initramfs.conf turns updates off";

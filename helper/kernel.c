@@ -69,7 +69,11 @@ bool kernel_is_connected(const char *connector)
 	char status[NAME_MAX];
 
 	file_read_value(TEXT(DRM_CLASS "%s/status", connector), status, sizeof(status));
-	return *status && !streq(status, "disconnected");
+	if (!streq(status, "unknown"))
+		return !streq(status, "disconnected");
+	/* Nothing has probed it, or its driver cannot tell. */
+	file_read_value(TEXT(DRM_CLASS "%s/enabled", connector), status, sizeof(status));
+	return streq(status, "enabled");
 }
 
 /* Returns the name that a link in the device of the connector's card leads to, or NULL. */

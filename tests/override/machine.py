@@ -81,8 +81,8 @@ class Machine:
 
     def boot(self, edids: dict[str, bytes], command_line: str = "quiet", value: str = "") -> None:
         """Starts a boot in which the driver has these EDIDs, and the parameter this value."""
-        for connector in self.kernel.glob("sys/class/drm/card*-*"):
-            shutil.rmtree(connector)
+        for directory in self.kernel.glob("sys/class/drm/card*-*"):
+            shutil.rmtree(directory)
         (self.root / "run/paneld-override.seen").unlink(missing_ok=True)
         put(self.kernel / FIRMWARE_PATH, "\n")
         for connector, edid in edids.items():

@@ -132,6 +132,15 @@ def test_an_image_in_doubt_is_left_to_the_user(machine, generator, path, content
     assert machine.tool_runs() == []
 
 
+def test_drop_ins_that_the_preset_turns_off_stay_out_of_the_image(machine):
+    machine.build_image("mkinitcpio")
+    machine.write(f"lib/modules/{KERNEL}/pkgbase", "linux\n")
+    machine.write("etc/mkinitcpio.d/linux.preset", 'ALL_config="/etc/mkinitcpio.conf"\n')
+    machine.write("etc/mkinitcpio.conf.d/untried.conf", "HOOKS=(base)\n")
+    assert "settings of its own" in machine.change(WIDEN).notes[-1]
+    assert machine.tool_runs() == []
+
+
 def test_a_unified_image_is_left_to_the_user(machine):
     machine.build_image()
     put(machine.kernel / "sys/firmware/efi/efivars/StubInfo-4a67b082-0a4c-41cf-b6c7-440b29bb8c4f",

@@ -116,9 +116,10 @@ def test_reset_needs_no_panel(machine):
     assert machine.files("var/") == {}
 
 
-def test_the_only_panel_is_found_under_any_number(machine):
+@pytest.mark.parametrize("status", ["disconnected", "unknown"])
+def test_the_only_panel_is_found_under_any_number(machine, status):
     machine.boot({"card0-eDP-1": b"", "card1-eDP-2": ORIGINAL})
-    put(machine.connector() / "status", "disconnected\n")
+    put(machine.connector() / "status", status + "\n")
     machine.change(f"add {PANEL} card1-eDP-2 120")
     assert machine.parameter() == ENTRY
 
