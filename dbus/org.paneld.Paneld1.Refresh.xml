@@ -29,7 +29,7 @@
     <!-- Added modes that wait for the next boot. -->
     <property name="PendingRates" type="ad" access="read"/>
     <!-- The EDID override: "none"; "active"; "pending" (a change or its removal waits for a
-         reboot); "missed" (installed before this boot, yet the driver does not have it). -->
+         reboot); "missed" (changed or removed before this boot, yet the driver did not follow). -->
     <property name="Override" type="s" access="read"/>
     <!-- For "pending" and "missed", what that means and what to do; else "". -->
     <property name="OverrideDetail" type="s" access="read"/>

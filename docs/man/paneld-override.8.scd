@@ -10,25 +10,34 @@ paneld-override - install and remove paneld's edited EDIDs
 
 *paneld-override.socket*
 
-*/usr/libexec/paneld-override* [*--root*=_directory_] *--reset-all*
+*/usr/libexec/paneld-override* [*--root*=_directory_] *--reset-all* | *--migrate*
 
 # DESCRIPTION
 
 *paneld*(8) is confined, so it has systemd start *paneld-override* for
 *panelctl vrr range* and *panelctl refresh add*. It edits the panel's EDID
-within the profile's limits, installs it for the kernel's *drm.edid_firmware*,
-rebuilds the initramfs and, if need be, GRUB's menu, and asks the driver to read
-the EDID again.
+within limits that it checks itself, installs it with a udev rule that sets the
+kernel's *drm.edid_firmware*, and asks the driver to read the EDID again.
 
-It writes only files of its own. A step that it cannot take safely is printed
-for you to take. If one fails, the earlier set-up is put back.
+If the display driver starts in the initramfs, the running kernel's image is
+rebuilt beside the old one, and replaces that once a listing has shown it to be
+right. No other kernel's image and no unified or signed one is touched. A step
+that it cannot take safely is printed for you to take.
+
+If a change fails, the earlier set-up is put back. A reset always removes the
+files, and then says what is left to do.
 
 # OPTIONS
 
 *--reset-all*
 	Remove the override of every panel. This needs root, but neither the
-	daemon nor the panel. Without it, one request of the daemon's is read
-	from standard input.
+	daemon nor the panel.
+
+*--migrate*
+	Move the first release's records out of _/var/lib/paneld/overrides/_,
+	unless that has been done. The socket unit runs this when it starts.
+	Without either option, one request of the daemon's is read from standard
+	input.
 
 *--root*=_directory_
 	Change the system that is mounted there, and run its tools in a chroot.
@@ -50,14 +59,16 @@ one's EDID.
 
 # FILES
 
-_/var/lib/paneld/overrides/_
+_/var/lib/paneld-override/_
 	For each panel, its own EDID and the changes.
 
-_/lib/firmware/edid/paneld-\*.bin_
-	The edited EDIDs.
+_/lib/firmware/edid/paneld-\*_
+	The edited EDIDs. Where that is read-only, they are in
+	_/etc/paneld/firmware/edid/_.
 
-_/etc/modprobe.d/zz-paneld-edid.conf_, _/etc/default/grub.d/zz-paneld-edid.cfg_
-	One of these sets the parameter.
+_/etc/udev/rules.d/10-paneld-edid.rules_++
+_/etc/modprobe.d/00-paneld-edid.conf_
+	These set the parameter.
 
 _/etc/initramfs-tools/hooks/paneld-edid_++
 _/etc/dracut.conf.d/paneld-edid.conf_++
@@ -66,7 +77,8 @@ _/etc/mkinitcpio.conf.d/paneld-edid.conf_
 
 # EXIT STATUS
 
-0 if it was done, 1 if it could not be, 2 for bad usage.
+0 if it was done, 1 if it could not be, 2 for bad usage. An image that
+*--reset-all* has to leave to you is no failure.
 
 # SEE ALSO
 
