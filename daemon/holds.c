@@ -2,6 +2,7 @@
 #include "daemon/holds.h"
 
 #include "daemon/apply.h"
+#include "lib/common/bus.h"
 #include "lib/common/log.h"
 
 #define HOLDS_MAX 32
@@ -73,11 +74,8 @@ void holds_follow_session(struct holds *holds)
 static int end_hold(struct hold *hold, struct request *request)
 {
 	struct machine *machine = hold->holds->machine;
-	struct hold **link = &hold->holds->list;
 
-	while (*link != hold)
-		link = &(*link)->next;
-	*link = hold->next;
+	LIST_UNLINK(hold->holds->list, hold);
 	log_debug("The hold of %s has ended", hold->overlay.name);
 	machine_look(machine);
 	stack_remove(&machine->stack, &hold->overlay);
@@ -119,9 +117,7 @@ int holds_add(struct holds *holds, const struct hold_owner *owner, const struct 
 	if (!hold)
 		return error_set_errno(&request->error, -ENOMEM, "cannot keep the hold");
 	*hold = (struct hold){ *overlay, holds, holds->list, find_login(holds, *owner), NULL };
-	if (sd_bus_track_new(sd_bus_message_get_bus(message), &hold->holder, on_holder_left, hold) <
-		    0 ||
-	    sd_bus_track_add_sender(hold->holder, message) < 0)
+	if (bus_track_sender(message, &hold->holder, on_holder_left, hold) < 0)
 		return error_set(&request->error, -ECOMM, "cannot watch the caller");
 
 	log_debug("%s has taken a hold", overlay->name);

@@ -107,7 +107,7 @@ static void on_sleep_timer(void *userdata)
 	struct manager *manager = userdata;
 
 	state_store_flush(&manager->machine.state);
-	sleep_watch_proceed(manager->sleep_watch);
+	sleep_watch_proceed(&manager->sleep_watch);
 }
 
 static void on_sleep(bool going_down, void *userdata)
@@ -241,10 +241,11 @@ static int start_parts(struct manager *manager)
 	situations_init(&manager->situations, machine, manager->bus);
 	ambient_sensor_init(&machine->sensor, manager->bus);
 	manager->sleep_timer = TIMER(on_sleep_timer, manager);
+	manager->sleep_watch = (struct sleep_watch){ manager->bus, on_sleep, manager, .lock = -1 };
 	r = discovery_init(&manager->discovery, machine);
 	if (r >= 0)
 		r = state_store_open(&machine->state, machine->options.state_dir);
-	return r < 0 ? r : sleep_watch_new(manager->bus, on_sleep, manager, &manager->sleep_watch);
+	return r < 0 ? r : sleep_watch_start(&manager->sleep_watch);
 }
 
 int manager_start(struct manager *manager)
@@ -255,7 +256,7 @@ int manager_start(struct manager *manager)
 
 	if (r < 0)
 		return r;
-	r = seat_watch_new(on_seat_changed, &machine->agents, &manager->seat_watch);
+	r = seat_watch_start(&manager->seat_watch, on_seat_changed, &machine->agents);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch logind's sessions");
 	agents_read_session(&machine->agents);
@@ -300,8 +301,8 @@ void manager_finish(struct manager *manager)
 	keys_free(manager->keys);
 	situations_finish(&manager->situations);
 	timer_finish(&machine->apply_soon);
-	seat_watch_free(manager->seat_watch);
-	sleep_watch_free(manager->sleep_watch);
+	seat_watch_finish(&manager->seat_watch);
+	sleep_watch_finish(&manager->sleep_watch);
 	timer_finish(&manager->sleep_timer);
 	fd_store_close(&machine->fds);
 	state_store_close(&machine->state);

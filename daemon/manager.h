@@ -29,8 +29,8 @@ struct manager {
 	struct keys *keys;
 	struct situations situations;
 	struct holds holds;
-	struct seat_watch *seat_watch;
-	struct sleep_watch *sleep_watch;
+	struct seat_watch seat_watch;
+	struct sleep_watch sleep_watch;
 	struct timer sleep_timer; /* runs while a sleep waits for the backlights */
 };
 

@@ -281,7 +281,7 @@ static void host_move_slider(struct host *host, uint32_t position)
 	struct agent *agent = agents_active(&panel_of(host)->machine->agents);
 
 	if (agent)
-		agent_move_slider(agent, position);
+		agent_tell(agent, "MoveSlider", "u", position);
 }
 
 static bool host_ask_for_backlight(struct host *host, double fraction)
@@ -290,7 +290,7 @@ static bool host_ask_for_backlight(struct host *host, double fraction)
 	struct agent *agent = agents_active(&panel->machine->agents);
 
 	if (agent)
-		agent_set_backlight(agent, panel->connector.name, fraction);
+		agent_tell(agent, "SetBacklight", "sd", panel->connector.name, fraction);
 	return agent;
 }
 
@@ -440,14 +440,10 @@ int panel_add(struct machine *machine, const struct connector *connector)
 
 void panel_remove(struct panel *panel)
 {
-	struct panel **link = &panel->machine->panels;
-
 	refresh_finish(&panel->refresh);
 	edid_override_finish(&panel->override);
 	features_close(&panel->features);
-	while (*link != panel)
-		link = &(*link)->next;
-	*link = panel->next;
+	LIST_UNLINK(panel->machine->panels, panel);
 	brightness_finish(&panel->brightness);
 	keep_layers(panel);
 

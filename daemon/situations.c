@@ -5,6 +5,20 @@
 #include "lib/common/log.h"
 
 #define BATTERY_POLL_US (60 * USEC_PER_SEC)
+#define UPOWER "org.freedesktop.UPower"
+
+static const struct bus_property upower_percentage = {
+	UPOWER, "/org/freedesktop/UPower/devices/DisplayDevice", UPOWER ".Device",
+	.name = "Percentage"
+};
+
+/* Old releases of power-profiles-daemon have only the second name. */
+static const struct bus_property active_profile[] = {
+	{ UPOWER ".PowerProfiles", "/org/freedesktop/UPower/PowerProfiles", UPOWER ".PowerProfiles",
+	  .name = "ActiveProfile" },
+	{ "net.hadess.PowerProfiles", "/net/hadess/PowerProfiles", "net.hadess.PowerProfiles",
+	  .name = "ActiveProfile" },
+};
 
 static bool has_rule(const struct situations *situations, enum situation situation)
 {
@@ -47,8 +61,7 @@ static void read_power(struct situations *situations)
 
 	/* Many batteries send no event as they drain. UPower polls them, or else we must. */
 	if (power.on_battery && has_rule(situations, SITUATION_LOW_BATTERY) &&
-	    !machine->stack.rules[SITUATION_LOW_BATTERY].in_force &&
-	    !(situations->upower && upower_is_running(situations->upower)))
+	    !machine->stack.rules[SITUATION_LOW_BATTERY].in_force && !situations->upower.present)
 		timer_start(&situations->battery_timer, BATTERY_POLL_US);
 	else
 		timer_stop(&situations->battery_timer);
@@ -67,11 +80,10 @@ static void on_power(void *userdata)
 
 static void read_profile(struct situations *situations)
 {
-	const char *active =
-		situations->profiles ? power_profiles_active(situations->profiles) : NULL;
+	const char *active = situations->profiles[situations->profiles[0].text[0] ? 0 : 1].text;
 
 	for (int i = SITUATION_POWER_SAVER; i <= SITUATION_PERFORMANCE; i++)
-		set(situations, i, active && streq(active, situation_name(i)));
+		set(situations, i, streq(active, situation_name(i)));
 }
 
 static void on_profile(void *userdata)
@@ -97,23 +109,13 @@ static void watch(struct situations *situations)
 		power_watch_free(TAKE_PTR(situations->supplies));
 	else if (!situations->supplies)
 		r = power_watch_new(on_power, situations, &situations->supplies);
-	if (!charge)
-		upower_watch_free(TAKE_PTR(situations->upower));
-	else if (r >= 0 && !situations->upower)
-		r = upower_watch_new(situations->bus, on_power, situations, &situations->upower);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch the power supplies");
-
-	r = 0;
-	if (!has_rule(situations, SITUATION_POWER_SAVER) &&
-	    !has_rule(situations, SITUATION_PERFORMANCE))
-		power_profiles_free(TAKE_PTR(situations->profiles));
-	else if (!situations->profiles)
-		r = power_profiles_new(situations->bus, on_profile, situations,
-				       &situations->profiles);
-	if (r < 0)
-		log_warning_errno(r, "cannot watch the power profile");
-
+	property_watch_enable(&situations->upower, situations->bus, charge);
+	for (size_t i = 0; i < ARRAY_SIZE(situations->profiles); i++)
+		property_watch_enable(&situations->profiles[i], situations->bus,
+				      has_rule(situations, SITUATION_POWER_SAVER) ||
+					      has_rule(situations, SITUATION_PERFORMANCE));
 	agents_watch_games(&situations->machine->agents, has_rule(situations, SITUATION_GAME));
 }
 
@@ -163,12 +165,18 @@ void situations_init(struct situations *situations, struct machine *machine, sd_
 {
 	*situations = (struct situations){ .machine = machine, .bus = bus };
 	situations->battery_timer = TIMER(on_power, situations);
+	situations->upower =
+		(struct property_watch){ &upower_percentage, on_power, .userdata = situations };
+	for (size_t i = 0; i < ARRAY_SIZE(situations->profiles); i++)
+		situations->profiles[i] = (struct property_watch){ &active_profile[i], on_profile,
+								   .userdata = situations };
 }
 
 void situations_finish(struct situations *situations)
 {
 	power_watch_free(situations->supplies);
-	upower_watch_free(situations->upower);
-	power_profiles_free(situations->profiles);
+	property_watch_enable(&situations->upower, NULL, false);
+	for (size_t i = 0; i < ARRAY_SIZE(situations->profiles); i++)
+		property_watch_enable(&situations->profiles[i], NULL, false);
 	timer_finish(&situations->battery_timer);
 }

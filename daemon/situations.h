@@ -3,8 +3,7 @@
 
 #include "daemon/hardware/power.h"
 #include "daemon/panel.h"
-#include "daemon/system/power-profiles.h"
-#include "daemon/system/upower.h"
+#include "lib/common/property-watch.h"
 
 /*
  * Puts the rules on the machine's stack, and says which are in force. Only what a rule names is
@@ -14,8 +13,7 @@ struct situations {
 	struct machine *machine;
 	sd_bus *bus;
 	struct power_watch *supplies;
-	struct upower_watch *upower;
-	struct power_profiles *profiles;
+	struct property_watch upower, profiles[2];
 	struct timer battery_timer;
 };
 

@@ -58,11 +58,10 @@ static void on_search(void *userdata)
 		desktop->listener->absent(desktop->userdata);
 }
 
-void desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
+void desktop_start(struct desktop *desktop, const struct backend *const *backends,
 		   const struct desktop_listener *listener, void *userdata)
 {
-	*desktop = (struct desktop){ .event = event,
-				     .backends = backends,
+	*desktop = (struct desktop){ .backends = backends,
 				     .next_backend = backends,
 				     .listener = listener,
 				     .userdata = userdata };

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <sys/types.h>
-#include <systemd/sd-event.h>
 
 #include "client/agent/output.h"
 #include "lib/common/bus-names.h"
@@ -40,6 +39,7 @@ struct slider {
 struct backend {
 	const char *name;
 	size_t state_size;
+	const void *variant; /* what tells apart the backends that share their functions */
 	/*
 	 * Fails if it can tell at once that the compositor is of another kind. Otherwise the
 	 * backend later calls desktop_changed() if it fits, and desktop_lost() if not. close() is
@@ -74,7 +74,6 @@ struct desktop_listener {
 };
 
 struct desktop {
-	sd_event *event;
 	const struct desktop_listener *listener;
 	void *userdata;
 
@@ -94,7 +93,7 @@ struct desktop {
 };
 
 /* Tries each of backends, a list that ends with NULL, until one fits. */
-void desktop_start(struct desktop *desktop, sd_event *event, const struct backend *const *backends,
+void desktop_start(struct desktop *desktop, const struct backend *const *backends,
 		   const struct desktop_listener *listener, void *userdata);
 void desktop_stop(struct desktop *desktop);
 

@@ -29,7 +29,7 @@ static void on_found(void *userdata)
 		bool is_second = agent->claim == -EBUSY;
 
 		log_message(is_second ? LOG_INFO : LOG_ERR, 0, "%s", error.message);
-		sd_event_exit(agent->desktop.event, is_second ? EXIT_SUCCESS : EXIT_FAILURE);
+		sd_event_exit(SD_EVENT_DEFAULT, is_second ? EXIT_SUCCESS : EXIT_FAILURE);
 		return;
 	}
 	log_info("using the %s backend", agent->desktop.backend->name);
@@ -91,7 +91,7 @@ static void on_absent(void *userdata)
 
 	if (!agent->has_served)
 		explain_absence();
-	sd_event_exit(agent->desktop.event, agent->has_served ? EXIT_SUCCESS : EX_UNAVAILABLE);
+	sd_event_exit(SD_EVENT_DEFAULT, agent->has_served ? EXIT_SUCCESS : EX_UNAVAILABLE);
 }
 
 static const struct desktop_listener listener = {
@@ -113,7 +113,7 @@ static int run(void)
 	if (r >= 0)
 		r = sd_event_set_signal_exit(event, true);
 	if (r >= 0) {
-		desktop_start(&agent.desktop, event, all_backends, &listener, &agent);
+		desktop_start(&agent.desktop, all_backends, &listener, &agent);
 		service_init(&agent.service, &agent.desktop);
 		r = sd_event_loop(event);
 	}

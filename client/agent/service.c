@@ -37,23 +37,29 @@ static int new_registry_call(struct service *service, const char *method, sd_bus
 					      BUS_AGENT_REGISTRY, method);
 }
 
-/* Comes before each report, to tell the daemon which outputs have the automatic kind of sync. */
-static void begin_report(struct service *service)
+/* Sends a part of the outputs' state, and expects no answer. */
+static void send_outputs(struct service *service, const char *method,
+			 int (*append)(sd_bus_message *message, const struct wl_list *outputs))
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
-	uint64_t known = service->reported.automatic;
-	int r;
+	int r = new_registry_call(service, method, &call);
 
-	service->reported = report_digest(&service->desktop->outputs);
-	if (service->reported.automatic == known)
-		return;
-	r = new_registry_call(service, "SetAutomatic", &call);
 	if (r >= 0)
-		r = report_append_automatic(call, &service->desktop->outputs);
+		r = append(call, &service->desktop->outputs);
 	if (r >= 0)
 		r = sd_bus_send(service->bus, call, NULL);
 	if (r < 0)
 		log_warning_errno(r, "cannot tell paneld of a change");
+}
+
+/* Comes before each report, to tell the daemon which outputs have the automatic kind of sync. */
+static void begin_report(struct service *service)
+{
+	uint64_t known = service->reported.automatic;
+
+	service->reported = report_digest(&service->desktop->outputs);
+	if (service->reported.automatic != known)
+		send_outputs(service, "SetAutomatic", report_append_automatic);
 }
 
 void service_report_slider(struct service *service, bool by_user)
@@ -92,21 +98,6 @@ static void register_agent(struct service *service)
 		service_report_slider(service, false);
 }
 
-static void send_update(struct service *service)
-{
-	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
-	int r;
-
-	begin_report(service);
-	r = new_registry_call(service, "Update", &call);
-	if (r >= 0)
-		r = report_append(call, &service->desktop->outputs);
-	if (r >= 0)
-		r = sd_bus_send(service->bus, call, NULL);
-	if (r < 0)
-		log_warning_errno(r, "cannot tell paneld of a change");
-}
-
 static bool has_news(const struct service *service)
 {
 	struct report_digest digest = report_digest(&service->desktop->outputs);
@@ -120,10 +111,12 @@ static void report(struct service *service)
 {
 	if (!service->daemon || service->pending || service->desktop->lost)
 		return;
-	if (service->must_register)
+	if (service->must_register) {
 		register_agent(service);
-	else if (has_news(service) && !service->desktop->is_unconfirmed)
-		send_update(service);
+	} else if (has_news(service) && !service->desktop->is_unconfirmed) {
+		begin_report(service);
+		send_outputs(service, "Update", report_append);
+	}
 }
 
 void service_on_change(struct service *service, bool fell_back)
@@ -180,24 +173,23 @@ static void on_transaction_done(void *userdata, int result, const struct error *
 	report(service);
 }
 
-static int check_caller(const struct service *service, sd_bus_message *call, sd_bus_error *error)
+/* Sees each call to the agent's object before its method does. */
+static int check_caller(sd_bus_message *call, void *userdata, sd_bus_error *error)
 {
 	const char *sender = sd_bus_message_get_sender(call);
+	const struct service *service = userdata;
 
 	/* The bus policy lets only root and the daemon's user own the name. */
-	if (!sender || !service->daemon || !streq(sender, service->daemon))
-		return sd_bus_error_set(error, BUS_ERROR_NOT_AUTHORIZED,
-					"only paneld may call its agent; use panelctl");
-	return 0;
+	if (!sd_bus_message_is_method_call(call, BUS_AGENT, NULL) ||
+	    (sender && service->daemon && streq(sender, service->daemon)))
+		return 0;
+	return sd_bus_error_set(error, BUS_ERROR_NOT_AUTHORIZED,
+				"only paneld may call its agent; use panelctl");
 }
 
 static int start_transaction(struct service *service, sd_bus_message *call, const char *connector,
 			     struct change change, sd_bus_error *error)
 {
-	int r = check_caller(service, call, error);
-
-	if (r < 0)
-		return r;
 	if (service->pending)
 		return sd_bus_error_set(error, BUS_ERROR_BUSY,
 					"the compositor is still busy with an earlier request");
@@ -212,33 +204,27 @@ static int method_set_rate(sd_bus_message *call, void *userdata, sd_bus_error *e
 {
 	struct change change = { .kind = CHANGE_RATE };
 	const char *connector;
-	int r;
+	int r = sd_bus_message_read(call, "su", &connector, &change.millihertz);
 
-	r = sd_bus_message_read(call, "su", &connector, &change.millihertz);
 	return r < 0 ? r : start_transaction(userdata, call, connector, change, error);
 }
 
 static int method_set_adaptive_sync(sd_bus_message *call, void *userdata, sd_bus_error *error)
 {
+	struct change change = { .kind = CHANGE_SYNC };
 	const char *connector;
-	int enabled, r;
+	int enabled = false, r = sd_bus_message_read(call, "sb", &connector, &enabled);
 
-	r = sd_bus_message_read(call, "sb", &connector, &enabled);
-	if (r < 0)
-		return r;
-	return start_transaction(
-		userdata, call, connector,
-		(struct change){ .kind = CHANGE_SYNC, .sync = enabled ? SYNC_ON : SYNC_OFF },
-		error);
+	change.sync = enabled ? SYNC_ON : SYNC_OFF;
+	return r < 0 ? r : start_transaction(userdata, call, connector, change, error);
 }
 
 static int method_set_automatic_sync(sd_bus_message *call, void *userdata, sd_bus_error *error)
 {
 	struct change change = { .kind = CHANGE_SYNC, .sync = SYNC_AUTO };
 	const char *connector;
-	int r;
+	int r = sd_bus_message_read(call, "s", &connector);
 
-	r = sd_bus_message_read(call, "s", &connector);
 	return r < 0 ? r : start_transaction(userdata, call, connector, change, error);
 }
 
@@ -247,10 +233,8 @@ static int method_move_slider(sd_bus_message *call, void *userdata, sd_bus_error
 	struct service *service = userdata;
 	struct desktop *desktop = service->desktop;
 	uint32_t position;
-	int r = check_caller(service, call, error);
+	int r = sd_bus_message_read(call, "u", &position);
 
-	if (r >= 0)
-		r = sd_bus_message_read(call, "u", &position);
 	if (r < 0)
 		return r;
 	if (!desktop->slider.connector[0])
@@ -274,14 +258,12 @@ static void report_game(bool running, void *userdata)
 static int method_watch_games(sd_bus_message *call, void *userdata, sd_bus_error *error)
 {
 	struct service *service = userdata;
-	int wanted, r = check_caller(service, call, error);
+	int wanted, r = sd_bus_message_read(call, "b", &wanted);
 
-	if (r >= 0)
-		r = sd_bus_message_read(call, "b", &wanted);
 	if (r < 0)
 		return r;
 	if (wanted)
-		r = games_watch(&service->games, service->desktop->event);
+		r = games_watch(&service->games);
 	else
 		games_stop(&service->games);
 	if (r < 0) {
@@ -296,10 +278,8 @@ static int method_set_connector(sd_bus_message *call, void *userdata, sd_bus_err
 {
 	struct service *service = userdata;
 	const char *connector;
-	int r = check_caller(service, call, error);
+	int r = sd_bus_message_read(call, "s", &connector);
 
-	if (r >= 0)
-		r = sd_bus_message_read(call, "s", &connector);
 	if (r >= 0)
 		r = connectors_set_configured(connector);
 	if (r < 0)
@@ -318,10 +298,8 @@ static int method_set_backlight(sd_bus_message *call, void *userdata, sd_bus_err
 	struct desktop *desktop = service->desktop;
 	const char *connector;
 	double fraction;
-	int r = check_caller(service, call, error);
+	int r = sd_bus_message_read(call, "sd", &connector, &fraction);
 
-	if (r >= 0)
-		r = sd_bus_message_read(call, "sd", &connector, &fraction);
 	if (r < 0)
 		return r;
 	if (!(fraction >= 0 && fraction <= 1))
@@ -356,8 +334,10 @@ static const sd_bus_vtable agent_vtable[] = {
 	SD_BUS_VTABLE_END,
 };
 
-static void set_daemon(struct service *service, const char *owner)
+static void on_owner_changed(const char *owner, void *userdata)
 {
+	struct service *service = userdata;
+
 	if (service->daemon && streq(service->daemon, owner))
 		return;
 
@@ -370,22 +350,8 @@ static void set_daemon(struct service *service, const char *owner)
 		service->daemon = strdup(owner);
 	if (service->daemon)
 		register_agent(service);
-}
-
-static void on_owner_changed(const char *owner, void *userdata)
-{
-	set_daemon(userdata, owner);
-}
-
-static int on_first_owner(sd_bus_message *reply, void *userdata, sd_bus_error *error)
-{
-	const char *owner;
-
-	if (sd_bus_message_is_method_error(reply, NULL))
+	else
 		log_info("paneld is not running; waiting for it");
-	else if (sd_bus_message_read(reply, "s", &owner) > 0)
-		set_daemon(userdata, owner);
-	return 0;
 }
 
 static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error *error)
@@ -393,7 +359,7 @@ static int on_disconnected(sd_bus_message *signal, void *userdata, sd_bus_error 
 	struct service *service = userdata;
 
 	log_info("lost the system bus; waiting for it");
-	set_daemon(service, "");
+	on_owner_changed("", service);
 	timer_start(&service->reconnect, RECONNECT_US);
 	return 0;
 }
@@ -406,21 +372,22 @@ static int connect_bus(struct service *service)
 	service->bus = sd_bus_close_unref(service->bus);
 	r = sd_bus_open_system(&bus);
 	if (r >= 0)
-		r = sd_bus_attach_event(bus, service->desktop->event, SD_EVENT_PRIORITY_NORMAL);
+		r = sd_bus_attach_event(bus, NULL, SD_EVENT_PRIORITY_NORMAL);
 	/* service_stop() still has an answer to send after the loop has ended. */
 	if (r >= 0)
 		r = sd_bus_set_close_on_exit(bus, false);
+	if (r >= 0)
+		r = sd_bus_add_object(bus, NULL, BUS_AGENT_PATH, check_caller, service);
 	if (r >= 0)
 		r = sd_bus_add_object_vtable(bus, NULL, BUS_AGENT_PATH, BUS_AGENT, agent_vtable,
 					     service);
 	if (r >= 0)
 		r = bus_watch_connection(bus, on_disconnected, service);
 	if (r >= 0)
-		r = name_watch_start(&service->daemon_watch, bus, BUS_NAME);
+		r = name_watch_start(&service->daemon_watch, bus, BUS_NAME, on_owner_changed,
+				     service);
 	if (r >= 0)
-		r = sd_bus_call_method_async(bus, NULL, BUS_DRIVER, BUS_DRIVER_PATH, BUS_DRIVER,
-					     "GetNameOwner", on_first_owner, service, "s",
-					     BUS_NAME);
+		r = name_watch_ask(&service->daemon_watch, BUS_NAME);
 	if (r < 0) {
 		timer_start(&service->reconnect, RECONNECT_US);
 		return r;
@@ -442,7 +409,6 @@ void service_init(struct service *service, struct desktop *desktop)
 	*service = (struct service){
 		.desktop = desktop,
 		.games = { .changed = report_game, .userdata = service },
-		.daemon_watch = { .changed = on_owner_changed, .userdata = service },
 		.reconnect = TIMER(on_reconnect, service),
 	};
 	transaction_init(&service->transaction, desktop, on_transaction_done, service);

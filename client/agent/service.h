@@ -6,7 +6,7 @@
 #include "client/agent/games.h"
 #include "client/agent/report.h"
 #include "client/agent/transaction.h"
-#include "lib/common/name-watch.h"
+#include "lib/common/bus.h"
 
 /*
  * The agent on the system bus. It registers with each daemon that appears, and takes its calls.

@@ -5,10 +5,10 @@
 #include <systemd/sd-login.h>
 
 #include "client/panelctl/password-agent.h"
+#include "lib/common/bus.h"
 #include "lib/common/loop.h"
 #include "lib/common/text.h"
 
-#define PROPERTIES "org.freedesktop.DBus.Properties"
 #define PASSWORD_TIMEOUT_US (300 * USEC_PER_SEC)
 
 int client_connect(struct client *client)
@@ -211,7 +211,7 @@ static int read_properties(struct client *client, const char *path, const char *
 			   struct snapshot *panel)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-	int r = client_call_at(client, path, CALL_QUICK, &reply, PROPERTIES, "GetAll", "s",
+	int r = client_call_at(client, path, CALL_QUICK, &reply, BUS_PROPERTIES, "GetAll", "s",
 			       interface);
 
 	if (r < 0)

@@ -5,7 +5,7 @@
 
 #include "client/panelctl/child.h"
 #include "client/panelctl/commands.h"
-#include "lib/common/name-watch.h"
+#include "lib/common/bus.h"
 #include "lib/files/profile-files.h"
 
 struct hold {
@@ -67,8 +67,7 @@ static int watch_daemon(struct hold *hold)
 
 	if (r < 0)
 		return r;
-	hold->daemon = (struct name_watch){ on_daemon_changed, hold, NULL };
-	r = name_watch_start(&hold->daemon, hold->client->bus, BUS_NAME);
+	r = name_watch_start(&hold->daemon, hold->client->bus, BUS_NAME, on_daemon_changed, hold);
 	return r < 0 ? failure_from_errno(&hold->client->error, r, "cannot watch paneld") : 0;
 }
 

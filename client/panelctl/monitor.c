@@ -3,7 +3,7 @@
 
 #include "client/panelctl/commands.h"
 #include "client/panelctl/properties.h"
-#include "lib/common/name-watch.h"
+#include "lib/common/bus.h"
 #include "lib/common/text.h"
 
 #define REASON "reason "
@@ -162,9 +162,7 @@ static int subscribe(struct monitor *monitor)
 
 	if (r < 0)
 		return r;
-	monitor->daemon.changed = on_restart;
-	monitor->daemon.userdata = monitor;
-	r = name_watch_start(&monitor->daemon, client->bus, BUS_NAME);
+	r = name_watch_start(&monitor->daemon, client->bus, BUS_NAME, on_restart, monitor);
 	if (r >= 0)
 		r = sd_bus_add_match(client->bus, NULL, MATCH_DAEMON_SIGNALS, on_signal, monitor);
 	if (r < 0) {

@@ -183,13 +183,9 @@ void ambient_start(struct ambient *ambient)
 
 void ambient_finish(struct ambient *ambient)
 {
-	struct ambient **link = &ambient->sensor->panels;
-
 	requests_finish(TAKE_PTR(ambient->requests), -ENXIO, &(struct error){ PANEL_GONE });
 	requests_finish(TAKE_PTR(ambient->waiting), -ENXIO, &(struct error){ PANEL_GONE });
-	while (*link != ambient)
-		link = &(*link)->next;
-	*link = ambient->next;
+	LIST_UNLINK(ambient->sensor->panels, ambient);
 }
 
 void ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus)

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "daemon/brightness/outside.h"
+#include "lib/common/bus.h"
 
 static bool end_temporary(struct brightness *brightness, struct request *request)
 {
@@ -29,9 +30,7 @@ int desktop_set_temporary(struct brightness *brightness, double level, sd_bus_me
 	CLEANUP(sd_bus_track_unrefp) sd_bus_track *holder = NULL;
 	struct dimmer *dimmer = &brightness->dimmer;
 
-	if (sd_bus_track_new(sd_bus_message_get_bus(message), &holder, on_holder_left, brightness) <
-		    0 ||
-	    sd_bus_track_add_sender(holder, message) < 0)
+	if (bus_track_sender(message, &holder, on_holder_left, brightness) < 0)
 		return error_set(&request->error, -ECOMM, "cannot watch the caller");
 	holder = TAKE(brightness->temporary_holder, holder);
 

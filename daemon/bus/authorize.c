@@ -2,8 +2,8 @@
 #include "daemon/bus/authorize.h"
 
 #include "daemon/system/seat.h"
+#include "lib/common/bus.h"
 #include "lib/common/loop.h"
-#include "lib/common/name-watch.h"
 
 #define POLKIT "org.freedesktop.PolicyKit1"
 #define POLKIT_PATH "/org/freedesktop/PolicyKit1/Authority"
@@ -64,12 +64,9 @@ DEFINE_CLEANUP(struct check *, check_free)
 
 static void conclude(struct check *check, int result)
 {
-	struct check **link = &check->authority->checks;
 	struct request *request = check->request;
 
-	while (*link != check)
-		link = &(*link)->next;
-	*link = check->next;
+	LIST_UNLINK(check->authority->checks, check);
 	check_free(check);
 	request->finish(request, result);
 }
@@ -121,10 +118,8 @@ static int ask_polkit(struct check *check, sd_bus_message *message)
 	bool interactive = sd_bus_message_get_allow_interactive_authorization(message) > 0;
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *question = NULL;
 	sd_bus *bus = sd_bus_message_get_bus(message);
-	int r = sd_bus_track_new(bus, &check->caller, on_caller_left, check);
+	int r = bus_track_sender(message, &check->caller, on_caller_left, check);
 
-	if (r >= 0)
-		r = sd_bus_track_add_sender(check->caller, message);
 	if (r >= 0)
 		r = sd_bus_message_new_method_call(bus, &question, POLKIT, POLKIT_PATH,
 						   POLKIT_AUTHORITY, "CheckAuthorization");

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "lib/common/bus-names.h"
+#include "lib/common/bus.h"
 #include "lib/common/log.h"
 
 #define AGENTS_MAX 64
@@ -70,15 +71,6 @@ static void pass_on(struct agent *agent, struct agent_answer *answer)
 		each->answered(each, answer);
 }
 
-static void unlink_agent(struct agent *agent)
-{
-	struct agent **link = &agent->agents->list;
-
-	while (*link != agent)
-		link = &(*link)->next;
-	*link = agent->next;
-}
-
 static void agent_free(struct agent *agent)
 {
 	sd_bus_slot_unref(agent->call);
@@ -93,7 +85,7 @@ static int on_left(sd_bus_track *track, void *userdata)
 	CLEANUP(agent_freep) struct agent *agent = userdata;
 
 	log_info("The agent of user %u has left", agent->uid);
-	unlink_agent(agent);
+	LIST_UNLINK(agent->agents->list, agent);
 	if (agent->call)
 		pass_on(agent, &(struct agent_answer){ 0, -ETIMEDOUT, true, { AGENT_SILENT } });
 	agents_read_session(agent->agents);
@@ -129,8 +121,7 @@ static int find_or_add_sender(struct agents *agents, sd_bus_message *message, ui
 				 AGENTS_MAX, AGENTS_PER_USER_MAX);
 
 	agent = calloc(1, sizeof(*agent));
-	if (!agent || sd_bus_track_new(agents->bus, &agent->track, on_left, agent) < 0 ||
-	    sd_bus_track_add_sender(agent->track, message) < 0)
+	if (!agent || bus_track_sender(message, &agent->track, on_left, agent) < 0)
 		return error_set(error, -ECOMM, "cannot watch the agent");
 	agent->agents = agents;
 	agent->uid = uid;
@@ -140,14 +131,21 @@ static int find_or_add_sender(struct agents *agents, sd_bus_message *message, ui
 	return 0;
 }
 
-static void ask_for_games(struct agent *agent)
+void agent_tell(struct agent *agent, const char *method, const char *types, ...)
 {
-	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
-					 BUS_AGENT, "WatchGames", NULL, NULL, "b",
-					 agent->agents->watch_games);
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+	va_list args;
+	int r = sd_bus_message_new_method_call(agent->agents->bus, &call, agent->name,
+					       BUS_AGENT_PATH, BUS_AGENT, method);
 
+	va_start(args, types);
+	if (r >= 0)
+		r = sd_bus_message_appendv(call, types, args);
+	va_end(args);
+	if (r >= 0)
+		r = sd_bus_send(NULL, call, NULL);
 	if (r < 0)
-		log_warning_errno(r, "cannot ask paneld-agent to watch for games");
+		log_warning_errno(r, "cannot send %s to paneld-agent", method);
 }
 
 void agents_watch_games(struct agents *agents, bool watch)
@@ -156,25 +154,15 @@ void agents_watch_games(struct agents *agents, bool watch)
 		return;
 	for (struct agent *agent = agents->list; agent; agent = agent->next) {
 		agent->game = false;
-		ask_for_games(agent);
+		agent_tell(agent, "WatchGames", "b", agents->watch_games);
 	}
-}
-
-static void tell_connector(struct agent *agent)
-{
-	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
-					 BUS_AGENT, "SetConnector", NULL, NULL, "s",
-					 agent->agents->connector);
-
-	if (r < 0)
-		log_warning_errno(r, "cannot tell paneld-agent of the panel's connector");
 }
 
 void agents_set_connector(struct agents *agents, const char *connector)
 {
 	TEXT_SET(agents->connector, "%s", connector);
 	for (struct agent *agent = agents->list; agent; agent = agent->next)
-		tell_connector(agent);
+		agent_tell(agent, "SetConnector", "s", agents->connector);
 }
 
 int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, struct error *error)
@@ -193,13 +181,13 @@ int agents_register(struct agents *agents, sd_bus_message *message, uid_t uid, s
 		return r;
 
 	if (agent->serial == 0)
-		tell_connector(agent);
+		agent_tell(agent, "SetConnector", "s", agents->connector);
 	if (agent->serial == 0 && agents->watch_games)
-		ask_for_games(agent);
+		agent_tell(agent, "WatchGames", "b", agents->watch_games);
 	agent->serial = ++agents->counter;
 	TEXT_SET(agent->session, "%s", session);
 	TEXT_SET(agent->backend, "%s", backend);
-	unlink_agent(agent);
+	LIST_UNLINK(agent->agents->list, agent);
 	agent->next = TAKE(agents->list, agent);
 	log_info("An agent of user %u has registered, for %s", uid, agent->backend);
 	agents_read_session(agents);
@@ -391,25 +379,6 @@ void agents_drop_overdue_call(struct agents *agents)
 
 	if (agent && now_us() >= agent->asked_us + AGENT_ANSWER_US)
 		agent->call = sd_bus_slot_unref(agent->call);
-}
-
-void agent_move_slider(struct agent *agent, uint32_t position)
-{
-	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
-					 BUS_AGENT, "MoveSlider", NULL, NULL, "u", position);
-
-	if (r < 0)
-		log_warning_errno(r, "cannot ask paneld-agent to move the slider");
-}
-
-void agent_set_backlight(struct agent *agent, const char *connector, double fraction)
-{
-	int r = sd_bus_call_method_async(agent->agents->bus, NULL, agent->name, BUS_AGENT_PATH,
-					 BUS_AGENT, "SetBacklight", NULL, NULL, "sd", connector,
-					 fraction);
-
-	if (r < 0)
-		log_warning_errno(r, "cannot ask paneld-agent to set the backlight");
 }
 
 void agents_finish(struct agents *agents)

@@ -110,10 +110,7 @@ int agent_ask(struct agent *agent, const char *output, const char *setting, doub
 /* Stops waiting for the active agent's overdue answer, so that it can be asked again. */
 void agents_drop_overdue_call(struct agents *agents);
 
-/* Asks for a position of the brightness slider. The agent reports when it is there. */
-void agent_move_slider(struct agent *agent, uint32_t position);
-
-/* Asks the compositor to set a backlight that it owns. Only the device tells whether it did. */
-void agent_set_backlight(struct agent *agent, const char *connector, double fraction);
+/* Calls a method that has no answer. The agent's next report, or the device, shows its effect. */
+void agent_tell(struct agent *agent, const char *method, const char *types, ...);
 
 void agents_finish(struct agents *agents);

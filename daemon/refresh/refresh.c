@@ -108,12 +108,9 @@ void refresh_init(struct refresh *refresh, const struct edid *edid)
 void refresh_finish(struct refresh *refresh)
 {
 	struct view *view = &refresh->view;
-	struct agent_listener **link = &view->agents->listeners;
 
 	queue_finish(&refresh->queue);
-	while (*link != &view->listener)
-		link = &(*link)->next;
-	*link = view->listener.next;
+	LIST_UNLINK(view->agents->listeners, &view->listener);
 	if (view->connector->name[0] && streq(view->agents->connector, view->connector->name))
 		agents_set_connector(view->agents, "");
 	if (view->held_fd >= 0)

@@ -3,13 +3,12 @@
 
 #include <math.h>
 
+#include "lib/common/bus.h"
 #include "lib/common/loop.h"
-#include "lib/common/name-watch.h"
 #include "lib/common/text.h"
 
 #define PROXY "net.hadess.SensorProxy"
 #define PROXY_PATH "/net/hadess/SensorProxy"
-#define PROPERTIES "org.freedesktop.DBus.Properties"
 #define TIMEOUT_US (10 * USEC_PER_SEC)
 #define RETRY_US (2 * USEC_PER_SEC) /* doubles with each try */
 #define RETRIES_MAX 6
@@ -116,7 +115,7 @@ static int on_claimed(sd_bus_message *reply, void *userdata, sd_bus_error *error
 	if (!call_succeeded(sensor, reply))
 		return 0;
 	TEXT_SET(sensor->owner, "%s", sd_bus_message_get_sender(reply));
-	if (sd_bus_call_method_async(sensor->bus, &sensor->call, PROXY, PROXY_PATH, PROPERTIES,
+	if (sd_bus_call_method_async(sensor->bus, &sensor->call, PROXY, PROXY_PATH, BUS_PROPERTIES,
 				     "GetAll", on_properties, sensor, "s", PROXY) < 0)
 		report(sensor, "cannot ask iio-sensor-proxy");
 	return 0;
@@ -162,16 +161,15 @@ int light_sensor_new(sd_bus *bus, light_handler handler, void *userdata, struct 
 		.bus = bus,
 		.handler = handler,
 		.userdata = userdata,
-		.proxy = { .changed = on_proxy_changed, .userdata = sensor },
+		.retry_timer = TIMER(on_retry, sensor),
 		.reading = { NAN, true },
 	};
 
-	sensor->retry_timer = TIMER(on_retry, sensor);
-	r = name_watch_start(&sensor->proxy, bus, PROXY);
+	r = name_watch_start(&sensor->proxy, bus, PROXY, on_proxy_changed, sensor);
 	if (r >= 0)
-		r = sd_bus_match_signal_async(bus, &sensor->match, PROXY, PROXY_PATH, PROPERTIES,
-					      "PropertiesChanged", on_properties_changed, NULL,
-					      sensor);
+		r = sd_bus_match_signal_async(bus, &sensor->match, PROXY, PROXY_PATH,
+					      BUS_PROPERTIES, "PropertiesChanged",
+					      on_properties_changed, NULL, sensor);
 	if (r >= 0)
 		r = claim(sensor);
 	if (r >= 0)

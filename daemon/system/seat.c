@@ -1,22 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/system/seat.h"
 
-#include <systemd/sd-login.h>
-
-#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define SEAT "seat0"
-
-/* A session's type changes when a compositor starts on a text console. */
-static const char *const categories[] = { "seat", "session" };
-
-struct seat_watch {
-	sd_login_monitor *monitors[ARRAY_SIZE(categories)];
-	sd_event_source *sources[ARRAY_SIZE(categories)];
-	void (*changed)(void *userdata);
-	void *userdata;
-};
 
 void seat_read_active(struct active_session *ret)
 {
@@ -68,40 +55,30 @@ static int on_readable(sd_event_source *source, int fd, uint32_t events, void *u
 {
 	struct seat_watch *watch = userdata;
 
-	for (size_t i = 0; i < ARRAY_SIZE(categories); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(watch->monitors); i++)
 		(void)sd_login_monitor_flush(watch->monitors[i]);
 	watch->changed(watch->userdata);
 	return 0;
 }
 
-int seat_watch_new(void (*changed)(void *userdata), void *userdata, struct seat_watch **ret)
+int seat_watch_start(struct seat_watch *watch, void (*changed)(void *userdata), void *userdata)
 {
-	CLEANUP(seat_watch_freep) struct seat_watch *watch = calloc(1, sizeof(*watch));
+	/* A session's type changes when a compositor starts on a text console. */
+	static const char *const categories[] = { "seat", "session" };
+	int r = 0;
 
-	if (!watch)
-		return -ENOMEM;
 	*watch = (struct seat_watch){ .changed = changed, .userdata = userdata };
-	for (size_t i = 0; i < ARRAY_SIZE(categories); i++) {
-		int r = sd_login_monitor_new(categories[i], &watch->monitors[i]);
-
+	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(categories); i++) {
+		r = sd_login_monitor_new(categories[i], &watch->monitors[i]);
 		if (r >= 0)
-			r = io_watch_new(&watch->sources[i],
-					 sd_login_monitor_get_fd(watch->monitors[i]), EPOLLIN,
+			r = io_watch_new(NULL, sd_login_monitor_get_fd(watch->monitors[i]), EPOLLIN,
 					 on_readable, watch);
-		if (r < 0)
-			return r;
 	}
-	*ret = TAKE_PTR(watch);
-	return 0;
+	return r;
 }
 
-void seat_watch_free(struct seat_watch *watch)
+void seat_watch_finish(struct seat_watch *watch)
 {
-	if (!watch)
-		return;
-	for (size_t i = 0; i < ARRAY_SIZE(categories); i++) {
-		sd_event_source_disable_unref(watch->sources[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(watch->monitors); i++)
 		sd_login_monitor_unref(watch->monitors[i]);
-	}
-	free(watch);
 }

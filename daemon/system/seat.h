@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <sys/types.h>
+#include <systemd/sd-login.h>
 
+#include "lib/common/loop.h"
 #include "lib/common/macros.h"
 
 #define SESSION_ID_MAX 64
@@ -25,9 +26,12 @@ bool seat_has_session(const char *session);
 /* Why a user is not the active one, worded for an error message to that user. */
 const char *seat_explain_inactive(uid_t uid);
 
-struct seat_watch;
+/* Tells of any change of logind's seats and sessions. It must last until the loop has ended. */
+struct seat_watch {
+	void (*changed)(void *userdata);
+	void *userdata;
+	sd_login_monitor *monitors[2];
+};
 
-/* changed is called for any change of logind's seats and sessions. */
-int seat_watch_new(void (*changed)(void *userdata), void *userdata, struct seat_watch **ret);
-void seat_watch_free(struct seat_watch *watch);
-DEFINE_CLEANUP(struct seat_watch *, seat_watch_free)
+int seat_watch_start(struct seat_watch *watch, void (*changed)(void *userdata), void *userdata);
+void seat_watch_finish(struct seat_watch *watch);

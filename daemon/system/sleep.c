@@ -5,24 +5,10 @@
 #include <fcntl.h>
 
 #include "lib/common/log.h"
-#include "lib/common/name-watch.h"
 
 #define LOGIND "org.freedesktop.login1"
 #define LOGIND_PATH "/org/freedesktop/login1"
 #define LOGIND_MANAGER LOGIND ".Manager"
-
-static const char *const signals[] = { "PrepareForSleep", "PrepareForShutdown" };
-
-struct sleep_watch {
-	sd_bus *bus;
-	sleep_handler handler;
-	void *userdata;
-	struct name_watch logind;
-	sd_bus_slot *matches[ARRAY_SIZE(signals)];
-	sd_bus_slot *call;
-	int lock;
-	bool down;
-};
 
 static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *unused)
 {
@@ -93,40 +79,22 @@ static void on_logind_changed(const char *owner, void *userdata)
 		take_lock(watch);
 }
 
-int sleep_watch_new(sd_bus *bus, sleep_handler handler, void *userdata, struct sleep_watch **ret)
+int sleep_watch_start(struct sleep_watch *watch)
 {
-	CLEANUP(sleep_watch_freep) struct sleep_watch *watch = calloc(1, sizeof(*watch));
-	int r;
+	static const char *const signals[] = { "PrepareForSleep", "PrepareForShutdown" };
+	int r = name_watch_start(&watch->logind, watch->bus, LOGIND, on_logind_changed, watch);
 
-	if (!watch)
-		return -ENOMEM;
-	*watch = (struct sleep_watch){
-		.bus = bus,
-		.handler = handler,
-		.userdata = userdata,
-		.logind = { .changed = on_logind_changed, .userdata = watch },
-		.lock = -1,
-	};
-
-	r = name_watch_start(&watch->logind, bus, LOGIND);
 	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(signals); i++)
-		r = sd_bus_match_signal_async(bus, &watch->matches[i], LOGIND, LOGIND_PATH,
-					      LOGIND_MANAGER, signals[i], on_prepare, NULL, watch);
-	if (r < 0)
-		return r;
-	take_lock(watch);
-	*ret = TAKE_PTR(watch);
-	return 0;
+		r = sd_bus_match_signal_async(watch->bus, NULL, LOGIND, LOGIND_PATH, LOGIND_MANAGER,
+					      signals[i], on_prepare, NULL, watch);
+	if (r >= 0)
+		take_lock(watch);
+	return r;
 }
 
-void sleep_watch_free(struct sleep_watch *watch)
+void sleep_watch_finish(struct sleep_watch *watch)
 {
-	if (!watch)
-		return;
 	name_watch_stop(&watch->logind);
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
-		sd_bus_slot_unref(watch->matches[i]);
 	sd_bus_slot_unref(watch->call);
 	closep(&watch->lock);
-	free(watch);
 }

@@ -40,6 +40,15 @@
 #define TAKE_PTR(pointer) TAKE(pointer, NULL)
 #define TAKE_FD(fd) TAKE(fd, -1)
 
+/* Takes item out of the list that head begins, whose items are joined by their next. */
+#define LIST_UNLINK(head, item)                                                                    \
+	({                                                                                         \
+		__typeof__(head) *link = &(head);                                                  \
+		while (*link != (item))                                                            \
+			link = &(*link)->next;                                                     \
+		*link = (item)->next;                                                              \
+	})
+
 static inline void freep(void *pointer)
 {
 	free(*(void **)pointer);

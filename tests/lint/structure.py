@@ -32,7 +32,7 @@ LAYERS = (
 )
 HEIGHT = {part: height for height, parts in enumerate(LAYERS) for part in parts}
 
-LOOP = (r"lib/common/(loop|name-watch)\.[ch]|systemd/.*|sd_\w+|clock_\w+|time|gettimeofday"
+LOOP = (r"lib/common/(loop|bus|property-watch)\.[ch]|systemd/.*|sd_\w+|clock_\w+|time|gettimeofday"
         r"|timer(fd)?_\w+|(u|nano)?sleep|alarm|e?p?poll\w*|p?select")
 DEVICES = r"ioctl|udev_\w+|drm[A-Z]\w+|libevdev_\w+"
 FILES = (r"lib/common/(file|log)\.[ch]|std(in|out|err)|(f|fd|fre|p)?open(at|dir)?|creat|f?close"

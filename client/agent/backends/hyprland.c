@@ -185,15 +185,11 @@ static int set_sync(struct desktop *desktop, const struct output *output, enum s
 			 "Lua; set vrr in hyprland.conf instead");
 }
 
-static int open_backend(struct desktop *desktop)
-{
-	return ipc_open(desktop, &dialect);
-}
-
 const struct backend hyprland_backend = {
 	.name = "hyprland",
 	.state_size = sizeof(struct hyprland),
-	.open = open_backend,
+	.variant = &dialect,
+	.open = ipc_open,
 	.close = ipc_close,
 	.set_mode = ipc_set_mode,
 	.set_sync = set_sync,

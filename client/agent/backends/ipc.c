@@ -257,17 +257,17 @@ static int find_socket(struct ipc *ipc)
 	return r;
 }
 
-int ipc_open(struct desktop *desktop, const struct ipc_dialect *dialect)
+int ipc_open(struct desktop *desktop)
 {
 	static const struct wlr_hooks hooks = { .settled = on_settled };
 	struct ipc *ipc = desktop->state;
 	int r;
 
-	ipc->dialect = dialect;
+	ipc->dialect = desktop->backend->variant;
 	ipc->wlr.ignores_sync = true;
 	ipc->events = (struct ipc_socket){ .handler = on_event, .userdata = ipc };
 	ipc->request = (struct ipc_socket){ .handler = on_reply, .userdata = ipc };
-	desktop->sync_kinds = dialect->sync_kinds;
+	desktop->sync_kinds = ipc->dialect->sync_kinds;
 	ipc->pause = TIMER(on_pause_over, ipc);
 
 	r = wlr_open(desktop, &hooks);

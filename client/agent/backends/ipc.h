@@ -91,7 +91,8 @@ struct ipc {
 	} policy;
 };
 
-int ipc_open(struct desktop *desktop, const struct ipc_dialect *dialect);
+/* The backend's variant is its dialect. */
+int ipc_open(struct desktop *desktop);
 void ipc_close(struct desktop *desktop);
 int ipc_set_mode(struct desktop *desktop, const struct mode *mode, struct error *error);
 int ipc_set_sync(struct desktop *desktop, const struct output *output, enum sync_mode sync,

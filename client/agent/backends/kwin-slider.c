@@ -148,16 +148,6 @@ static void on_powerdevil(const char *owner, void *userdata)
 	slider->wayland->unsettled = true;
 }
 
-static int on_first_owner(sd_bus_message *reply, void *userdata, sd_bus_error *error)
-{
-	const char *owner;
-
-	if (!sd_bus_message_is_method_error(reply, NULL) &&
-	    sd_bus_message_read(reply, "s", &owner) > 0)
-		on_powerdevil(owner, userdata);
-	return 0;
-}
-
 void kwin_slider_open(struct kwin_slider *slider, struct wayland *wayland,
 		      struct kde_output_management_v2 *management)
 {
@@ -166,20 +156,15 @@ void kwin_slider_open(struct kwin_slider *slider, struct wayland *wayland,
 	*slider = (struct kwin_slider){
 		.wayland = wayland,
 		.management = management,
-		.powerdevil_watch = { .changed = on_powerdevil, .userdata = slider },
 		.sent = -1,
 		.next = -1,
 	};
-	r = sd_bus_open_user(&slider->bus);
+	r = bus_open_session(&slider->bus);
 	if (r >= 0)
-		r = sd_bus_attach_event(slider->bus, wayland->desktop->event,
-					SD_EVENT_PRIORITY_NORMAL);
+		r = name_watch_start(&slider->powerdevil_watch, slider->bus, POWERDEVIL,
+				     on_powerdevil, slider);
 	if (r >= 0)
-		r = name_watch_start(&slider->powerdevil_watch, slider->bus, POWERDEVIL);
-	if (r >= 0)
-		r = sd_bus_call_method_async(slider->bus, NULL, BUS_DRIVER, BUS_DRIVER_PATH,
-					     BUS_DRIVER, "GetNameOwner", on_first_owner, slider,
-					     "s", POWERDEVIL);
+		r = name_watch_ask(&slider->powerdevil_watch, POWERDEVIL);
 	if (r < 0)
 		log_message(LOG_DEBUG, r, "cannot look for PowerDevil on the session bus");
 }

@@ -3,7 +3,7 @@
 
 #include "client/agent/backends/wayland.h"
 #include "kde-output-management.h"
-#include "lib/common/name-watch.h"
+#include "lib/common/bus.h"
 
 /*
  * Plasma's brightness slider for the built-in panel. KWin owns its position, and has PowerDevil

@@ -27,13 +27,13 @@ static int on_properties_changed(sd_bus_message *signal, void *userdata, sd_bus_
 	return 0;
 }
 
-int lid_watch(struct lid *lid, sd_event *event)
+int lid_watch(struct lid *lid)
 {
 	int r = sd_bus_open_system(&lid->bus);
 
 	/* The priority lets us hear of the lid before we hear what the desktop did about it. */
 	if (r >= 0)
-		r = sd_bus_attach_event(lid->bus, event, SD_EVENT_PRIORITY_IMPORTANT);
+		r = sd_bus_attach_event(lid->bus, NULL, SD_EVENT_PRIORITY_IMPORTANT);
 	if (r >= 0)
 		r = sd_bus_add_match_async(lid->bus, NULL, LID_MATCH, on_properties_changed, NULL,
 					   lid);

@@ -10,5 +10,5 @@ struct lid {
 	bool moved; /* the caller clears it */
 };
 
-int lid_watch(struct lid *lid, sd_event *event);
+int lid_watch(struct lid *lid);
 void lid_clear(struct lid *lid);

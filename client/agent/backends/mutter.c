@@ -6,10 +6,10 @@
 #include "client/agent/backends/mutter-layout.h"
 #include "client/agent/backends/x11.h"
 #include "client/agent/desktop.h"
+#include "lib/common/bus.h"
 #include "lib/common/hash.h"
 #include "lib/common/log.h"
 #include "lib/common/loop.h"
-#include "lib/common/name-watch.h"
 #include "lib/common/text.h"
 
 /* Mutter gives the user 20 seconds to keep a new layout, on a timer that may run a second late. */
@@ -312,8 +312,8 @@ static void set_backlight(struct desktop *desktop, const char *connector, double
 	TEXT_SET(mutter->backlight.connector, "%s", connector);
 	mutter->backlight.fraction = fraction;
 	r = sd_bus_call_method_async(mutter->bus, &mutter->backlight.slot, flavour->name,
-				     flavour->path, "org.freedesktop.DBus.Properties", "Get",
-				     on_backlights, mutter, "ss", flavour->name, "Backlight");
+				     flavour->path, BUS_PROPERTIES, "Get", on_backlights, mutter,
+				     "ss", flavour->name, "Backlight");
 	if (r < 0)
 		log_warning_errno(r, "cannot ask Mutter for its backlights");
 }
@@ -344,23 +344,22 @@ static int find_process(sd_bus *bus, const char *name, pid_t *ret)
 	return r < 0 ? r : sd_bus_creds_get_pid(creds, ret);
 }
 
-static int open_backend(struct desktop *desktop, const struct flavour *flavour)
+static int open_backend(struct desktop *desktop)
 {
+	const struct flavour *flavour = desktop->backend->variant;
 	struct mutter *mutter = desktop->state;
 	int r;
 
 	/* Mutter varies the rate of a variable mode only for a window that fills the screen. */
 	desktop->sync_kinds = SYNC_KINDS_AUTO;
 	mutter->flavour = flavour;
-	mutter->owner = (struct name_watch){ .changed = on_owner_changed, .userdata = desktop };
 	mutter->confirmation = TIMER(on_confirmation_over, desktop);
-	r = sd_bus_open_user(&mutter->bus);
-	if (r >= 0)
-		r = sd_bus_attach_event(mutter->bus, desktop->event, SD_EVENT_PRIORITY_NORMAL);
+	r = bus_open_session(&mutter->bus);
 	if (r >= 0)
 		r = bus_watch_connection(mutter->bus, on_disconnected, desktop);
 	if (r >= 0)
-		r = name_watch_start(&mutter->owner, mutter->bus, flavour->name);
+		r = name_watch_start(&mutter->owner, mutter->bus, flavour->name, on_owner_changed,
+				     desktop);
 	if (r >= 0)
 		r = sd_bus_match_signal_async(mutter->bus, NULL, flavour->name, flavour->path,
 					      flavour->name, "MonitorsChanged", on_monitors_changed,
@@ -370,21 +369,11 @@ static int open_backend(struct desktop *desktop, const struct flavour *flavour)
 	if (r < 0)
 		return r;
 
-	r = lid_watch(&mutter->lid, desktop->event);
+	r = lid_watch(&mutter->lid);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch the lid");
 	read_state(desktop);
 	return 0;
-}
-
-static int open_mutter(struct desktop *desktop)
-{
-	return open_backend(desktop, &gnome);
-}
-
-static int open_muffin(struct desktop *desktop)
-{
-	return open_backend(desktop, &cinnamon);
 }
 
 static void close_backend(struct desktop *desktop)
@@ -404,7 +393,8 @@ static void close_backend(struct desktop *desktop)
 const struct backend mutter_backend = {
 	.name = "mutter",
 	.state_size = sizeof(struct mutter),
-	.open = open_mutter,
+	.variant = &gnome,
+	.open = open_backend,
 	.close = close_backend,
 	.set_mode = set_mode,
 	.set_sync = set_sync,
@@ -415,7 +405,8 @@ const struct backend mutter_backend = {
 const struct backend muffin_backend = {
 	.name = "muffin",
 	.state_size = sizeof(struct mutter),
-	.open = open_muffin,
+	.variant = &cinnamon,
+	.open = open_backend,
 	.close = close_backend,
 	.set_mode = set_mode,
 	.set_sync = set_sync,

@@ -59,15 +59,11 @@ static const struct ipc_dialect dialect = {
 	.is_accepted = is_accepted,
 };
 
-static int open_backend(struct desktop *desktop)
-{
-	return ipc_open(desktop, &dialect);
-}
-
 const struct backend sway_backend = {
 	.name = "sway",
 	.state_size = sizeof(struct ipc),
-	.open = open_backend,
+	.variant = &dialect,
+	.open = ipc_open,
 	.close = ipc_close,
 	.set_mode = ipc_set_mode,
 	.set_sync = ipc_set_sync,

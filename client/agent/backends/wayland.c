@@ -214,7 +214,7 @@ int wayland_open(struct wayland *wayland, struct desktop *desktop,
 
 	fd = wl_display_get_fd(wayland->display);
 	desktop->pid = socket_peer(fd);
-	r = sd_event_add_io(desktop->event, &wayland->source, fd, EPOLLIN, on_io, wayland);
+	r = io_watch_new(&wayland->source, fd, EPOLLIN, on_io, wayland);
 	return r < 0 ? r : sd_event_source_set_prepare(wayland->source, on_prepare);
 }
 
