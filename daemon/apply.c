@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "daemon/brightness/level.h"
+#include "daemon/refresh/rate-choice.h"
 #include "lib/common/log.h"
 
 /* One apply_stack(), which ends when the last of its settings has. */
@@ -173,7 +174,7 @@ int apply_check(const struct panel *panel, const struct setting *item, struct er
 				      : (struct brightness_value){ BRIGHTNESS_ABSOLUTE, 0 },
 			error);
 	if (streq(item->name, SETTING_RATE) && isfinite(item->value) && view->rates.count > 0)
-		return queue_check_rate(&panel->refresh.queue, item->value, error);
+		return rate_check_for_rule(view, item->value, error);
 	/* An obstacle to the rate too is a missing agent, which may yet come. */
 	if (streq(item->name, SETTING_SYNC) && item->value != SYNC_OFF && view->sync_obstacle[0] &&
 	    !streq(view->sync_obstacle, view->rate_obstacle))

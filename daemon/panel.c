@@ -128,6 +128,8 @@ static void update_profile(struct panel *panel)
 	TEXT_SET(before, "%s", panel->profile.name);
 	profile_choose(&panel->machine->profiles, edid_override_original(&panel->override),
 		       panel->connector.driver, &panel->profile, panel->profile_reason);
+	view_take_original(&panel->refresh.view, edid_override_original(&panel->override),
+			   &panel->profile);
 	if (!streq(before, panel->profile.name))
 		log_info("Panel %s on %s has the profile %s", panel->host.id, panel->connector.name,
 			 panel->profile.name);
@@ -205,8 +207,10 @@ void panel_follow_sleep(struct panel *panel)
 {
 	panel->host.asleep = panel->machine->asleep;
 	brightness_follow_sleep(&panel->brightness);
-	if (panel->host.asleep)
+	if (panel->host.asleep) {
+		(void)queue_request_return(&panel->refresh.queue, NULL);
 		return;
+	}
 	features_resume(&panel->features);
 	queue_apply(&panel->refresh.queue);
 }
@@ -245,6 +249,15 @@ static void host_chosen(struct host *host, const char *setting, double value)
 	}
 	save(panel);
 	panel->machine->changed(panel->machine);
+}
+
+static void host_remember(struct host *host, const char *setting, double value)
+{
+	struct panel *panel = panel_of(host);
+
+	(void)settings_put(&panel->layers.saved, setting, value);
+	save(panel);
+	state_store_flush(&panel->machine->state);
 }
 
 static bool host_written(struct host *host, const struct outside_write *write)
@@ -340,6 +353,7 @@ static const struct host_ops host_ops = {
 	.wanted = host_wanted,
 	.saved = host_saved,
 	.chosen = host_chosen,
+	.remember = host_remember,
 	.asked = host_asked,
 	.answered = host_answered,
 	.seen = host_seen,
@@ -369,6 +383,7 @@ static void load_layers(struct panel *panel)
 		}
 	layers->stack = &machine->stack;
 	layers->rates = &panel->refresh.view.rates;
+	layers->unconfirmed = &panel->refresh.view.unconfirmed;
 	layers->full_nits = &panel->brightness.full_nits;
 	layers_follow_stack(layers);
 }
@@ -406,9 +421,9 @@ static void connect_parts(struct panel *panel)
 	panel->refresh.view = (struct view){ .host = &panel->host,
 					     .connector = &panel->connector,
 					     .agents = &machine->agents,
-					     .fds = &machine->fds };
-	panel->refresh.queue = (struct queue){ .profile = &panel->profile,
-					       .pending_rates = &panel->override.pending_rates };
+					     .fds = &machine->fds,
+					     .pending_rates = &panel->override.pending_rates };
+	panel->refresh.queue = (struct queue){ .profile = &panel->profile };
 	panel->override =
 		(struct edid_override){ .queue = &panel->refresh.queue,
 					.state_dir = machine->options.state_dir,

@@ -28,6 +28,19 @@
     <property name="PendingRange" type="(uu)" access="read"/>
     <!-- Added modes that wait for the next boot. -->
     <property name="PendingRates" type="ad" access="read"/>
+    <!-- The lowest and the highest rate that AddRate takes. -->
+    <property name="AddableRange" type="(uu)" access="read"/>
+    <!-- Why no rate can be added, or "". -->
+    <property name="AddObstacle" type="s" access="read"/>
+    <!-- Those of Rates that were added without a datasheet, and have not been kept yet. Only
+         SetRate and SetSyncRange choose one, and that begins a trial. -->
+    <property name="UnconfirmedRates" type="ad" access="read"/>
+    <!-- The rate on trial, or 0. -->
+    <property name="TrialRate" type="d" access="read"/>
+    <!-- The rate that the trial goes back to, or 0. -->
+    <property name="TrialReturnRate" type="d" access="read"/>
+    <!-- When it goes back, in microseconds of CLOCK_MONOTONIC, or 0. -->
+    <property name="TrialDeadline" type="t" access="read"/>
     <!-- The EDID override: "none"; "active"; "pending" (a change or its removal waits for a
          reboot); "missed" (changed or removed before this boot, yet the driver did not follow). -->
     <property name="Override" type="s" access="read"/>
@@ -64,6 +77,13 @@
     <method name="SetAdaptiveSyncMode">
       <arg name="mode" type="s" direction="in"/>
     </method>
+
+    <!-- Confirms the rate on trial, which is then saved and needs no trial again. Like the next,
+         it fails if there is no trial. Action: org.paneld.change-settings. -->
+    <method name="KeepRate"/>
+    <!-- Ends the trial now, and succeeds once the kernel has the rate from before.
+         Action: org.paneld.change-settings. -->
+    <method name="RevertRate"/>
 
     <!-- The next three change the EDID override and the boot set-up. They can take minutes, so
          call them without a timeout. notes says what is in force, what waits for a reboot, and

@@ -110,7 +110,10 @@ const struct command commands[] = {
 		.summary = "Choose among the panel's refresh rates",
 		.help = "Prints the refresh rate, or chooses one of those that 'panelctl status'\n"
 			"lists. Resolution, scale and other monitors stay as they are.\n"
-			"'toggle' goes between the slowest rate, 'min', and the fastest, 'max'.\n",
+			"'toggle' goes between the slowest rate, 'min', and the fastest, 'max'.\n"
+			"\n"
+			"The first switch to an added rate that no datasheet vouches for is a\n"
+			"trial: paneld goes back after 15 seconds unless you keep the rate.\n",
 		.field = "refresh",
 		.set = set_rate,
 		.method = "SetRate",
@@ -118,7 +121,7 @@ const struct command commands[] = {
 		.min = 1,
 		.max = RATE_HZ_MAX,
 		.refusal = "not a refresh rate; give one of the rates that 'panelctl status' "
-			   "lists, such as 60, or min, max, toggle or 'add HZ'",
+			   "lists, such as 60, or min, max, toggle, keep, revert or 'add HZ'",
 		.absolute_words = "min max",
 		.check = check_number,
 	},
@@ -128,9 +131,30 @@ const struct command commands[] = {
 		.run = command_refresh_add,
 		.max_values = 1,
 		.syntax = "HZ",
-		.summary = "Add a rate that the profile allows",
-		.help = "Adds a mode such as 120 Hz, which every desktop then lists.\n"
+		.summary = "Add a rate that the panel does not list",
+		.help = "Adds a mode such as 120 Hz, which every desktop then lists. The panel's\n"
+			"profile or its own EDID must show a safe timing; 'panelctl status' gives\n"
+			"the rates for which they do.\n"
 			"\n" CHANGES_THE_EDID,
+	},
+	{
+		.name = "refresh",
+		.subcommand = "keep",
+		.run = command_end_trial,
+		.summary = "Confirm the added rate that is on trial",
+		.help = "Keeps the rate that is on trial. It is saved, needs no trial again, and\n"
+			"from now on rules, holds, 'min', 'max' and 'toggle' may pick it.\n",
+		.field = "refresh",
+		.method = "KeepRate",
+	},
+	{
+		.name = "refresh",
+		.subcommand = "revert",
+		.run = command_end_trial,
+		.summary = "End the trial and go back now",
+		.help = "Goes back from the rate that is on trial, without waiting for its end.\n",
+		.field = "refresh",
+		.method = "RevertRate",
 	},
 	{
 		.name = "vrr",

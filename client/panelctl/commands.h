@@ -73,7 +73,7 @@ extern const struct command commands[]; /* up to one without a name; the first i
 command_function command_status, command_monitor, command_edid, command_doctor;
 command_function command_overdrive, command_feature, command_refresh_add, command_vrr_range;
 command_function command_setting, set_switch, set_whole, set_rate, set_brightness, set_sync;
-command_function command_hold, command_rule, command_dim, command_undim;
+command_function command_hold, command_rule, command_dim, command_undim, command_end_trial;
 value_check check_switch, check_number, check_level;
 
 /* Finds a command by its name or alias. next, which may be NULL, can name a subcommand. */

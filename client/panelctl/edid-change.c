@@ -5,6 +5,7 @@
 #include "client/panelctl/commands.h"
 #include "client/panelctl/properties.h"
 #include "client/panelctl/screen.h"
+#include "client/panelctl/trial.h"
 #include "lib/common/text.h"
 
 static int print_progress(sd_bus_message *signal, void *userdata, sd_bus_error *unused)
@@ -67,7 +68,7 @@ static int change_edid(struct client *client, const struct arguments *arguments,
 		return print_outcome(client, &notes);
 	for (size_t i = 0; i < notes.count; i++)
 		puts(notes.items[i]);
-	return 0;
+	return streq(method, "SetSyncRange") ? trial_follow(client, arguments) : 0;
 }
 
 int command_refresh_add(struct client *client, const struct arguments *arguments)

@@ -26,6 +26,7 @@ panelctl = executable(
   'settings.c',
   'snapshot.c',
   'status.c',
+  'trial.c',
   dependencies: [files_dep, loop_dep],
   install: true,
 )

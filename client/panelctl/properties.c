@@ -105,6 +105,12 @@ const struct field fields[] = {
 	{ "driver_range", "DriverRange", GROUP_REFRESH, .format = AS_RANGE },
 	{ "pending_range", "PendingRange", GROUP_REFRESH, .format = AS_RANGE },
 	{ "pending_rates", "PendingRates", GROUP_REFRESH, .format = AS_RATES },
+	{ "addable", "AddableRange", GROUP_REFRESH, .format = AS_RANGE },
+	{ "add_obstacle", "AddObstacle", GROUP_REFRESH, .format = AS_TEXT },
+	{ "unconfirmed_rates", "UnconfirmedRates", GROUP_REFRESH, .format = AS_RATES },
+	{ "trial_rate", "TrialRate", GROUP_REFRESH, .format = AS_RATE },
+	{ "trial_return_rate", "TrialReturnRate", GROUP_REFRESH, .format = AS_RATE },
+	{ "trial_seconds", "TrialDeadline", GROUP_REFRESH, .format = AS_SECONDS },
 	{ "override", "Override", GROUP_REFRESH, .format = AS_TEXT, .name = "override" },
 	{ "override_detail", "OverrideDetail", GROUP_REFRESH, .format = AS_TEXT },
 	{ "controller", "Controller", GROUP_REFRESH, .format = AS_TEXT },
@@ -188,6 +194,9 @@ static void json_field(struct json *json, const struct field *field, const struc
 		break;
 	case AS_SHARE:
 		json_real(json, field->key, share_of(panel, field->property));
+		break;
+	case AS_SECONDS:
+		json_integer(json, field->key, trial_seconds(panel));
 		break;
 	case AS_RATES:
 		json_begin_array(json, field->key);

@@ -19,7 +19,8 @@ enum format {
 	AS_IS_ZERO, /* a switch that is on if the number is 0 */
 	AS_WHOLE,
 	AS_REAL,
-	AS_SHARE, /* see share_of() */
+	AS_SHARE,   /* see share_of() */
+	AS_SECONDS, /* see trial_seconds() */
 	AS_RATE,
 	AS_RATES,
 	AS_RANGE,

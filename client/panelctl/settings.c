@@ -2,6 +2,7 @@
 /* The commands that print one field of properties.c, or set it with one method. */
 #include "client/panelctl/commands.h"
 #include "client/panelctl/properties.h"
+#include "client/panelctl/trial.h"
 #include "lib/model/brightness-value.h"
 
 #define DIM_DEFAULT "10"
@@ -74,6 +75,11 @@ int command_undim(struct client *client, const struct arguments *arguments)
 	return finish_change(r, client, arguments);
 }
 
+int command_end_trial(struct client *client, const struct arguments *arguments)
+{
+	return finish_change(CALL_SETTER(client, arguments->command, ""), client, arguments);
+}
+
 static int refuse(struct client *client, const struct arguments *arguments)
 {
 	const char *refusal = arguments->command->refusal;
@@ -124,6 +130,7 @@ int set_rate(struct client *client, const struct arguments *arguments)
 	const struct command *command = arguments->command;
 	char word[SHORT_TEXT_MAX];
 	double value;
+	int r;
 
 	if (text_is_one_of(arguments->values[0], "min max toggle"))
 		return client_call(client, CALL_AUTHORIZED, NULL, BUS_REFRESH, "ChooseRate", "s",
@@ -131,7 +138,8 @@ int set_rate(struct client *client, const struct arguments *arguments)
 	if (value_parse_number(arguments->values[0], command->unit, command->min, command->max,
 			       &value, NULL) < 0)
 		return refuse(client, arguments);
-	return CALL_SETTER(client, command, "d", value);
+	r = CALL_SETTER(client, command, "d", value);
+	return r < 0 ? r : trial_follow(client, arguments);
 }
 
 int set_brightness(struct client *client, const struct arguments *arguments)

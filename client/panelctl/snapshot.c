@@ -111,6 +111,7 @@ static int read_array(struct property *property, char type, sd_bus_message *mess
 
 static int read_value(struct property *property, const char *type, sd_bus_message *message)
 {
+	uint64_t wide = 0;
 	int32_t whole = 0;
 	int r;
 
@@ -121,6 +122,11 @@ static int read_value(struct property *property, const char *type, sd_bus_messag
 					   &property->range.max);
 	if (streq(type, "d"))
 		return sd_bus_message_read(message, type, &property->number);
+	if (streq(type, "t")) {
+		r = sd_bus_message_read(message, type, &wide);
+		property->number = (double)wide;
+		return r;
+	}
 	if (!strchr("biu", type[0]))
 		return strlist_read(&property->texts, message);
 

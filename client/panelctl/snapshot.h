@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <math.h>
 #include <systemd/sd-bus.h>
 
+#include "lib/common/loop.h"
 #include "lib/common/text.h"
 #include "lib/model/rates.h"
 
@@ -11,7 +13,7 @@
 /* The value of a property that dbus/ documents. Only the fields for its type are set. */
 struct property {
 	char name[SHORT_TEXT_MAX];
-	double number;		/* b, d, i, u */
+	double number;		/* b, d, i, t, u */
 	struct hz_range range;	/* (uu) */
 	struct rate_list rates; /* ad */
 	struct strlist texts;	/* any other type; see strlist_read() */
@@ -78,6 +80,14 @@ static inline bool has_backlight(const struct snapshot *panel)
 static inline bool sync_is_automatic(const struct snapshot *panel)
 {
 	return streq(text_of(panel, "AdaptiveSyncMode"), "auto");
+}
+
+/* The whole seconds that are left of a trial, rounded up. */
+static inline unsigned trial_seconds(const struct snapshot *panel)
+{
+	double left = (number_of(panel, "TrialDeadline") - (double)now_us()) / USEC_PER_SEC;
+
+	return (unsigned)ceil(CLAMP(left, 0, TRIAL_SECONDS));
 }
 
 /* Scales a figure for full brightness, such as FullNits, to the present level. */

@@ -133,6 +133,23 @@ static char *format_rates(const struct snapshot *panel, const char *name,
 	return text_append(buffer, MESSAGE_MAX, " ", "Hz");
 }
 
+static void print_added_rates(const struct snapshot *panel)
+{
+	struct hz_range addable = range_of(panel, "AddableRange");
+	char rates[MESSAGE_MAX];
+
+	if (number_of(panel, "TrialRate") > 0)
+		screen_detail("on trial: back to %s Hz in %u s without 'panelctl refresh keep'",
+			      RATE(number_of(panel, "TrialReturnRate")), trial_seconds(panel));
+	if (property_of(panel, "UnconfirmedRates")->rates.count > 0)
+		screen_detail("not confirmed yet: %s",
+			      format_rates(panel, "UnconfirmedRates", rates));
+	screen_row("Can be added", "%s",
+		   addable.max > 0 && addable.min == addable.max ? TEXT("%u Hz", addable.min)
+								 : RANGE_HZ(addable));
+	print_detail(text_of(panel, "AddObstacle"));
+}
+
 static void print_refresh(const struct snapshot *panel)
 {
 	const char *rate_obstacle = text_of(panel, "RateObstacle");
@@ -145,6 +162,7 @@ static void print_refresh(const struct snapshot *panel)
 	print_detail(panel->query_failure);
 	if (!streq(rate_obstacle, panel->query_failure))
 		print_detail(rate_obstacle);
+	print_added_rates(panel);
 
 	screen_row("Adaptive sync", "%s (driver capable: %s)",
 		   FIELD_TEXT(field_named("vrr"), panel), text_of(panel, "VrrCapable"));

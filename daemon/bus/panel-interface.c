@@ -36,6 +36,8 @@ static DEFINE_GETTER(get_warnings, struct host)
 	sink_open_array(sink, "s");
 	sink_put_strings(sink, panel->warnings.items);
 	sink_put_strings(sink, of_rules.items);
+	if (panel->refresh.queue.trial.problem[0])
+		sink_put(sink, "s", panel->refresh.queue.trial.problem);
 }
 
 static DEFINE_GETTER(get_reasons, struct host)

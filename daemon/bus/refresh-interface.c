@@ -24,6 +24,16 @@ DEFINE_METHOD(choose_rate, .setting = SETTING_RATE)
 		     : queue_request_extreme(&call->panel->refresh.queue, which, &call->request);
 }
 
+DEFINE_METHOD(keep_rate, .setting = SETTING_RATE)
+{
+	return trial_keep(&call->panel->refresh.queue.trial, &call->request.error);
+}
+
+DEFINE_METHOD(revert_rate, .setting = SETTING_RATE)
+{
+	return queue_request_return(&call->panel->refresh.queue, &call->request);
+}
+
 DEFINE_METHOD(set_sync, .setting = SETTING_SYNC)
 {
 	int on, r = sd_bus_message_read(call->message, "b", &on);
@@ -90,6 +100,12 @@ static const sd_bus_vtable vtable[] = {
 	OF_PANEL("SyncRange", "(uu)", get_range, refresh.view.sync_range),
 	OF_PANEL("PendingRange", "(uu)", get_range, override.pending_range),
 	OF_PANEL("PendingRates", "ad", get_rates, override.pending_rates),
+	OF_PANEL("AddableRange", "(uu)", get_range, refresh.view.addable),
+	OF_PANEL("AddObstacle", "s", get_text, refresh.view.add_obstacle),
+	OF_PANEL("UnconfirmedRates", "ad", get_rates, refresh.view.unconfirmed),
+	OF_PANEL("TrialRate", "d", NULL, refresh.queue.trial.rate),
+	OF_PANEL("TrialReturnRate", "d", NULL, refresh.queue.trial.return_rate),
+	OF_PANEL("TrialDeadline", "t", NULL, refresh.queue.trial.deadline_us),
 	OF_PANEL("Override", "s", NULL, override.status),
 	OF_PANEL("OverrideDetail", "s", get_text, override.detail),
 	OF_PANEL("Controller", "s", get_text, refresh.view.controller),
@@ -100,6 +116,8 @@ static const sd_bus_vtable vtable[] = {
 	METHOD("ChooseRate", choose_rate, "s", ARG(which)),
 	METHOD("SetAdaptiveSync", set_sync, "b", ARG(enabled)),
 	METHOD("SetAdaptiveSyncMode", set_sync_mode, "s", ARG(mode)),
+	METHOD("KeepRate", keep_rate, "", ""),
+	METHOD("RevertRate", revert_rate, "", ""),
 	METHOD_WITH_NOTES("SetSyncRange", change_edid, "uu", ARG(min) ARG(max)),
 	METHOD_WITH_NOTES("AddRate", change_edid, "u", ARG(hz)),
 	METHOD_WITH_NOTES("ResetOverride", change_edid, "", ""),

@@ -4,7 +4,7 @@
 #include "daemon/bus/interfaces.h"
 #include "lib/common/loop.h"
 
-#define INTERFACE_PROPERTIES_MAX 16
+#define INTERFACE_PROPERTIES_MAX 24
 
 /* The digests of an interface's properties as last signalled, in the order of its table. */
 struct digests {

@@ -23,6 +23,8 @@ struct host_ops {
 	double (*saved)(struct host *host, const char *setting);
 	/* The user's choice has taken effect. NAN withdraws the choice. */
 	void (*chosen)(struct host *host, const char *setting, double value);
+	/* Writes a value that is no choice to disk now, for saved() to find. NAN takes it out. */
+	void (*remember)(struct host *host, const char *setting, double value);
 
 	/* A compositor was asked for value, and may apply it at any time from now on. */
 	void (*asked)(struct host *host, const char *setting, double value);

@@ -12,6 +12,8 @@
 #define SETTING_BATTERY_BRIGHTNESS "battery-brightness"
 #define SETTING_PWM_FREQUENCY "pwm-frequency"
 #define SETTING_RATE "refresh"
+#define SETTING_TRIAL_RETURN "refresh-before-trial"
+#define SETTING_CONFIRMED_PREFIX "refresh-confirmed."
 #define SETTING_SYNC "vrr"
 #define SETTING_AMBIENT "ambient"
 #define SETTING_AMBIENT_SHIFT "ambient-shift"
@@ -21,6 +23,11 @@
 #define SETTING_FEATURE(feature)                                                                   \
 	text_format((char[SETTING_NAME_MAX]){ 0 }, SETTING_NAME_MAX, SETTING_FEATURE_PREFIX "%s",  \
 		    feature)
+
+/* It is on for an added rate that has passed its trial. */
+#define SETTING_CONFIRMED(hz)                                                                      \
+	text_format((char[SETTING_NAME_MAX]){ 0 }, SETTING_NAME_MAX,                               \
+		    SETTING_CONFIRMED_PREFIX "%.0f", (double)(hz))
 
 /* Only a user who is watching may set a level below this, whatever the configured floor. */
 #define UNATTENDED_LEVEL_MIN 1.0

@@ -8,10 +8,16 @@ static bool is_level(const char *name)
 	return streq(name, SETTING_BRIGHTNESS);
 }
 
+static bool is_unconfirmed(const struct layers *layers, const char *name, double value)
+{
+	return streq(name, SETTING_RATE) &&
+	       rate_list_has(layers->unconfirmed, rate_list_find(layers->rates, value));
+}
+
 /* What an overlay's item means on this panel. Returns NAN if the panel has no such value. */
 static double resolve(const struct layers *layers, const struct setting *item)
 {
-	const struct rate_list *rates = layers->rates;
+	struct rate_list trusted;
 
 	if (item->in_nits)
 		return item->value <= *layers->full_nits ? 100 * item->value / *layers->full_nits
@@ -20,11 +26,14 @@ static double resolve(const struct layers *layers, const struct setting *item)
 		return CLAMP(item->value, 0, 100);
 	if (!streq(item->name, SETTING_RATE))
 		return item->value;
-	if (rates->count == 0)
+	if (is_unconfirmed(layers, item->name, item->value))
+		return NAN;
+	rate_list_subtract(layers->rates, layers->unconfirmed, &trusted);
+	if (trusted.count == 0)
 		return isinf(item->value) ? NAN : item->value;
 	if (isinf(item->value))
-		return rates->hz[item->value < 0 ? 0 : rates->count - 1];
-	return rate_list_find(rates, item->value) > 0 ? item->value : NAN;
+		return trusted.hz[item->value < 0 ? 0 : trusted.count - 1];
+	return rate_list_find(&trusted, item->value) > 0 ? item->value : NAN;
 }
 
 static const struct mark *find_mark(const struct layers *layers, const struct overlay *overlay,
@@ -154,7 +163,8 @@ static void keep_choice(struct layers *layers, const char *name, double value)
 	if (setting_find(name)->never_kept)
 		value = NAN;
 	(void)settings_put(&layers->choices, name, value);
-	(void)settings_put(&layers->saved, name, value);
+	/* Only the desktop can have chosen such a rate, and it is left to restore it too. */
+	(void)settings_put(&layers->saved, name, is_unconfirmed(layers, name, value) ? NAN : value);
 }
 
 static bool level_is_held(const struct layers *layers)
@@ -249,7 +259,8 @@ void layers_keep_way_back(struct layers *layers, const char *name, double found)
 	 * now, and a saved one is never replaced.
 	 */
 	found = settings_get(&layers->choices, name);
-	if (!never_kept && !settings_find(&layers->saved, name) &&
+	if (!never_kept && !is_unconfirmed(layers, name, found) &&
+	    !settings_find(&layers->saved, name) &&
 	    (by_sensor || layers_wanted(layers, name) != found))
 		(void)settings_put(&layers->saved, name, found);
 }

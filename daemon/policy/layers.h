@@ -33,6 +33,8 @@ struct layers {
 	/* These give min, max and a luminance their values on this panel. */
 	const struct rate_list *rates;
 	const double *full_nits;
+	/* Those of rates that no overlay may pick, and that are never saved. */
+	const struct rate_list *unconfirmed;
 
 	struct marks marks;
 	bool capped;   /* an overlay capped the brightness when the stack was last followed */
@@ -51,7 +53,7 @@ struct layers {
 };
 
 /*
- * Starts from the state file's values, which become the choices only with restore. Set the three
+ * Starts from the state file's values, which become the choices only with restore. Set the four
  * pointers afterwards.
  */
 void layers_init(struct layers *layers, const struct settings *saved, bool restore);

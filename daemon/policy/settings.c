@@ -77,6 +77,13 @@ static const char *print_word(double value, char buffer[static VALUE_TEXT_MAX])
 	return sync_mode_name((enum sync_mode)value);
 }
 
+static bool is_whole_rate(const char *text)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	return digits >= 1 && digits <= 4 && !text[digits];
+}
+
 static const struct setting_type number_type = { parse_number, print_number },
 				 level_type = { parse_level, print_number },
 				 whole_type = { parse_whole, print_number },
@@ -91,6 +98,8 @@ static const struct setting_row table[] = {
 	  .action = ACTION_CHANGE_SETTINGS },
 	{ SETTING_RATE, &number_type, "Hz", 1, RATE_HZ_MAX, .action = ACTION_CHANGE_SETTINGS,
 	  .in_rules = true, .tolerance = RATE_TOLERANCE_HZ },
+	{ SETTING_TRIAL_RETURN, &number_type, "Hz", 1, RATE_HZ_MAX, .action = NULL },
+	{ SETTING_CONFIRMED_PREFIX, &switch_type, .action = NULL, .has_member = is_whole_rate },
 	{ SETTING_SYNC, &sync_type, .action = ACTION_CHANGE_SETTINGS, .in_rules = true },
 	{ SETTING_AMBIENT, &switch_type, .action = ACTION_CHANGE_SETTINGS, .in_rules = true },
 	{ SETTING_AMBIENT_SHIFT, &number_type, "", -100, 100, .action = NULL },
@@ -99,25 +108,26 @@ static const struct setting_row table[] = {
 	/* The self-test hides the picture. */
 	{ SETTING_FEATURE_PREFIX FEATURE_SELF_TEST, &switch_type, .action = ACTION_SELF_TEST,
 	  .in_rules = true, .never_kept = true },
-	{ SETTING_FEATURE_PREFIX, &switch_type, .action = ACTION_CHANGE_SETTINGS,
-	  .in_rules = true },
+	{ SETTING_FEATURE_PREFIX, &switch_type, .action = ACTION_CHANGE_SETTINGS, .in_rules = true,
+	  .has_member = feature_name_is_valid },
 };
 
 const struct setting_row *setting_find(const char *name)
 {
-	const char *feature = text_after(name, SETTING_FEATURE_PREFIX);
-	const struct setting_row *other_switch = &table[ARRAY_SIZE(table) - 1];
+	for (const struct setting_row *row = table; row < table + ARRAY_SIZE(table); row++) {
+		const char *rest = text_after(name, row->name);
 
-	for (const struct setting_row *row = table; row < other_switch; row++)
-		if (streq(row->name, name))
+		if (rest && (row->has_member ? row->has_member(rest) : !*rest))
 			return row;
-	return feature && feature_name_is_valid(feature) ? other_switch : NULL;
+	}
+	return NULL;
 }
 
 void setting_list(const struct profile_set *profiles, struct strlist *names)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(table) - 1; i++)
-		strlist_add(names, "%s", table[i].name);
+	for (size_t i = 0; i < ARRAY_SIZE(table); i++)
+		if (!table[i].has_member)
+			strlist_add(names, "%s", table[i].name);
 	for (size_t i = 0; profiles && i < profiles->count; i++)
 		for (size_t j = 0; j < profiles->profiles[i].n_features; j++) {
 			const char *name = SETTING_FEATURE(profiles->profiles[i].features[j].name);

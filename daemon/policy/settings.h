@@ -8,7 +8,7 @@
 #define ACTION_CHANGE_SETTINGS "org.paneld.change-settings"
 #define ACTION_SELF_TEST "org.paneld.self-test"
 
-/* This leaves room for twice the switches that a profile can have. */
+/* This has room for all the switches of a profile, and for all added rates to be confirmed. */
 #define SETTINGS_MAX 24
 
 /* One row of the table of settings. */
@@ -21,9 +21,11 @@ struct setting_row {
 	bool in_rules;	    /* and in holds */
 	bool never_kept;    /* it is neither saved nor restored, and no rule may name it */
 	double tolerance;   /* a rule this close to the choice changes nothing */
+	/* With this, name is only a prefix, and this checks what follows it. */
+	bool (*has_member)(const char *rest);
 };
 
-/* Returns NULL for an unknown name. Switches without a row of their own share the last one. */
+/* Returns NULL for an unknown name. */
 const struct setting_row *setting_find(const char *name);
 
 /* Adds the name of each setting, with the switches of profiles, which may be NULL. */

@@ -96,7 +96,7 @@ int edid_override_check(const struct edid_override *override, struct edid_order 
 	if (order.kind == ORDER_RESET)
 		return 0;
 	if (!original)
-		return error_set(error, -EOPNOTSUPP, "this panel has no EDID to edit");
+		return error_set(error, -EOPNOTSUPP, NO_EDID_TO_EDIT);
 	if (order.kind == ORDER_ADD)
 		return edid_plan_rate(original, override->queue->profile, &changes, order.hz,
 				      error);
@@ -113,6 +113,24 @@ static void complete(struct edid_override *override, int result)
 	requests_finish(request, result, &override->step.error);
 }
 
+static bool order_needs_trial(const struct edid_override *override)
+{
+	const struct edid *original = edid_override_original(override);
+	struct host *host = override->queue->view->host;
+	uint32_t hz = override->order.hz;
+
+	return original && edid_rate_needs_trial(original, override->queue->profile, hz) &&
+	       host->ops->saved(host, SETTING_CONFIRMED(hz)) != 1;
+}
+
+static void advise_trial(struct edid_override *override)
+{
+	strlist_add(&override->step.notes,
+		    "No datasheet vouches for %u Hz. Once it is listed, try it with 'panelctl "
+		    "refresh %u', which goes back after %d seconds unless you keep it.",
+		    override->order.hz, override->order.hz, TRIAL_SECONDS);
+}
+
 static void on_ceiling_chosen(struct request *step, int result)
 {
 	struct edid_override *override = CONTAINER_OF(step, struct edid_override, step);
@@ -124,7 +142,11 @@ static void on_ceiling_chosen(struct request *step, int result)
 		return;
 	}
 	/* The override is installed, so the request has succeeded. A note tells of the rate. */
-	if (result < 0) {
+	if (result < 0 && order_needs_trial(override)) {
+		strlist_add(&step->notes, "The ceiling of %u Hz is not in force: %s.", hz,
+			    step->error.message);
+		advise_trial(override);
+	} else if (result < 0) {
 		host->ops->chosen(host, SETTING_RATE, hz);
 		strlist_add(&step->notes, "The ceiling of %u Hz is saved but not in force: %s.", hz,
 			    step->error.message);
@@ -155,14 +177,38 @@ static uint32_t leave_removed_modes(struct edid_override *override)
 	return (uint32_t)lround(rates.hz[i]);
 }
 
+/* Forgets that the rates of list were confirmed, but for those that others has too. */
+static void forget_confirmed(struct host *host, const struct rate_list *list,
+			     const struct rate_list *others)
+{
+	for (size_t i = 0; i < list->count; i++)
+		if (!rate_list_has(others, list->hz[i]))
+			host->ops->remember(host, SETTING_CONFIRMED(list->hz[i]), NAN);
+}
+
+/* Reads what the helper has done. A confirmation lasts only as long as its mode. */
+static void follow_helper(struct edid_override *override)
+{
+	struct view *view = override->queue->view;
+	struct rate_list after;
+
+	view->host->ops->update(view->host);
+	rate_list_from_edid(edid_after_reboot(override), &after);
+	forget_confirmed(view->host, &override->rates_before, &after);
+	/* A new mode has an old confirmation if paneld-override was run by hand to remove it. */
+	forget_confirmed(view->host, &after, &override->rates_before);
+	view_publish(view);
+}
+
 static void on_helper_done(struct request *step, int result)
 {
 	struct edid_override *override = CONTAINER_OF(step, struct edid_override, step);
-	struct host *host = override->queue->view->host;
 	bool had_override = override->record.original;
 
 	helper_call_free(TAKE_PTR(override->call));
-	host->ops->update(host);
+	follow_helper(override);
+	if (result >= 0 && override->order.kind == ORDER_ADD && order_needs_trial(override))
+		advise_trial(override);
 	if (result >= 0 && override->order.kind == ORDER_RESET && had_override)
 		override->order.hz = leave_removed_modes(override);
 	if (result < 0 || override->order.kind == ORDER_ADD || override->order.hz == 0) {
@@ -208,6 +254,7 @@ int edid_override_request(struct edid_override *override, struct edid_order orde
 	if (r < 0)
 		return error_set(&request->error, r, "%s", override->step.error.message);
 	override->order = order;
+	rate_list_from_edid(edid_after_reboot(override), &override->rates_before);
 	override->request = request;
 	return REQUEST_PENDING;
 }

@@ -28,6 +28,7 @@ struct edid_override {
 
 	struct request *request; /* the caller's, or NULL */
 	struct edid_order order;
+	struct rate_list rates_before; /* of the installed EDID, when the order was given */
 	struct request step; /* ours: first to the helper, then to switch to the range's top rate */
 	struct helper_call *call;
 };

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "daemon/refresh/rate-choice.h"
 #include "lib/common/log.h"
 
 /* A compositor may answer before the kernel has the change. No event tells when it has. */
@@ -14,8 +15,13 @@ struct job {
 	const char *setting;
 	double value;
 	struct request *request; /* NULL if nobody waits for it */
-	bool by_hand;		 /* otherwise it applies what the host wants */
-	bool on_console;	 /* it may open the card, whatever the configuration says */
+	enum {
+		JOB_WANTED, /* it applies what the host wants */
+		JOB_CHOICE, /* by hand */
+		JOB_RETURN, /* from a rate whose trial is over */
+	} kind;
+	bool on_console;   /* it may open the card, whatever the configuration says */
+	bool leaves_trial; /* it moves the panel off a rate on trial */
 	enum {
 		JOB_QUEUED,
 		JOB_AWAITS_AGENT,
@@ -44,7 +50,7 @@ static int enqueue(struct queue *queue, struct job job)
 		agents_drop_overdue_call(queue->view->agents);
 	for (; *link; link = &(*link)->next)
 		if (!job.request && !(*link)->request && (*link)->stage == JOB_QUEUED &&
-		    streq((*link)->setting, job.setting)) {
+		    (*link)->kind == job.kind && streq((*link)->setting, job.setting)) {
 			(*link)->on_console |= job.on_console;
 			return REQUEST_PENDING;
 		}
@@ -64,7 +70,7 @@ static int enqueue_choice(struct queue *queue, const char *setting, double value
 	return enqueue(queue, (struct job){ .setting = setting,
 					    .value = value,
 					    .request = request,
-					    .by_hand = true });
+					    .kind = JOB_CHOICE });
 }
 
 int queue_request_rate(struct queue *queue, double hz, struct request *request)
@@ -101,10 +107,57 @@ int queue_apply_setting(struct queue *queue, const char *setting, bool on_consol
 		(struct job){ .setting = setting, .request = request, .on_console = on_console });
 }
 
+static int enqueue_return(struct queue *queue, struct request *request)
+{
+	return enqueue(
+		queue,
+		(struct job){ .setting = SETTING_RATE, .request = request, .kind = JOB_RETURN });
+}
+
+int queue_request_return(struct queue *queue, struct request *request)
+{
+	int r = trial_check_running(&queue->trial, request ? &request->error : NULL);
+
+	trial_stop_counting(&queue->trial);
+	return r < 0 ? r : enqueue_return(queue, request);
+}
+
 void queue_apply(struct queue *queue)
 {
+	if (trial_is_open(&queue->trial))
+		(void)enqueue_return(queue, NULL);
 	(void)queue_apply_setting(queue, SETTING_RATE, false, NULL);
 	(void)queue_apply_setting(queue, SETTING_SYNC, false, NULL);
+}
+
+static void take_choice(struct queue *queue, const struct job *job)
+{
+	struct host *host = queue->view->host;
+
+	if (is_rate(job) && view_is_unconfirmed(queue->view, job->value)) {
+		trial_count_down(&queue->trial, job->value);
+		return;
+	}
+	if (is_rate(job))
+		trial_close(&queue->trial);
+	host->ops->chosen(host, job->setting, job->value);
+	/* If we got "auto" for "on", its next report must not count as a choice. */
+	(void)host->ops->wanted(host, job->setting,
+				view_controller_value(queue->view, job->setting));
+}
+
+static void take_return(struct queue *queue, const struct job *job, const struct error *failure)
+{
+	struct host *host = queue->view->host;
+
+	trial_note_return(&queue->trial, failure);
+	if (failure || !job->leaves_trial)
+		return;
+	/* The desktop may have chosen the rate that has just been turned down. */
+	if (view_is_unconfirmed(queue->view, host->ops->wanted(host, SETTING_RATE, NAN)))
+		host->ops->chosen(host, SETTING_RATE, job->value);
+	/* A rule may have waited for the trial to end. */
+	(void)queue_apply_setting(queue, SETTING_RATE, false, NULL);
 }
 
 static void finish_job(struct queue *queue, struct job **link, int result,
@@ -113,12 +166,14 @@ static void finish_job(struct queue *queue, struct job **link, int result,
 	AUTO_FREE struct job *job = TAKE(*link, (*link)->next);
 	struct host *host = queue->view->host;
 
-	if (job->by_hand && result >= 0) {
-		host->ops->chosen(host, job->setting, job->value);
-		/* If we got "auto" for "on", its next report must not count as a choice. */
-		(void)host->ops->wanted(host, job->setting,
-					view_controller_value(queue->view, job->setting));
-	} else if (job->by_hand ? job->stage != JOB_QUEUED : job->request && result == -ETIMEDOUT) {
+	if (job->leaves_trial && result >= 0)
+		trial_close(&queue->trial);
+	if (job->kind == JOB_RETURN) {
+		take_return(queue, job, result < 0 ? error : NULL);
+	} else if (job->kind == JOB_CHOICE && result >= 0) {
+		take_choice(queue, job);
+	} else if (job->kind == JOB_CHOICE ? job->stage != JOB_QUEUED
+					   : job->request && result == -ETIMEDOUT) {
 		/* Put back a choice that may have happened all the same; keep trying what is
 		 * wanted. */
 		(void)queue_apply_setting(queue, job->setting, false, NULL);
@@ -127,6 +182,9 @@ static void finish_job(struct queue *queue, struct job **link, int result,
 			    is_rate(job) ? "refresh rate" : "adaptive sync", host->id,
 			    error->message);
 	}
+	/* The same goes for a trial that failed to begin. */
+	if (job->kind == JOB_CHOICE && result < 0 && trial_is_open(&queue->trial))
+		(void)enqueue_return(queue, NULL);
 	timer_start_soon(&queue->runner);
 	requests_finish(job->request, result, error);
 }
@@ -150,55 +208,6 @@ static int verify(const struct view *view, const struct job *job, const char *wh
 	return 0;
 }
 
-int queue_check_rate(const struct queue *queue, double hz, struct error *error)
-{
-	const struct view *view = queue->view;
-	struct rate_list in_edid = { 0 };
-	char rates[MESSAGE_MAX / 2];
-
-	if (rate_list_find(&view->rates, hz) > 0)
-		return 0;
-	if (rate_list_find(queue->pending_rates, hz) > 0)
-		return error_set(error, -ERANGE, "the added mode of %s Hz waits for a reboot",
-				 RATE(hz));
-	if (view->edid && agents_active(view->agents))
-		rate_list_from_edid(view->edid, &in_edid);
-	if (rate_list_find(&in_edid, hz) > 0)
-		return error_set(error, -ERANGE,
-				 "the desktop does not list the panel's mode of %s Hz; if it was "
-				 "just added, log in again",
-				 RATE(hz));
-	return error_set(error, -ERANGE, "the panel has no mode of %s Hz; it has %s Hz%s",
-			 NUMBER(hz), rate_list_format(&view->rates, rates, sizeof(rates)),
-			 queue->profile->timing.basis == TIMING_NONE
-				 ? ""
-				 : ". 'panelctl refresh add' adds one");
-}
-
-/* An infinite rate is the slowest or the fastest, and NAN is the other one of those two. */
-static int choose_mode(const struct queue *queue, struct job *job, struct error *error)
-{
-	const struct rate_list *rates = &queue->view->rates;
-	int r;
-
-	if (!isfinite(job->value) && rates->count == 0)
-		return error_set(error, -EOPNOTSUPP, "the panel lists no modes");
-	if (isnan(job->value) && rates->count == 1)
-		return error_set(error, -EOPNOTSUPP, "the panel has only one rate, %s Hz",
-				 RATE(rates->hz[0]));
-	if (isnan(job->value))
-		job->value = rate_equal(view_controller_value(queue->view, SETTING_RATE),
-					rates->hz[rates->count - 1])
-				     ? -INFINITY
-				     : INFINITY;
-	if (isinf(job->value))
-		job->value = rates->hz[job->value < 0 ? 0 : rates->count - 1];
-	r = queue_check_rate(queue, job->value, error);
-	if (r >= 0)
-		job->value = rate_list_find(rates, job->value);
-	return r;
-}
-
 static int check_job(const struct queue *queue, struct job *job, bool has_agent,
 		     struct error *error)
 {
@@ -212,7 +221,7 @@ static int check_job(const struct queue *queue, struct job *job, bool has_agent,
 		return error_set(error, -ENODEV, "the panel is off: %s has no mode to change",
 				 view->connector->name);
 	if (is_rate(job))
-		return choose_mode(queue, job, error);
+		return rate_choose(view, &job->value, error);
 	if (job->value != SYNC_OFF && view->sync_obstacle[0])
 		return error_set(error, -EOPNOTSUPP, "%s", view->sync_obstacle);
 	if (job->value == SYNC_AUTO && !has_agent)
@@ -236,8 +245,13 @@ static void note_question(const struct queue *queue,
 static int carry_out(struct queue *queue, struct job *job, struct agent *agent, struct error *error)
 {
 	struct view *view = queue->view;
+	double before = view_controller_value(view, job->setting);
 	int r;
 
+	if (is_rate(job) && job->kind == JOB_CHOICE && view_is_unconfirmed(view, job->value))
+		trial_open(&queue->trial, before);
+	else if (is_rate(job))
+		job->leaves_trial = trial_covers(&queue->trial, before);
 	if (!agent) {
 		r = view_commit(view, job->setting, job->value, error);
 		return r < 0 ? r : verify(view, job, "driver", error);
@@ -245,8 +259,7 @@ static int carry_out(struct queue *queue, struct job *job, struct agent *agent, 
 	r = agent_ask(agent, view_output(view)->name, job->setting, job->value, error);
 	if (r < 0)
 		return r;
-	queue->question = (struct question){ agent->ticket, job->setting, job->value,
-					     view_controller_value(view, job->setting) };
+	queue->question = (struct question){ agent->ticket, job->setting, job->value, before };
 	note_question(queue, view->host->ops->asked);
 	job->stage = JOB_AWAITS_AGENT;
 	job->deadline_us = MIN(job->deadline_us, now_us() + AGENT_ANSWER_US);
@@ -267,6 +280,29 @@ static int start_choice(struct queue *queue, struct job *job, struct agent *agen
 	return r < 0 ? r : carry_out(queue, job, agent, error);
 }
 
+static int start_return(struct queue *queue, struct job *job, struct agent *agent,
+			struct error *error)
+{
+	struct trial *trial = &queue->trial;
+	struct view *view = queue->view;
+	int r = 0;
+
+	if (trial->counting || !trial_is_open(trial))
+		return 0;
+	/* Without an agent, the mode can be ours only while we hold the card. */
+	if (!agent && view->held_fd < 0)
+		return (trial->rate > 0 || trial->problem[0]) && view->agents->session.graphical
+			       ? error_set(error, -ENOTCONN, "%s", view->rate_obstacle)
+			       : 0;
+	if (!agent)
+		r = view_query(view, error);
+	if (r < 0 || !trial_covers(trial, view_controller_value(view, SETTING_RATE)))
+		return r;
+	job->value = trial_way_back(trial);
+	r = check_job(queue, job, agent, error);
+	return r < 0 ? r : carry_out(queue, job, agent, error);
+}
+
 static int start_wanted(struct queue *queue, struct job *job, struct agent *agent,
 			struct error *error)
 {
@@ -276,6 +312,9 @@ static int start_wanted(struct queue *queue, struct job *job, struct agent *agen
 	int r;
 
 	if (isnan(host->ops->wanted(host, job->setting, NAN)) || host->asleep)
+		return 0;
+	/* A rule waits for the end of a trial, but a request or a hold ends it. */
+	if (is_rate(job) && queue->trial.counting && !job->request && !job->on_console)
 		return 0;
 	/* Opening the card could take it from a compositor that is starting. */
 	if (!agent && view->agents->session.graphical)
@@ -292,7 +331,12 @@ static int start_wanted(struct queue *queue, struct job *job, struct agent *agen
 		return job->request ? check_job(queue, job, agent, error) : 0;
 
 	found = view_controller_value(view, job->setting);
-	job->value = host->ops->wanted(host, job->setting, found);
+	job->value = host->ops->wanted(host, job->setting,
+				       is_rate(job) ? trial_hide(&queue->trial, found) : found);
+	/* Unlike a saved rate, one that was never saved is one that the desktop has shown. */
+	if (is_rate(job) && view_is_unconfirmed(view, job->value) &&
+	    job->value == host->ops->saved(host, SETTING_RATE))
+		return rate_check_for_rule(view, job->value, error);
 	r = check_job(queue, job, agent, error);
 	return r < 0 || rate_equal(found, job->value) ? r : carry_out(queue, job, agent, error);
 }
@@ -316,7 +360,9 @@ static int advance(struct queue *queue, struct job *job, struct error *error)
 	agent = agents_active(view->agents);
 	if (job->stage == JOB_AWAITS_AGENT || (agent && agent->call))
 		return REQUEST_PENDING;
-	return (job->by_hand ? start_choice : start_wanted)(queue, job, agent, error);
+	if (job->kind == JOB_RETURN)
+		return start_return(queue, job, agent, error);
+	return (job->kind == JOB_CHOICE ? start_choice : start_wanted)(queue, job, agent, error);
 }
 
 static void on_run(void *userdata)
@@ -343,6 +389,15 @@ static void on_run(void *userdata)
 		timer_stop(&queue->timer);
 	else
 		timer_start_at(&queue->timer, wake_us);
+}
+
+static void on_trial_timer(void *userdata)
+{
+	struct queue *queue = userdata;
+
+	trial_stop_counting(&queue->trial);
+	agents_drop_overdue_call(queue->view->agents);
+	(void)enqueue_return(queue, NULL);
 }
 
 static int check_answer(const struct queue *queue, const struct agent_answer *answer,
@@ -394,10 +449,17 @@ void queue_init(struct queue *queue)
 {
 	queue->runner = TIMER(on_run, queue);
 	queue->timer = TIMER(on_run, queue);
+	queue->trial = (struct trial){ .view = queue->view, .timer = TIMER(on_trial_timer, queue) };
 }
 
 void queue_finish(struct queue *queue)
 {
+	struct agent *agent = agents_active(queue->view->agents);
+	struct job last = { .setting = SETTING_RATE, .kind = JOB_RETURN };
+
+	/* No timer will run any more. Nobody hears the answer, so the way back stays saved. */
+	if (TAKE(queue->trial.counting, false) && !(agent && agent->call))
+		(void)start_return(queue, &last, agent, NULL);
 	while (queue->jobs) {
 		AUTO_FREE struct job *job = TAKE(queue->jobs, queue->jobs->next);
 
@@ -405,4 +467,5 @@ void queue_finish(struct queue *queue)
 	}
 	timer_finish(&queue->runner);
 	timer_finish(&queue->timer);
+	timer_finish(&queue->trial.timer);
 }

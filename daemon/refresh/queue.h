@@ -2,16 +2,16 @@
 #pragma once
 
 #include "daemon/common/request.h"
-#include "daemon/refresh/view.h"
+#include "daemon/refresh/trial.h"
 
 /* One panel's changes of rate and sync. They go one by one to the active agent or the kernel. */
 struct queue {
 	struct view *view;
 	const struct profile *profile;
-	const struct rate_list *pending_rates; /* added modes that wait for a reboot */
-	bool applies_on_console;	       /* whether a restore or a rule may open the card */
+	bool applies_on_console; /* whether a restore or a rule may open the card */
 
 	struct job *jobs;
+	struct trial trial;
 	struct question {
 		uint64_t ticket;
 		const char *setting;
@@ -24,14 +24,17 @@ struct queue {
 void queue_init(struct queue *queue);
 void queue_finish(struct queue *queue);
 
-/* A failed request is never saved. If the compositor still carries it out, it is undone. */
+/*
+ * A failed request is never saved. If the compositor still carries it out, it is undone. An
+ * unconfirmed rate begins a trial, and is not saved either.
+ */
 int queue_request_rate(struct queue *queue, double hz, struct request *request);
 int queue_request_sync(struct queue *queue, enum sync_mode mode, struct request *request);
 /* which is "min", "max" or "toggle". */
 int queue_request_extreme(struct queue *queue, const char *which, struct request *request);
 
-/* Whether the panel has a mode of this rate. The error names those that it has. */
-int queue_check_rate(const struct queue *queue, double hz, struct error *error);
+/* Ends a trial that is running, and goes back. request may be NULL. */
+int queue_request_return(struct queue *queue, struct request *request);
 
 /* Brings rate and sync to what the host wants. Nobody waits for it, so a failure is logged. */
 void queue_apply(struct queue *queue);

@@ -15,10 +15,11 @@ static void find_report(struct refresh *refresh)
 	struct host *host = refresh->view.host;
 
 	view_take_report(&refresh->view);
-	refresh->output_was_on = output && output->rate > 0;
-	if (!refresh->output_was_on)
+	refresh->reported_rate = output ? output->rate : 0;
+	if (refresh->reported_rate == 0)
 		return;
-	(void)host->ops->wanted(host, SETTING_RATE, output->rate);
+	(void)host->ops->wanted(host, SETTING_RATE,
+				trial_hide(&refresh->queue.trial, output->rate));
 	(void)host->ops->wanted(host, SETTING_SYNC, output->sync);
 }
 
@@ -53,6 +54,23 @@ static void on_changed(struct agent_listener *listener)
 	refresh_update(refresh_of(listener));
 }
 
+/* Returns false if what is wanted must be applied again. */
+static bool see_rate(struct refresh *refresh, double hz)
+{
+	struct trial *trial = &refresh->queue.trial;
+	struct host *host = refresh->view.host;
+	bool changed = !rate_equal(TAKE(refresh->reported_rate, hz), hz);
+
+	if (!changed && trial_covers(trial, hz))
+		return true;
+	if (!host->ops->seen(host, SETTING_RATE, hz))
+		return false;
+	/* The user has chosen in the desktop's settings, which ends our trial. */
+	if (changed)
+		trial_close(trial);
+	return true;
+}
+
 static void on_reported(struct agent_listener *listener)
 {
 	struct refresh *refresh = refresh_of(listener);
@@ -64,13 +82,13 @@ static void on_reported(struct agent_listener *listener)
 	 * When an output comes on, wakes or gets other modes, the desktop applies its stored
 	 * set-up. That is not the user's choice.
 	 */
-	if (!output || output->rate == 0 || !refresh->output_was_on || host->asleep ||
+	if (!output || output->rate == 0 || refresh->reported_rate == 0 || host->asleep ||
 	    output->rates.count != refresh->view.rates.count) {
 		start_afresh(refresh);
 		return;
 	}
 	view_take_report(&refresh->view);
-	stands = host->ops->seen(host, SETTING_RATE, output->rate);
+	stands = see_rate(refresh, output->rate);
 	stands &= host->ops->seen(host, SETTING_SYNC, output->sync);
 	if (!stands)
 		queue_apply(&refresh->queue);

@@ -5,13 +5,13 @@
 
 /*
  * The part that makes one panel's refresh rate and adaptive sync what they should be. Its files
- * call each other in this order: refresh.c, queue.c, view.c, agents.c.
+ * call each other in this order: refresh.c, queue.c, trial.c and rate-choice.c, view.c, agents.c.
  */
 struct refresh {
 	struct view view;
 	struct queue queue;
 	uint64_t agent_serial; /* of the registration that lists the panel, or 0 */
-	bool output_was_on;
+	double reported_rate;  /* by that agent; 0 if the output was off */
 };
 
 /* Needs the pointers at the top of view and queue set. */

@@ -72,8 +72,30 @@ static void describe_sync(struct view *view)
 			 output ? output->sync_obstacle : view->rate_obstacle);
 }
 
+/* A compositor has its own figure for each mode, and may not list an added one yet. */
+static void find_unconfirmed(struct view *view)
+{
+	struct rate_list in_edid;
+
+	view->unconfirmed.count = 0;
+	rate_list_from_edid(view->edid, &in_edid);
+	for (size_t i = 0; i < view->rates.count; i++) {
+		double hz = rate_list_find(&in_edid, view->rates.hz[i]);
+
+		if (rate_list_has(&view->unvouched, hz) &&
+		    view->host->ops->saved(view->host, SETTING_CONFIRMED(hz)) != 1)
+			rate_list_add(&view->unconfirmed, view->rates.hz[i]);
+	}
+}
+
+bool view_is_unconfirmed(const struct view *view, double hz)
+{
+	return rate_list_has(&view->unconfirmed, rate_list_find(&view->rates, hz));
+}
+
 void view_publish(struct view *view)
 {
+	find_unconfirmed(view);
 	describe_controller(view);
 	describe_sync(view);
 	view->host->ops->changed(view->host);
@@ -105,6 +127,23 @@ void view_take_edid(struct view *view, const struct edid *edid)
 	view->capable = "unknown";
 	if (!view_output(view))
 		take_rates_from_edid(view);
+	view_publish(view);
+}
+
+void view_take_original(struct view *view, const struct edid *original,
+			const struct profile *profile)
+{
+	struct error why = { NO_EDID_TO_EDIT };
+	struct rate_list in_edid;
+
+	view->addable = original ? edid_addable(original, profile, &why) : (struct hz_range){ 0 };
+	TEXT_SET(view->add_obstacle, "%s", view->addable.max > 0 ? "" : why.message);
+
+	view->unvouched.count = 0;
+	rate_list_from_edid(view->edid, &in_edid);
+	for (size_t i = 0; i < in_edid.count; i++)
+		if (edid_rate_needs_trial(original, profile, in_edid.hz[i]))
+			rate_list_add(&view->unvouched, in_edid.hz[i]);
 	view_publish(view);
 }
 

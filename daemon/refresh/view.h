@@ -6,6 +6,8 @@
 #include "daemon/hardware/kms.h"
 #include "daemon/refresh/agents.h"
 
+#define NO_EDID_TO_EDIT "this panel has no EDID to edit"
+
 /* What is known of one panel's rate and sync, and of who can change them. */
 struct view {
 	struct host *host;
@@ -14,11 +16,17 @@ struct view {
 	struct agents *agents;
 	struct agent_listener listener;
 	struct fd_store *fds;
+	const struct rate_list *pending_rates; /* added modes that wait for a reboot */
 
 	/* From the kernel or the active agent, whichever was heard last. */
 	double rate;
 	struct rate_list rates;
 	enum sync_mode sync;
+
+	struct hz_range addable;
+	char add_obstacle[MESSAGE_MAX];
+	struct rate_list unvouched;   /* the EDID's added modes that rest on no datasheet */
+	struct rate_list unconfirmed; /* those of rates that are such modes, and were never kept */
 
 	const char *capable; /* the connector's vrr_capable: "yes", "no" or "unknown" */
 	bool owned;	     /* another program was the card's master at the last look */
@@ -39,7 +47,14 @@ double view_controller_value(struct view *view, const char *setting);
 void view_take_report(struct view *view);
 void view_take_edid(struct view *view, const struct edid *edid);
 
-/* Works out the controller and the obstacles again, and tells the host. */
+/* Takes the panel's own EDID, or NULL. It tells which rates can be added, and which were. */
+void view_take_original(struct view *view, const struct edid *original,
+			const struct profile *profile);
+
+/* Whether the mode that a request for this rate would get needs a trial. */
+bool view_is_unconfirmed(const struct view *view, double hz);
+
+/* Works out the controller, the obstacles and the unconfirmed rates again, and tells the host. */
 void view_publish(struct view *view);
 
 /* Opens the card, and shows what the kernel has. */

@@ -72,7 +72,15 @@ administrator; on a terminal, *panelctl* asks for the password through
 	goes between those two.
 
 *refresh add* _hz_
-	Add a mode that the profile allows. See *CHANGING THE EDID*.
+	Add a mode for which the profile or the panel's own EDID shows a safe
+	timing, or mend one that Linux ignores. *status* shows the rates that can
+	be added. See *CHANGING THE EDID* and *THE TRIAL*.
+
+*refresh keep*
+	Confirm the rate that is on trial. It fails if there is none.
+
+*refresh revert*
+	End the trial, and go back now.
 
 *vrr* [*on*|*off*|*auto*]
 	Print or switch adaptive sync. With *auto* the compositor uses it where
@@ -222,6 +230,20 @@ error. Then notes on standard output say what is in force, what waits for the
 next boot, and any line that you have to add by hand. Interrupting *panelctl*
 does not stop the change. See *paneld-override*(8).
 
+# THE TRIAL
+
+An added rate that no profile vouches for is unconfirmed. A switch to it by
+*refresh* _hz_ or *vrr range* is a trial: *paneld*(8) goes back after 15 seconds
+unless the rate is kept, whatever becomes of *panelctl*. Until then it is not
+saved, and no rule, hold, *min*, *max* or *toggle* picks it.
+
+If standard input and standard error are a terminal, *panelctl* asks. *y* and
+Enter keeps the rate, and any other line goes back at once. The exit status is 1
+unless the rate was kept.
+
+Elsewhere, in the background and with *--json*, it returns with status 0 once
+the trial has begun. Confirm with *refresh keep*.
+
 # JSON
 
 A key whose value is absent or unknown is *null*. A range is [_min_, _max_] in
@@ -304,6 +326,15 @@ with the key *warning*.
 
 *pending_range*, *pending_rates*
 	What waits for the next boot.
+
+*addable*, *add_obstacle*
+	The lowest and highest rate that can be added, or why none can.
+
+*unconfirmed_rates*
+	Those of *rates* that need a trial.
+
+*trial_rate*, *trial_return_rate*, *trial_seconds*
+	The rate on trial, the one that it goes back to, and the seconds left.
 
 *override*, *override_detail*
 	The edited EDID: "none", "active", "pending" or "missed" (installed, yet

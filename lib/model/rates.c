@@ -22,7 +22,7 @@ void rate_list_add(struct rate_list *list, double hz)
 	size_t at = 0;
 
 	hz = round(hz * 1000) / 1000;
-	if (!(hz > 0) || list->count == RATES_MAX || rate_equal(rate_list_find(list, hz), hz))
+	if (!(hz > 0) || list->count == RATES_MAX || rate_list_has(list, hz))
 		return;
 	while (at < list->count && list->hz[at] < hz)
 		at++;
@@ -49,6 +49,20 @@ double rate_list_find(const struct rate_list *list, double hz)
 			distance = fabs(found - hz);
 		}
 	return found;
+}
+
+bool rate_list_has(const struct rate_list *list, double hz)
+{
+	return hz > 0 && rate_equal(rate_list_find(list, hz), hz);
+}
+
+void rate_list_subtract(const struct rate_list *list, const struct rate_list *others,
+			struct rate_list *ret)
+{
+	ret->count = 0;
+	for (size_t i = 0; i < list->count; i++)
+		if (!rate_list_has(others, list->hz[i]))
+			ret->hz[ret->count++] = list->hz[i];
 }
 
 char *rate_list_format(const struct rate_list *list, char *buffer, size_t size)

@@ -7,6 +7,7 @@
 #define RATE_HZ_MAX 1000
 #define RATES_MAX 32
 #define RATE_TOLERANCE_HZ 1.0
+#define TRIAL_SECONDS 15 /* to confirm a rate that no datasheet vouches for */
 
 /* Refresh rates in Hz, ascending, to a thousandth. Plain data; zero is the empty list. */
 struct rate_list {
@@ -28,6 +29,13 @@ void rate_list_from_edid(const struct edid *edid, struct rate_list *ret);
 
 /* Returns the nearest rate within RATE_TOLERANCE_HZ, or 0. */
 double rate_list_find(const struct rate_list *list, double hz);
+
+/* Whether the list has this very rate, and not just one near it. */
+bool rate_list_has(const struct rate_list *list, double hz);
+
+/* Gives the rates of list that others does not have. */
+void rate_list_subtract(const struct rate_list *list, const struct rate_list *others,
+			struct rate_list *ret);
 
 /* Writes "60, 165". Returns buffer. */
 char *rate_list_format(const struct rate_list *list, char *buffer, size_t size);

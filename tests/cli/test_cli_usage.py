@@ -13,8 +13,8 @@ from tests.sim.programs import SOURCE
 def test_help_lists_every_command_and_fits_a_terminal():
     assert list(usages()) == [
         "status", "brightness", "backlight", "pwm", "overdrive", "feature", "refresh",
-        "refresh add", "vrr", "vrr range", "ambient", "hold", "rule", "dim", "undim", "monitor",
-        "edid", "doctor"]
+        "refresh add", "refresh keep", "refresh revert", "vrr", "vrr range", "ambient", "hold",
+        "rule", "dim", "undim", "monitor", "edid", "doctor"]
     assert max(map(len, alone("--help").splitlines())) <= 80
     assert alone("-h") == alone("help") == alone("--help")
 

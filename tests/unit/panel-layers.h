@@ -15,6 +15,7 @@
 
 static const struct settings no_rule;
 static struct stack stack;
+static const struct rate_list no_rates;
 static struct rate_list rates;
 static double full_nits;
 
@@ -29,6 +30,7 @@ static inline struct layers start(const struct settings *saved, bool restore)
 	layers_init(&layers, saved, restore);
 	layers.stack = &stack;
 	layers.rates = &rates;
+	layers.unconfirmed = &no_rates;
 	layers.full_nits = &full_nits;
 	return layers;
 }
