@@ -239,12 +239,12 @@ int discovery_init(struct discovery *discovery, struct machine *machine)
 	discovery->machine = machine;
 	discovery->recheck = TIMER(on_recheck, discovery);
 	discovery->line_retry = TIMER(on_recheck, discovery);
-	return device_watch_new(subsystems, on_device, machine, &discovery->watch);
+	return device_watch_start(&discovery->watch, subsystems, on_device, machine);
 }
 
 void discovery_finish(struct discovery *discovery)
 {
-	device_watch_free(discovery->watch);
+	device_watch_stop(&discovery->watch);
 	timer_finish(&discovery->machine->rescan);
 	timer_finish(&discovery->recheck);
 	timer_finish(&discovery->line_retry);

@@ -7,7 +7,7 @@
 /* Keeps the machine's panels, and their devices, in step with the kernel's. */
 struct discovery {
 	struct machine *machine;
-	struct device_watch *watch;
+	struct device_watch watch;
 	struct timer recheck, line_retry;
 	void (*scanned)(void *userdata);
 	void *userdata;

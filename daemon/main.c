@@ -36,33 +36,23 @@ static int parse_arguments(int argc, char **argv, struct options *options, bool 
 	};
 	int option;
 
-	while ((option = getopt_long(argc, argv, "h", known, NULL)) != -1) {
-		switch (option) {
-		case 'c':
+	while ((option = getopt_long(argc, argv, "h", known, NULL)) != -1)
+		if (option == 'c')
 			options->config = optarg;
-			break;
-		case 's':
+		else if (option == 's')
 			options->state_dir = optarg;
-			break;
-		case 'o':
+		else if (option == 'o')
 			options->override_socket = optarg;
-			break;
-		case 'a':
+		else if (option == 'a')
 			access_use_socket(optarg);
-			break;
-		case 'v':
+		else if (option == 'v')
 			*verbose = true;
-			break;
-		case 'h':
-		case 'V':
-			return fputs(option == 'h' ? usage : "paneld " PANELD_VERSION "\n",
-				     stdout) < 0
-				       ? -EIO
-				       : 0;
-		default:
+		else if (option == 'h')
+			return fputs(usage, stdout) < 0 ? -EIO : 0;
+		else if (option == 'V')
+			return puts("paneld " PANELD_VERSION) < 0 ? -EIO : 0;
+		else
 			return -EINVAL;
-		}
-	}
 	return optind == argc ? 1 : -EINVAL;
 }
 

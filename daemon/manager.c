@@ -13,20 +13,13 @@ static void on_changed(struct machine *machine)
 {
 	struct manager *manager = CONTAINER_OF(machine, struct manager, machine);
 
-	manager->observer.changed(manager->observer.userdata);
+	machine->observer.changed(machine->observer.userdata);
 	if (!machine->asleep || !timer_is_started(&manager->sleep_timer))
 		return;
 	for (const struct panel *panel = machine->panels; panel; panel = panel->next)
 		if (brightness_delays_sleep(&panel->brightness))
 			return;
 	timer_start(&manager->sleep_timer, 0);
-}
-
-static void on_progress(struct machine *machine, const char *panel_id, const char *step)
-{
-	const struct observer *observer = &CONTAINER_OF(machine, struct manager, machine)->observer;
-
-	observer->progress(panel_id, step, observer->userdata);
 }
 
 static void collect_problems(void *userdata)
@@ -227,7 +220,6 @@ static int start_parts(struct manager *manager)
 	int r;
 
 	machine->changed = on_changed;
-	machine->progress = on_progress;
 	manager->discovery.scanned = collect_problems;
 	manager->discovery.userdata = manager;
 	machine->agents.bus = manager->bus;

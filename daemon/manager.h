@@ -7,19 +7,9 @@
 #include "daemon/situations.h"
 #include "daemon/system/sleep.h"
 
-/* The bus layer fills this in, to hear of what it has to signal. */
-struct observer {
-	/* A property may have changed. Read them later, from the loop: the change may be half made.
-	 */
-	void (*changed)(void *userdata);
-	void (*progress)(const char *panel_id, const char *step, void *userdata);
-	void *userdata;
-};
-
 /* Reads the configuration, and passes the events of the whole computer on to its panels. */
 struct manager {
 	struct machine machine;
-	struct observer observer;
 	sd_bus *bus;
 
 	struct strlist config_problems;
@@ -34,8 +24,7 @@ struct manager {
 	struct timer sleep_timer; /* runs while a sleep waits for the backlights */
 };
 
-/* Needs machine.options, observer and bus set, and the rest zero. Finish it also after a failure.
- */
+/* Needs bus and the machine's options and observer set. Finish it also after a failure. */
 int manager_start(struct manager *manager);
 void manager_finish(struct manager *manager);
 

@@ -330,7 +330,9 @@ static void host_changed(struct host *host)
 
 static void host_progress(struct host *host, const char *step)
 {
-	panel_of(host)->machine->progress(panel_of(host)->machine, host->id, step);
+	const struct observer *observer = &panel_of(host)->machine->observer;
+
+	observer->progress(host->id, step, observer->userdata);
 }
 
 static void host_update(struct host *host)

@@ -17,12 +17,18 @@ struct options {
 	const char *override_socket;
 };
 
+/* The bus layer fills this in, to hear of what it has to signal. */
+struct observer {
+	/* A property may have changed. Read it later, as the change may be half made. */
+	void (*changed)(void *userdata);
+	void (*progress)(const char *panel_id, const char *step, void *userdata);
+	void *userdata;
+};
+
 /* The panels of this computer, and all that they share. The manager owns it. */
 struct machine {
-	/* Something that clients can read may have changed. A part may be halfway through its work.
-	 */
-	void (*changed)(struct machine *machine);
-	void (*progress)(struct machine *machine, const char *panel_id, const char *step);
+	void (*changed)(struct machine *machine); /* tells the manager, and it the observer */
+	struct observer observer;
 	struct timer rescan; /* start it to have the connectors listed again */
 
 	struct options options;

@@ -49,7 +49,8 @@ static void apply_changes(struct situations *situations)
 static void read_power(struct situations *situations)
 {
 	const struct machine *machine = situations->machine;
-	struct power power = situations->supplies ? power_read() : (struct power){ .percent = -1 };
+	struct power power = situations->supplies.devices.source ? power_read()
+								 : (struct power){ .percent = -1 };
 	/* One more percent ends nothing, or a reading that wavers would make the screen flicker. */
 	int low = (int)machine->config.low_battery +
 		  machine->stack.rules[SITUATION_LOW_BATTERY].in_force;
@@ -102,13 +103,10 @@ void situations_follow_game(struct situations *situations)
 static void watch(struct situations *situations)
 {
 	bool charge = has_rule(situations, SITUATION_LOW_BATTERY);
-	int r = 0;
+	int r = power_watch_enable(&situations->supplies,
+				   charge || has_rule(situations, SITUATION_AC) ||
+					   has_rule(situations, SITUATION_BATTERY));
 
-	if (!charge && !has_rule(situations, SITUATION_AC) &&
-	    !has_rule(situations, SITUATION_BATTERY))
-		power_watch_free(TAKE_PTR(situations->supplies));
-	else if (!situations->supplies)
-		r = power_watch_new(on_power, situations, &situations->supplies);
 	if (r < 0)
 		log_warning_errno(r, "cannot watch the power supplies");
 	property_watch_enable(&situations->upower, situations->bus, charge);
@@ -165,6 +163,7 @@ void situations_init(struct situations *situations, struct machine *machine, sd_
 {
 	*situations = (struct situations){ .machine = machine, .bus = bus };
 	situations->battery_timer = TIMER(on_power, situations);
+	situations->supplies = (struct power_watch){ on_power, .userdata = situations };
 	situations->upower =
 		(struct property_watch){ &upower_percentage, on_power, .userdata = situations };
 	for (size_t i = 0; i < ARRAY_SIZE(situations->profiles); i++)
@@ -174,7 +173,7 @@ void situations_init(struct situations *situations, struct machine *machine, sd_
 
 void situations_finish(struct situations *situations)
 {
-	power_watch_free(situations->supplies);
+	(void)power_watch_enable(&situations->supplies, false);
 	property_watch_enable(&situations->upower, NULL, false);
 	for (size_t i = 0; i < ARRAY_SIZE(situations->profiles); i++)
 		property_watch_enable(&situations->profiles[i], NULL, false);

@@ -12,7 +12,7 @@
 struct situations {
 	struct machine *machine;
 	sd_bus *bus;
-	struct power_watch *supplies;
+	struct power_watch supplies;
 	struct property_watch upower, profiles[2];
 	struct timer battery_timer;
 };

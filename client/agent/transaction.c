@@ -21,11 +21,8 @@ static void finish(struct transaction *transaction, int result, const struct err
 PRINTF(3, 4) static void fail(struct transaction *transaction, int code, const char *format, ...)
 {
 	struct error error;
-	va_list args;
 
-	va_start(args, format);
-	text_vformat(error.message, sizeof(error.message), format, args);
-	va_end(args);
+	TEXT_SET_FROM_ARGUMENTS(error.message, format);
 	finish(transaction, code, &error);
 }
 

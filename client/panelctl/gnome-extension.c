@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/panelctl/gnome-extension.h"
 
-#include <systemd/sd-bus.h>
-
+#include "lib/common/bus.h"
 #include "lib/common/loop.h"
 #include "lib/common/text.h"
 
@@ -44,34 +43,20 @@ static int connect_to_session(sd_bus **ret)
 	return r;
 }
 
-static int read_entry(sd_bus_message *reply, struct shell *shell)
-{
-	const char *key, *text;
-	int r = sd_bus_message_read(reply, "s", &key);
-
-	if (r < 0)
-		return r;
-	if (streq(key, "state"))
-		return sd_bus_message_read(reply, "v", "d", &shell->state);
-	if (streq(key, "UserExtensionsEnabled"))
-		return sd_bus_message_read(reply, "v", "b", &shell->allows_extensions);
-	if (!streq(key, "ShellVersion") && !streq(key, "error"))
-		return sd_bus_message_skip(reply, "v");
-
-	r = sd_bus_message_read(reply, "v", "s", &text);
-	if (r > 0 && streq(key, "error"))
-		TEXT_SET(shell->error, "%s", text);
-	else if (r > 0)
-		TEXT_SET(shell->version, "%s", text);
-	return r;
-}
-
 /* Calls a method that takes a string and returns a dictionary, without starting the Shell. */
 static int ask(sd_bus *bus, const char *interface, const char *method, const char *argument,
 	       struct shell *shell)
 {
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
 	CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
+	const char *version = NULL, *error = "";
+	const struct bus_entry wanted[] = {
+		{ "ShellVersion", "s", &version },
+		{ "UserExtensionsEnabled", "b", &shell->allows_extensions },
+		{ "state", "d", &shell->state },
+		{ "error", "s", &error },
+		{ 0 },
+	};
 	int r = sd_bus_message_new_method_call(bus, &call, SHELL, SHELL_PATH, interface, method);
 
 	if (r >= 0)
@@ -81,12 +66,10 @@ static int ask(sd_bus *bus, const char *interface, const char *method, const cha
 	if (r >= 0)
 		r = sd_bus_call(bus, call, TIMEOUT_US, NULL, &reply);
 	if (r >= 0)
-		r = sd_bus_message_enter_container(reply, 'a', "{sv}");
-	while (r >= 0 && (r = sd_bus_message_enter_container(reply, 'e', "sv")) > 0) {
-		r = read_entry(reply, shell);
-		if (r >= 0)
-			r = sd_bus_message_exit_container(reply);
-	}
+		r = bus_read_dictionary(reply, wanted);
+	if (version)
+		TEXT_SET(shell->version, "%s", version);
+	TEXT_SET(shell->error, "%s", error);
 	return r;
 }
 
@@ -123,7 +106,7 @@ void gnome_extension_check(struct findings *findings)
 
 	if (connect_to_session(&bus) < 0)
 		return;
-	r = ask(bus, "org.freedesktop.DBus.Properties", "GetAll", SHELL_EXTENSIONS, &shell);
+	r = ask(bus, BUS_PROPERTIES, "GetAll", SHELL_EXTENSIONS, &shell);
 	if (r != -ETIMEDOUT && strtol(shell.version, NULL, 10) < FIRST_VERSION_IN_NEED)
 		return;
 	if (r >= 0)

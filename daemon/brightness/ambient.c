@@ -37,8 +37,9 @@ bool ambient_suggest_level(struct ambient *ambient)
 	return true;
 }
 
-static void settle(struct ambient_sensor *sensor)
+static void settle(void *userdata)
 {
+	struct ambient_sensor *sensor = userdata;
 	bool changed = ambient_light_settle(&sensor->light, now_us());
 	uint64_t deadline = ambient_light_deadline(&sensor->light);
 
@@ -54,11 +55,6 @@ static void settle(struct ambient_sensor *sensor)
 		timer_stop(&sensor->timer);
 	else
 		timer_start_at(&sensor->timer, deadline);
-}
-
-static void on_timer(void *userdata)
-{
-	settle(userdata);
 }
 
 static void switch_to(struct ambient *ambient, bool on)
@@ -191,7 +187,7 @@ void ambient_finish(struct ambient *ambient)
 void ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus)
 {
 	sensor->bus = bus;
-	sensor->timer = TIMER(on_timer, sensor);
+	sensor->timer = TIMER(settle, sensor);
 }
 
 void ambient_sensor_finish(struct ambient_sensor *sensor)

@@ -242,8 +242,9 @@ static void hand_over(struct dimmer *dimmer)
 	timer_start(&dimmer->write_timer, DESKTOP_US);
 }
 
-static void start_write(struct dimmer *dimmer)
+static void start_write(void *userdata)
 {
+	struct dimmer *dimmer = userdata;
 	struct dimmer_write *write = &dimmer->write;
 
 	*write = (struct dimmer_write){
@@ -273,11 +274,6 @@ static void start_write(struct dimmer *dimmer)
 	} else {
 		write_device(dimmer, false);
 	}
-}
-
-static void on_idle(void *userdata)
-{
-	start_write(userdata);
 }
 
 static void on_write_timer(void *userdata)
@@ -450,7 +446,7 @@ void dimmer_init(struct dimmer *dimmer, struct host *host, const struct connecto
 				   .connector = connector,
 				   .handlers = handlers,
 				   .temporary = NO_TEMPORARY_LEVEL };
-	dimmer->idle = TIMER(on_idle, dimmer);
+	dimmer->idle = TIMER(start_write, dimmer);
 	dimmer->idle.priority = SD_EVENT_PRIORITY_IDLE;
 	dimmer->write_timer = TIMER(on_write_timer, dimmer);
 	dimmer->poll_timer = TIMER(on_poll_timer, dimmer);

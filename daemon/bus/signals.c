@@ -148,7 +148,7 @@ void signals_start(struct signals *signals, struct bus_context *context)
 {
 	signals->deferred = TIMER(on_deferred, signals);
 	signals->context = context;
-	context->manager->observer = (struct observer){ on_changed, on_progress, signals };
+	context->manager->machine.observer = (struct observer){ on_changed, on_progress, signals };
 	/* Before the next request, so that a caller's next reply never overtakes the signal. */
 	signals->deferred.priority = SD_EVENT_PRIORITY_IMPORTANT;
 }

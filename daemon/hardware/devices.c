@@ -1,19 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "daemon/hardware/devices.h"
 
-#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 DEFINE_CLEANUP(struct udev *, udev_unref)
 DEFINE_CLEANUP(struct udev_enumerate *, udev_enumerate_unref)
-
-struct device_watch {
-	struct udev *udev;
-	struct udev_monitor *monitor;
-	sd_event_source *source;
-	device_handler handler;
-	void *userdata;
-};
 
 int devices_walk(const char *subsystem, device_visitor visit, void *userdata)
 {
@@ -68,17 +59,12 @@ static int on_readable(sd_event_source *source, int fd, uint32_t events, void *u
 	return 0;
 }
 
-int device_watch_new(const char *const *subsystems, device_handler handler, void *userdata,
-		     struct device_watch **ret)
+int device_watch_start(struct device_watch *watch, const char *const *subsystems,
+		       device_handler handler, void *userdata)
 {
-	CLEANUP(device_watch_freep) struct device_watch *watch = calloc(1, sizeof(*watch));
 	int r = 0;
 
-	if (!watch)
-		return -ENOMEM;
-	*watch = (struct device_watch){ .udev = udev_new(),
-					.handler = handler,
-					.userdata = userdata };
+	*watch = (struct device_watch){ handler, userdata, .udev = udev_new() };
 	if (!watch->udev)
 		return -ENOMEM;
 	watch->monitor = udev_monitor_new_from_netlink(watch->udev, "udev");
@@ -93,17 +79,13 @@ int device_watch_new(const char *const *subsystems, device_handler handler, void
 	if (r >= 0)
 		r = io_watch_new(&watch->source, udev_monitor_get_fd(watch->monitor), EPOLLIN,
 				 on_readable, watch);
-	if (r >= 0)
-		*ret = TAKE_PTR(watch);
 	return r;
 }
 
-void device_watch_free(struct device_watch *watch)
+void device_watch_stop(struct device_watch *watch)
 {
-	if (!watch)
-		return;
 	sd_event_source_disable_unref(watch->source);
 	udev_monitor_unref(watch->monitor);
 	udev_unref(watch->udev);
-	free(watch);
+	*watch = (struct device_watch){ 0 };
 }

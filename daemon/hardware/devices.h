@@ -3,6 +3,7 @@
 
 #include <libudev.h>
 
+#include "lib/common/loop.h"
 #include "lib/common/macros.h"
 
 DEFINE_CLEANUP(struct udev_device *, udev_device_unref)
@@ -17,13 +18,18 @@ bool device_is_named(struct udev_device *device, const char *name);
 /* The driver of the device or of the nearest one above it that has any; "" for none. */
 const char *device_driver(struct udev_device *device);
 
-/* device is NULL if events were lost. A handler must not free its watch. */
+/* device is NULL if events were lost. A handler must not stop its watch. */
 typedef void (*device_handler)(struct udev_device *device, void *userdata);
 
-struct device_watch;
+struct device_watch {
+	device_handler handler;
+	void *userdata;
+	struct udev *udev;
+	struct udev_monitor *monitor;
+	sd_event_source *source; /* NULL unless it runs */
+};
 
-/* subsystems ends in NULL. */
-int device_watch_new(const char *const *subsystems, device_handler handler, void *userdata,
-		     struct device_watch **ret);
-void device_watch_free(struct device_watch *watch);
-DEFINE_CLEANUP(struct device_watch *, device_watch_free)
+/* subsystems ends in NULL. Stop the watch also after a failure. */
+int device_watch_start(struct device_watch *watch, const char *const *subsystems,
+		       device_handler handler, void *userdata);
+void device_watch_stop(struct device_watch *watch);

@@ -31,7 +31,7 @@ struct keyboard {
 struct keys {
 	key_handler handler;
 	void *userdata;
-	struct device_watch *watch;
+	struct device_watch watch;
 	LIST_HEAD(, keyboard) keyboards;
 	struct error problem;
 
@@ -229,7 +229,7 @@ int keys_new(key_handler handler, void *userdata, struct keys **ret)
 	if (!keys)
 		return -ENOMEM;
 	*keys = (struct keys){ .handler = handler, .userdata = userdata };
-	r = device_watch_new(subsystems, on_device, keys, &keys->watch);
+	r = device_watch_start(&keys->watch, subsystems, on_device, keys);
 	if (r >= 0)
 		r = devices_walk("input", add_device, keys);
 	if (r >= 0)
@@ -243,6 +243,6 @@ void keys_free(struct keys *keys)
 		return;
 	while (!LIST_EMPTY(&keys->keyboards))
 		keyboard_free(LIST_FIRST(&keys->keyboards));
-	device_watch_free(keys->watch);
+	device_watch_stop(&keys->watch);
 	free(keys);
 }

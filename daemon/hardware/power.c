@@ -3,9 +3,7 @@
 
 #include <math.h>
 
-#include "daemon/hardware/devices.h"
 #include "daemon/hardware/sysfs.h"
-#include "lib/common/loop.h"
 #include "lib/common/text.h"
 
 #define SUBSYSTEM "power_supply"
@@ -30,14 +28,6 @@ struct supplies {
 	enum state state;
 	unsigned gauges; /* the batteries that tell their charge; the sums are over these */
 	double percent_sum, energy_sum, full_energy_sum;
-};
-
-struct power_watch {
-	void (*handler)(void *userdata);
-	void *userdata;
-	struct device_watch *devices;
-	struct timer recheck_timer;
-	unsigned rechecks_left;
 };
 
 /* NAN, which fails every comparison, if the driver does not have it. */
@@ -193,27 +183,15 @@ static void on_supply(struct udev_device *device, void *userdata)
 	report(watch);
 }
 
-int power_watch_new(void (*handler)(void *userdata), void *userdata, struct power_watch **ret)
+int power_watch_enable(struct power_watch *watch, bool enabled)
 {
-	CLEANUP(power_watch_freep) struct power_watch *watch = calloc(1, sizeof(*watch));
 	static const char *const subsystems[] = { SUBSYSTEM, NULL };
-	int r;
 
-	if (!watch)
-		return -ENOMEM;
-	*watch = (struct power_watch){ .handler = handler, .userdata = userdata };
-	watch->recheck_timer = TIMER(report, watch);
-	r = device_watch_new(subsystems, on_supply, watch, &watch->devices);
-	if (r >= 0)
-		*ret = TAKE_PTR(watch);
-	return r;
-}
-
-void power_watch_free(struct power_watch *watch)
-{
-	if (!watch)
-		return;
-	device_watch_free(watch->devices);
+	if (enabled && watch->devices.source)
+		return 0;
+	device_watch_stop(&watch->devices);
 	timer_finish(&watch->recheck_timer);
-	free(watch);
+	watch->recheck_timer = TIMER(report, watch);
+	watch->rechecks_left = 0;
+	return enabled ? device_watch_start(&watch->devices, subsystems, on_supply, watch) : 0;
 }

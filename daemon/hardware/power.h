@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "lib/common/macros.h"
+#include "daemon/hardware/devices.h"
 
 /* What UPower, and so the desktop's battery icon, would say. It needs no UPower. */
 struct power {
@@ -11,9 +11,14 @@ struct power {
 
 struct power power_read(void);
 
-/* Calls the handler whenever power_read() may give something new. It must not free the watch. */
-struct power_watch;
+/* Calls the handler whenever power_read() may give something new. */
+struct power_watch {
+	void (*handler)(void *userdata);
+	void *userdata;
+	struct device_watch devices;
+	struct timer recheck_timer;
+	unsigned rechecks_left;
+};
 
-int power_watch_new(void (*handler)(void *userdata), void *userdata, struct power_watch **ret);
-void power_watch_free(struct power_watch *watch);
-DEFINE_CLEANUP(struct power_watch *, power_watch_free)
+/* Starts or stops it, unless it is so already. The handler must not stop it. */
+int power_watch_enable(struct power_watch *watch, bool enabled);

@@ -17,11 +17,12 @@ struct reader {
 	struct config *config;
 	const struct profile_set *profiles;
 	const struct ini_entry *entry;
+	void *field; /* in config, for the readers that serve several keys */
 	unsigned limits_line, pwm_line;
 	bool has_channel;
 };
 
-static int read_device_name(const char *text, char ret[static WIRING_NAME_MAX], struct error *error)
+static int read_name(struct reader *reader, const char *text, struct error *error)
 {
 	size_t length = strlen(text);
 	const char *last;
@@ -35,27 +36,21 @@ static int read_device_name(const char *text, char ret[static WIRING_NAME_MAX], 
 
 	if (length == 0 || length >= WIRING_NAME_MAX || memchr(last, '/', length))
 		return error_set(error, -EINVAL, "'%.64s' is not a device's name", text);
-	text_format(ret, WIRING_NAME_MAX, "%.*s", (int)length, last);
+	text_format(reader->field, WIRING_NAME_MAX, "%.*s", (int)length, last);
 	return 0;
 }
 
-static int read_name_or_auto(const char *text, char ret[static WIRING_NAME_MAX],
-			     struct error *error)
+static int read_name_or_auto(struct reader *reader, const char *text, struct error *error)
 {
 	if (*text && strcasecmp(text, "auto") != 0)
-		return read_device_name(text, ret, error);
-	ret[0] = '\0';
+		return read_name(reader, text, error);
+	*(char *)reader->field = '\0';
 	return 0;
 }
 
-static int read_connector(struct reader *reader, const char *text, struct error *error)
+static int read_switch(struct reader *reader, const char *text, struct error *error)
 {
-	return read_name_or_auto(text, reader->config->connector, error);
-}
-
-static int read_device(struct reader *reader, const char *text, struct error *error)
-{
-	return read_name_or_auto(text, reader->config->wiring.device, error);
+	return value_parse_bool(text, reader->field, error);
 }
 
 static int read_min(struct reader *reader, const char *text, struct error *error)
@@ -76,11 +71,6 @@ static int read_max(struct reader *reader, const char *text, struct error *error
 static int read_fade(struct reader *reader, const char *text, struct error *error)
 {
 	return value_parse_whole(text, "ms", 0, FADE_MS_MAX, &reader->config->level.fade_ms, error);
-}
-
-static int read_chip(struct reader *reader, const char *text, struct error *error)
-{
-	return read_device_name(text, reader->config->wiring.pwm_chip, error);
 }
 
 static int read_channel(struct reader *reader, const char *text, struct error *error)
@@ -125,16 +115,6 @@ static int read_pin(struct reader *reader, const char *text, struct error *error
 	return 0;
 }
 
-static int read_restore(struct reader *reader, const char *text, struct error *error)
-{
-	return value_parse_bool(text, &reader->config->restore, error);
-}
-
-static int read_console(struct reader *reader, const char *text, struct error *error)
-{
-	return value_parse_bool(text, &reader->config->console_refresh, error);
-}
-
 static int read_keys(struct reader *reader, const char *text, struct error *error)
 {
 	static const char *const words[] = {
@@ -173,26 +153,27 @@ static int read_rule(struct reader *reader, const char *text, struct error *erro
 static const struct {
 	struct ini_key name;
 	int (*read)(struct reader *reader, const char *text, struct error *error);
+	size_t offset;
 } keys[] = {
-	{ { "panel", "connector" }, read_connector },
-	{ { "backlight", "device" }, read_device },
-	{ { "backlight", "min" }, read_min },
-	{ { "backlight", "max" }, read_max },
-	{ { "backlight", "fade" }, read_fade },
-	{ { "pwm", "chip" }, read_chip },
-	{ { "pwm", "channel" }, read_channel },
-	{ { "pwm", "frequency" }, read_frequency },
-	{ { "pins", "NAME" }, read_pin },
-	{ { "state", "restore" }, read_restore },
-	{ { "refresh", "console" }, read_console },
-	{ { "keys", "handle" }, read_keys },
-	{ { "on-battery", "NAME" }, read_rule },
-	{ { "on-ac", "NAME" }, read_rule },
-	{ { "on-power-saver", "NAME" }, read_rule },
-	{ { "on-performance", "NAME" }, read_rule },
-	{ { "on-game", "NAME" }, read_rule },
-	{ { "on-low-battery", "NAME" }, read_rule },
-	{ { "power", "low-battery" }, read_low_battery },
+	{ { "panel", "connector" }, read_name_or_auto, offsetof(struct config, connector) },
+	{ { "backlight", "device" }, read_name_or_auto, offsetof(struct config, wiring.device) },
+	{ { "backlight", "min" }, .read = read_min },
+	{ { "backlight", "max" }, .read = read_max },
+	{ { "backlight", "fade" }, .read = read_fade },
+	{ { "pwm", "chip" }, read_name, offsetof(struct config, wiring.pwm_chip) },
+	{ { "pwm", "channel" }, .read = read_channel },
+	{ { "pwm", "frequency" }, .read = read_frequency },
+	{ { "pins", "NAME" }, .read = read_pin },
+	{ { "state", "restore" }, read_switch, offsetof(struct config, restore) },
+	{ { "refresh", "console" }, read_switch, offsetof(struct config, console_refresh) },
+	{ { "keys", "handle" }, .read = read_keys },
+	{ { "on-battery", "NAME" }, .read = read_rule },
+	{ { "on-ac", "NAME" }, .read = read_rule },
+	{ { "on-power-saver", "NAME" }, .read = read_rule },
+	{ { "on-performance", "NAME" }, .read = read_rule },
+	{ { "on-game", "NAME" }, .read = read_rule },
+	{ { "on-low-battery", "NAME" }, .read = read_rule },
+	{ { "power", "low-battery" }, .read = read_low_battery },
 };
 
 static int on_entry(const struct ini_entry *entry, void *userdata, struct error *error)
@@ -205,6 +186,7 @@ static int on_entry(const struct ini_entry *entry, void *userdata, struct error 
 	if (r < 0)
 		return r;
 	reader->entry = entry;
+	reader->field = (char *)reader->config + keys[r].offset;
 	if (streq(entry->section, "pwm"))
 		reader->pwm_line = entry->line;
 	return keys[r].read(reader, entry->value, error);

@@ -64,12 +64,7 @@ static int parse_sync(const struct setting_row *row, const char *text, double *r
 /* Six decimals tell apart the raw values of the finest backlights. */
 static const char *print_number(double value, char buffer[static VALUE_TEXT_MAX])
 {
-	size_t length = strlen(text_format(buffer, VALUE_TEXT_MAX, "%.6f", value));
-
-	while (buffer[length - 1] == '0')
-		length--;
-	buffer[length - (buffer[length - 1] == '.')] = '\0';
-	return buffer;
+	return value_format_to(6, value, buffer);
 }
 
 static const char *print_word(double value, char buffer[static VALUE_TEXT_MAX])

@@ -33,36 +33,19 @@ static void report(struct light_sensor *sensor, const char *obstacle)
 	sensor->handler(obstacle, sensor->reading, sensor->userdata);
 }
 
-static int read_property(struct light_sensor *sensor, sd_bus_message *message, const char *name)
-{
-	const char *unit;
-	int r;
-
-	if (streq(name, "HasAmbientLight"))
-		return sd_bus_message_read(message, "v", "b", &sensor->present);
-	if (streq(name, "LightLevel"))
-		return sd_bus_message_read(message, "v", "d", &sensor->reading.value);
-	if (!streq(name, "LightLevelUnit"))
-		return sd_bus_message_skip(message, "v");
-	r = sd_bus_message_read(message, "v", "s", &unit);
-	if (r >= 0)
-		sensor->reading.is_lux = streq(unit, "lux");
-	return r;
-}
-
 static void take_properties(struct light_sensor *sensor, sd_bus_message *message)
 {
-	int r = sd_bus_message_enter_container(message, 'a', "{sv}");
-	const char *name;
+	const char *unit = NULL;
+	const struct bus_entry wanted[] = {
+		{ "HasAmbientLight", "b", &sensor->present },
+		{ "LightLevel", "d", &sensor->reading.value },
+		{ "LightLevelUnit", "s", &unit },
+		{ 0 },
+	};
 
-	while (r >= 0 && sd_bus_message_enter_container(message, 'e', "sv") > 0) {
-		r = sd_bus_message_read(message, "s", &name);
-		if (r >= 0)
-			r = read_property(sensor, message, name);
-		if (r >= 0)
-			r = sd_bus_message_exit_container(message);
-	}
-
+	(void)bus_read_dictionary(message, wanted);
+	if (unit)
+		sensor->reading.is_lux = streq(unit, "lux");
 	report(sensor, sensor->present ? "" : "iio-sensor-proxy has found no light sensor");
 }
 

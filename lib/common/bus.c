@@ -52,6 +52,34 @@ int name_watch_ask(struct name_watch *watch, const char *name)
 					watch, "s", name);
 }
 
+static int read_entry(sd_bus_message *message, const struct bus_entry *wanted)
+{
+	const char *key, *type;
+	int r;
+
+	r = sd_bus_message_read(message, "s", &key);
+	if (r >= 0)
+		r = sd_bus_message_peek_type(message, NULL, &type);
+	if (r < 0)
+		return r;
+	for (; wanted->key; wanted++)
+		if (streq(key, wanted->key) && streq(type, wanted->type))
+			return sd_bus_message_read(message, "v", type, wanted->value);
+	return sd_bus_message_skip(message, "v");
+}
+
+int bus_read_dictionary(sd_bus_message *message, const struct bus_entry *wanted)
+{
+	int r = sd_bus_message_enter_container(message, 'a', "{sv}");
+
+	while (r >= 0 && (r = sd_bus_message_enter_container(message, 'e', "sv")) > 0) {
+		r = read_entry(message, wanted);
+		if (r >= 0)
+			r = sd_bus_message_exit_container(message);
+	}
+	return r < 0 ? r : sd_bus_message_exit_container(message);
+}
+
 int bus_open_session(sd_bus **ret)
 {
 	int r = sd_bus_open_user(ret);

@@ -26,6 +26,15 @@ void name_watch_stop(struct name_watch *watch);
 /* Has a started watch also report who has the name now. The bus must not outlive the watch. */
 int name_watch_ask(struct name_watch *watch, const char *name);
 
+/* An entry to look for in a dictionary, and where sd_bus_message_read() is to put its value. */
+struct bus_entry {
+	const char *key, *type;
+	void *value;
+};
+
+/* Reads an a{sv} into a table that ends with an empty row. Other keys and types are skipped. */
+int bus_read_dictionary(sd_bus_message *message, const struct bus_entry *wanted);
+
 /* Connects to the session bus, and serves it from the default loop. */
 int bus_open_session(sd_bus **ret);
 

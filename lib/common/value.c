@@ -124,14 +124,14 @@ int value_parse_range(const char *text, const char *unit, double min, double max
 	return 0;
 }
 
-char *value_format(double value, char buffer[static VALUE_TEXT_MAX])
+char *value_format_to(unsigned decimals, double value, char buffer[static VALUE_TEXT_MAX])
 {
 	char *end;
 
 	if (!(value > -1e15 && value < 1e15))
 		return text_format(buffer, VALUE_TEXT_MAX, "%g", value);
 
-	text_format(buffer, VALUE_TEXT_MAX, "%.2f", value);
+	text_format(buffer, VALUE_TEXT_MAX, "%.*f", (int)decimals, value);
 	for (end = buffer + strlen(buffer) - 1; *end == '0'; end--)
 		*end = '\0';
 	if (*end == '.')

@@ -27,5 +27,6 @@ static inline const char *on_off(bool value)
 
 /* A number with at most two decimals and no trailing zeros: "40", "37.5". */
 #define VALUE_TEXT_MAX 32
-char *value_format(double value, char buffer[static VALUE_TEXT_MAX]);
+char *value_format_to(unsigned decimals, double value, char buffer[static VALUE_TEXT_MAX]);
+#define value_format(value, buffer) value_format_to(2, value, buffer)
 #define NUMBER(value) value_format(value, (char[VALUE_TEXT_MAX]){ 0 })

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "client/agent/backends/lid.h"
 
-#include "lib/common/text.h"
+#include "lib/common/bus.h"
 
 #define LID_MATCH                                                                                  \
 	"type='signal',sender='org.freedesktop.UPower',path='/org/freedesktop/UPower',"            \
@@ -10,20 +10,13 @@
 static int on_properties_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
 {
 	struct lid *lid = userdata;
-	const char *name;
+	int closed = -1;
 
 	/* The bus checks the sender of a broadcast only. Anyone can send us a signal directly. */
-	if (sd_bus_message_get_destination(signal) || sd_bus_message_skip(signal, "s") < 0 ||
-	    sd_bus_message_enter_container(signal, 'a', "{sv}") < 0)
-		return 0;
-	while (sd_bus_message_enter_container(signal, 'e', "sv") > 0 &&
-	       sd_bus_message_read(signal, "s", &name) > 0) {
-		if (streq(name, "LidIsClosed"))
-			lid->moved = true;
-		if (sd_bus_message_skip(signal, "v") < 0 ||
-		    sd_bus_message_exit_container(signal) < 0)
-			break;
-	}
+	if (!sd_bus_message_get_destination(signal) && sd_bus_message_skip(signal, "s") >= 0)
+		(void)bus_read_dictionary(
+			signal, (struct bus_entry[]){ { "LidIsClosed", "b", &closed }, { 0 } });
+	lid->moved |= closed >= 0;
 	return 0;
 }
 

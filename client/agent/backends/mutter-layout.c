@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "client/agent/connectors.h"
+#include "lib/common/bus.h"
 #include "lib/common/text.h"
 
 #define SPEC_FIELDS "ssss"
@@ -25,47 +26,12 @@ struct monitor {
 	uint32_t color_mode, rgb_range; /* or ABSENT */
 };
 
-struct property {
-	const char *key;
-	const char *type;
-	void *value;
-};
-
-static int read_property(sd_bus_message *message, const struct property *wanted)
-{
-	const char *key, *type;
-	int r;
-
-	r = sd_bus_message_read(message, "s", &key);
-	if (r >= 0)
-		r = sd_bus_message_peek_type(message, NULL, &type);
-	if (r < 0)
-		return r;
-	for (; wanted->key; wanted++)
-		if (streq(key, wanted->key) && streq(type, wanted->type))
-			return sd_bus_message_read(message, "v", type, wanted->value);
-	return sd_bus_message_skip(message, "v");
-}
-
-/* Reads an a{sv} into a table that ends with an empty row. */
-static int read_properties(sd_bus_message *message, const struct property *wanted)
-{
-	int r = sd_bus_message_enter_container(message, 'a', "{sv}");
-
-	while (r >= 0 && (r = sd_bus_message_enter_container(message, 'e', "sv")) > 0) {
-		r = read_property(message, wanted);
-		if (r >= 0)
-			r = sd_bus_message_exit_container(message);
-	}
-	return r < 0 ? r : sd_bus_message_exit_container(message);
-}
-
 static int read_mode(sd_bus_message *state, struct output *output)
 {
 	struct mode *mode = mode_new(output);
 	const char *id, *rate_mode = "fixed";
 	int is_current = false, r;
-	const struct property properties[] = {
+	const struct bus_entry properties[] = {
 		{ "is-current", "b", &is_current },
 		{ "refresh-rate-mode", "s", &rate_mode },
 		{ 0 },
@@ -78,7 +44,7 @@ static int read_mode(sd_bus_message *state, struct output *output)
 	if (r >= 0)
 		r = sd_bus_message_skip(state, "dad");
 	if (r >= 0)
-		r = read_properties(state, properties);
+		r = bus_read_dictionary(state, properties);
 	if (r < 0)
 		return r;
 
@@ -95,7 +61,7 @@ static int read_mode(sd_bus_message *state, struct output *output)
 
 static int read_monitor(sd_bus_message *state, struct output *output, struct monitor *monitor)
 {
-	const struct property properties[] = {
+	const struct bus_entry properties[] = {
 		{ "is-builtin", "b", &monitor->built_in },
 		{ "is-underscanning", "b", &monitor->underscanning },
 		{ "is-for-lease", "b", &monitor->for_lease },
@@ -118,7 +84,7 @@ static int read_monitor(sd_bus_message *state, struct output *output, struct mon
 	if (r >= 0)
 		r = sd_bus_message_exit_container(state);
 	if (r >= 0)
-		r = read_properties(state, properties);
+		r = bus_read_dictionary(state, properties);
 	/* On X11 the name is the driver's, and NVIDIA's calls a panel "DP-4" or the like. */
 	if (monitor->built_in && !output_is_built_in(output))
 		connectors_find_panel(NULL, output->name);
@@ -146,7 +112,7 @@ int mutter_layout_read(struct mutter_layout *layout, struct wl_list *outputs, sd
 {
 	int can_set_layout_mode = false, has_one_scale = false, r;
 	const char *renderer = "";
-	const struct property properties[] = {
+	const struct bus_entry properties[] = {
 		{ "layout-mode", "u", &layout->layout_mode },
 		{ "supports-changing-layout-mode", "b", &can_set_layout_mode },
 		{ "global-scale-required", "b", &has_one_scale },
@@ -165,7 +131,7 @@ int mutter_layout_read(struct mutter_layout *layout, struct wl_list *outputs, sd
 	if (r >= 0)
 		r = sd_bus_message_skip(state, "a(" LOGICAL_FIELDS ")");
 	if (r >= 0)
-		r = read_properties(state, properties);
+		r = bus_read_dictionary(state, properties);
 	layout->can_set_layout_mode = can_set_layout_mode && layout->layout_mode != 0;
 	/* Only X11 needs one scale for all monitors. Muffin can do without, but names X11. */
 	layout->is_x11 = has_one_scale || streq(renderer, "xrandr");
@@ -320,7 +286,7 @@ int mutter_read_backlight(sd_bus_message *reply, const char *connector, uint32_t
 			  int32_t *ret_max)
 {
 	const char *name = "";
-	const struct property properties[] = {
+	const struct bus_entry properties[] = {
 		{ "connector", "s", &name },
 		{ "max", "i", ret_max },
 		{ 0 },
@@ -335,7 +301,7 @@ int mutter_read_backlight(sd_bus_message *reply, const char *connector, uint32_t
 		r = sd_bus_message_enter_container(reply, 'a', "a{sv}");
 	while (r >= 0 && (r = sd_bus_message_at_end(reply, false)) == 0) {
 		*ret_max = 0;
-		r = read_properties(reply, properties);
+		r = bus_read_dictionary(reply, properties);
 		if (r >= 0 && streq(name, connector) && *ret_max > 0)
 			return 0;
 	}

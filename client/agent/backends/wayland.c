@@ -69,7 +69,7 @@ struct output *wayland_add_output(struct wayland *wayland, void *proxy)
 	return output;
 }
 
-void wayland_remove_output(struct wayland *wayland, struct output *output)
+static void remove_output(struct wayland *wayland, struct output *output)
 {
 	struct mode *mode;
 
@@ -99,7 +99,7 @@ void wayland_on_output(struct wayland *wayland, void *data, const char *event,
 			if (mode->handle == args[0].o)
 				output->current = mode;
 	} else if (streq(event, "finished") || streq(event, "removed")) {
-		wayland_remove_output(wayland, output);
+		remove_output(wayland, output);
 	}
 }
 
@@ -136,7 +136,7 @@ static void on_global_remove(void *data, struct wl_registry *registry, uint32_t 
 	wayland->unsettled = true;
 	wl_list_for_each_safe (output, next, &wayland->desktop->outputs, link)
 		if (output->id != 0 && output->id == name)
-			wayland_remove_output(wayland, output);
+			remove_output(wayland, output);
 }
 
 static const struct wl_registry_listener registry_listener = { on_global, on_global_remove };
@@ -223,7 +223,7 @@ void wayland_close(struct wayland *wayland)
 	struct output *output, *next;
 
 	wl_list_for_each_safe (output, next, &wayland->desktop->outputs, link)
-		wayland_remove_output(wayland, output);
+		remove_output(wayland, output);
 	sd_event_source_disable_unref(wayland->source);
 	if (wayland->round_trip)
 		wl_callback_destroy(wayland->round_trip);

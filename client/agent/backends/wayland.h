@@ -55,7 +55,6 @@ void *wayland_listen(struct wayland *wayland, void *proxy);
 
 /* An output that is a global has that name as its id, and goes with it. */
 struct output *wayland_add_output(struct wayland *wayland, void *proxy);
-void wayland_remove_output(struct wayland *wayland, struct output *output);
 
 /* Handlers for the events that both protocols share. */
 void wayland_on_output(struct wayland *wayland, void *data, const char *event,
