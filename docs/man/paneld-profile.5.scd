@@ -22,8 +22,8 @@ A panel gets the profile that lists its EDID's vendor and product code. If
 several do, the last wins: the directories are read in the order above, and up
 to 4096 files in each by name. *panelctl edid* says which matches and why.
 
-Any other panel gets the profile *generic*: the defaults below, no pins, and no
-added modes.
+Any other panel gets the profile *generic*: the defaults below, no pins, and only
+such added modes as its own EDID shows evidence for.
 
 A file in _/etc_ with the name of a shipped one replaces it. If it has no
 *[panel]* section, it amends it instead, key by key.
@@ -64,8 +64,9 @@ Only *[panel]* is required.
 
 ## [timing]
 
-The limits for *panelctl refresh add*, which is refused without them. Give
-either *limits* or all of the other three.
+The limits for *panelctl refresh add*. Give either *limits* or all of the other
+three. Without them, a mode's timing comes from the panel's own modes and sync
+range, inside *sync-range* if that is given, and its first use is a trial.
 
 *limits* = *edid*
 	Use the EDID's range limits (descriptor 0xFD).

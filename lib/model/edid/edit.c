@@ -283,7 +283,7 @@ static bool add_descriptor(struct draft *draft, const struct edid_mode *mode)
 		block[VTB_TIMING_COUNT] = 1;
 		descriptor = block + VTB_TIMINGS;
 	}
-	encode_descriptor(descriptor, mode, draft->bytes + BASE_DESCRIPTORS);
+	encode_descriptor(descriptor, mode, draft->bytes);
 	return true;
 }
 

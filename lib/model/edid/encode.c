@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "lib/model/edid/encode.h"
 
-#include <string.h>
-
 #define DESCRIPTOR_CLOCK_MAX_KHZ 655350
 #define DESCRIPTOR_SIZE_FIELD_MAX 4095
 #define DESCRIPTOR_HSYNC_FIELD_MAX 1023
 #define DESCRIPTOR_VSYNC_FIELD_MAX 63
-#define DESCRIPTOR_IMAGE_SIZE 12 /* three bytes */
 #define DESCRIPTOR_SEPARATE_SYNC 0x18
 
 #define DISPLAYID_CLOCK_MAX_KHZ 0xffffff
@@ -53,8 +50,12 @@ static uint8_t *write_le16(uint8_t *out, uint32_t value)
 	return out + 2;
 }
 
-void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *first)
+void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *base)
 {
+	/* If one of the two is 0, the other is an aspect ratio. */
+	bool has_size = base[BASE_WIDTH_CM] > 0 && base[BASE_HEIGHT_CM] > 0;
+	uint32_t width_mm = has_size ? base[BASE_WIDTH_CM] * 10U : 0;
+	uint32_t height_mm = has_size ? base[BASE_HEIGHT_CM] * 10U : 0;
 	uint32_t hblank = mode->htotal - mode->width, vblank = mode->vtotal - mode->height;
 
 	write_le16(d, mode->clock_khz / 10);
@@ -69,8 +70,9 @@ void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *
 	d[10] = (uint8_t)(mode->vfront << 4 | (mode->vsync & 0x0f));
 	d[11] = (uint8_t)(mode->hfront >> 8 << 6 | mode->hsync >> 8 << 4 | mode->vfront >> 4 << 2 |
 			  mode->vsync >> 4);
-	if (read_le16(first) != 0)
-		memcpy(d + DESCRIPTOR_IMAGE_SIZE, first + DESCRIPTOR_IMAGE_SIZE, 3);
+	d[12] = (uint8_t)width_mm;
+	d[13] = (uint8_t)height_mm;
+	d[14] = (uint8_t)(width_mm >> 8 << 4 | height_mm >> 8);
 	d[17] = DESCRIPTOR_SEPARATE_SYNC | (mode->hsync_positive ? 0x02 : 0) |
 		(mode->vsync_positive ? 0x04 : 0);
 }

@@ -11,8 +11,8 @@
 bool fits_descriptor(const struct edid_mode *mode);
 bool fits_displayid(const struct edid_mode *mode);
 
-/* The picture's size in millimetres is taken from first, the EDID's first descriptor. */
-void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *first);
+/* The picture's size is taken from the base block. */
+void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *base);
 
 /* Writes a data block of DISPLAYID_ADDED_SIZE, and lengthens the section if it ends too soon. */
 void encode_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *mode);

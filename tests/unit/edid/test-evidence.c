@@ -31,9 +31,8 @@ static struct edid_mode mode_of(uint32_t clock_khz, uint32_t vfront, uint32_t vb
 static struct sample panel_of(struct hz_range sync, const struct edid_mode *modes, size_t count)
 {
 	struct sample sample = sample_base();
-	uint8_t *first = sample.bytes + SAMPLE_FIRST_TIMING;
 
-	encode_descriptor(first, &modes[0], sample_base().bytes + SAMPLE_FIRST_TIMING);
+	encode_descriptor(sample.bytes + SAMPLE_FIRST_TIMING, &modes[0], sample.bytes);
 	sample.bytes[LIMITS_MIN] = (uint8_t)sync.min;
 	sample.bytes[LIMITS_MIN + 1] = (uint8_t)sync.max;
 	if (count > 1)
