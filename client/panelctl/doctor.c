@@ -281,6 +281,8 @@ static void check_ignored_mode(struct findings *findings, const struct snapshot 
 	remedy = TEXT("run 'panelctl refresh add %u', which mends it", hz);
 	if (rate_list_find(&property_of(panel, "PendingRates")->rates, hz) > 0)
 		remedy = "reboot; the override that mends it is installed";
+	else if (*text_of(panel, "AddObstacle"))
+		remedy = NULL;
 	found_note(findings, "refresh", remedy,
 		   "the panel has a mode of %s Hz, but Linux ignores it, because %s",
 		   RATE(edid_mode_hz(mode)), mode->ignored);

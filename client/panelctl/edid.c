@@ -52,12 +52,12 @@ static int decode_panel(struct client *client, struct decoded *decoded)
 	struct snapshot *panel = &decoded->panel;
 	struct error *error = &client->error;
 	const struct property *edid;
-	char reason[MESSAGE_MAX];
-	struct profile profile;
 	int r = client_read_manager(client, panel);
 
 	if (r >= 0)
 		r = client_read_panel(client, BUS_PANEL, panel);
+	if (r >= 0)
+		r = client_read_panel(client, BUS_REFRESH, panel);
 	if (r < 0)
 		return r;
 	edid = property_of(panel, "Edid");
@@ -71,9 +71,8 @@ static int decode_panel(struct client *client, struct decoded *decoded)
 	TEXT_SET(decoded->profile, "%s", text_of(panel, "Profile"));
 	TEXT_SET(decoded->profile_reason, "%s", text_of(panel, "ProfileReason"));
 	decoded->driver = driver_find(text_of(panel, "Driver"));
-	(void)profile_files_load(&decoded->profiles);
-	profile_choose(&decoded->profiles, decoded->edid, decoded->driver, &profile, reason);
-	decoded->addable = edid_addable(decoded->edid, &profile, &decoded->add_obstacle);
+	decoded->addable = range_of(panel, "AddableRange");
+	TEXT_SET(decoded->add_obstacle.message, "%s", text_of(panel, "AddObstacle"));
 	decoded->problems = texts_of(panel, "Problems");
 	return 0;
 }

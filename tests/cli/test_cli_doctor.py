@@ -3,6 +3,8 @@
 
 import json
 
+import pytest
+
 from tests.cli.tools import undocumented_keys
 from tests.sim import edids, fast_edids
 from tests.sim.programs import PANELCTL
@@ -37,19 +39,21 @@ def test_a_sound_laptop_is_checked_throughout_and_left_alone(laptop):
     assert {event.what for event in laptop.record} <= {"open", "master", "close"}
 
 
-def test_a_mode_that_linux_ignores(bare):
+@pytest.mark.parametrize("caching, rates, afterwards", [
+    (False, [60, 120], []), (True, [60], ["reboot; the override that mends it is installed"])])
+def test_a_mode_that_linux_ignores(bare, caching, rates, afterwards):
     def remedies():
         return [check["remedy"] for check in examine(bare)
                 if "120 Hz, but Linux ignores it" in check["message"]
                 and "checksum" in check["message"]]
 
     bare.add_laptop_parts(panel=fast_edids.BAD_CHECKSUM)
+    bare.connector.caches_edid = caching
     bare.start()
     assert bare.connector.rates == [60]
     assert remedies() == ["run 'panelctl refresh add 120', which mends it"]
     bare.panelctl("refresh", "add", "120")
-    assert bare.connector.rates == [60, 120]
-    assert remedies() == []
+    assert (bare.connector.rates, remedies()) == (rates, afterwards)
 
 
 def test_no_serial_number(bare):

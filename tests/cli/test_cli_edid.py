@@ -7,7 +7,7 @@ import os
 import pytest
 
 from tests.cli.tools import alone, undocumented_keys
-from tests.sim import edids
+from tests.sim import edids, fast_edids
 from tests.sim.programs import SOURCE
 
 HEX = SOURCE / f"tests/data/edid/{edids.DA5_1}.hex"
@@ -65,6 +65,22 @@ def test_a_truncated_edid():
 def test_the_panels_own(laptop):
     laptop.start()
     assert laptop.panelctl_json("edid") == json.loads(alone("--json", "edid", HEX))
+
+
+def test_what_can_be_added_is_judged_by_the_panels_own_edid(bare):
+    bare.add_laptop_parts(panel=fast_edids.RANGE_ONLY)
+    bare.connector.caches_edid = False
+    bare.start()
+    bare.panelctl("vrr", "range", "90-165")
+    document = bare.panelctl_json("edid")
+    assert (document["driver_range"], document["addable"]) == ([90, 165], [60, 164])
+
+
+def test_text_names_the_addable_rates_or_the_missing_evidence():
+    assert "Addable       61-164 Hz\n" in alone("edid", "-", input=fast_edids.BY_CLOCK)
+    text = alone("edid", "-", input=fast_edids.NO_EVIDENCE)
+    assert "Addable       none\n" in text and "no sync range" in text
+    assert "Linux ignores it" in alone("edid", "-", input=fast_edids.BAD_CHECKSUM)
 
 
 def test_a_panel_without_one(bare):

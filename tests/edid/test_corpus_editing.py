@@ -44,6 +44,8 @@ class Panel:
         self.id = f"{vendor}{product:04X}"
 
         self.machine = Machine(directory, self.edid)
+        # Of the drivers that take the range descriptor first, it reads the most.
+        self.machine.use_driver("amdgpu")
         self.machine.profiles = directory / "profiles"
         self.machine.profiles.mkdir()
         (self.machine.profiles / "anything.ini").write_text(
