@@ -48,6 +48,7 @@ executable(
   'refresh-page.c',
   'request.c',
   'rules-page.c',
+  'trial-dialog.c',
   'widgets.c',
   'window.c',
   'words.c',

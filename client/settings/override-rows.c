@@ -11,25 +11,30 @@
 
 struct override {
 	struct context *context;
-	GtkWidget *pending, *missed, *working, *done, *add, *range, *reset;
+	GtkWidget *pending, *missed, *working, *done, *notes, *add, *range, *reset;
 	GtkWindow *dialog;
 	unsigned generation; /* of the panel that the dialog, the work and its notes are for */
+	char *state_done;    /* the state of the override that the notes describe */
 	bool busy;
 };
 
 static void on_done(const char *notes, void *userdata)
 {
 	struct override *self = userdata;
+	const struct link *link = &self->context->link;
 
 	self->busy = false;
 	if (!notes)
 		return;
-	if (self->generation != self->context->link.generation) {
+	if (self->generation != link->generation) {
 		/* Its panel has left the window, but the notes may tell of a step to do by hand. */
 		message_bar_show(&self->context->messages, MESSAGE_NEWS, *notes ? notes : "Done.");
 		return;
 	}
-	row_set_detail(self->done, notes);
+	g_free(self->state_done);
+	self->state_done = paneld_refresh_dup_override(link->refresh);
+	gtk_label_set_text(GTK_LABEL(self->notes), notes);
+	widget_set_description(self->done, notes);
 	gtk_widget_set_visible(self->done, true);
 	gtk_widget_grab_focus(self->done);
 }
@@ -44,6 +49,9 @@ static struct request *begin(struct override *self, const char *failure)
 	self->busy = true;
 	g_free(g_steal_pointer(&link->step));
 	gtk_widget_set_visible(self->done, false);
+	/* The button that has the focus is about to be disabled. */
+	gtk_widget_set_visible(self->working, true);
+	gtk_widget_grab_focus(self->working);
 	message_bar_hide(&self->context->messages);
 	link_changed(link);
 	return request_new(self->context, failure, on_done, self);
@@ -78,60 +86,67 @@ static void reset(const uint32_t values[static HZ_FIELDS_MAX], void *userdata)
 		paneld_refresh_call_reset_override(self->context->link.refresh, REQUEST(request));
 }
 
-static void ask(struct override *self, struct hz_question question)
+static void ask(struct override *self, struct hz_question *question)
 {
-	question.userdata = self;
+	question->userdata = self;
 	if (self->dialog)
 		gtk_window_close(self->dialog);
-	g_set_weak_pointer(&self->dialog, hz_dialog_open(self->context->window, &question));
+	g_set_weak_pointer(&self->dialog, hz_dialog_open(self->context->window, question));
 }
 
 static void ask_for_rate(struct override *self)
 {
 	const struct link *link = &self->context->link;
-	struct hz_range limits;
+	struct hz_question question = {
+		.heading = "Add a Rate",
+		.verb = "Add",
+		.fields = { "Rate" },
+		.confirmed = add_rate,
+	};
 
 	if (link->state != LINK_READY)
 		return;
-	limits = (struct hz_range){ 1, RATE_HZ_MAX };
-	ask(self, (struct hz_question){ "Add a Rate",
-					CONSEQUENCES,
-					"Add",
-					{ "Rate" },
-					.limits = limits,
-					.confirmed = add_rate });
+	question.limits = range_of(paneld_refresh_get_addable_range(link->refresh));
+	question.body = TEXT("%s can be added. " CONSEQUENCES, RANGE_TITLE(question.limits));
+	ask(self, &question);
 }
 
 static void ask_for_range(struct override *self)
 {
 	const struct link *link = &self->context->link;
-	struct hz_range limits, now;
+	struct hz_question question = {
+		.heading = "Change the Sync Range",
+		.verb = "Change",
+		.fields = { "Lowest rate", "Highest rate" },
+		.confirmed = change_range,
+	};
+	struct hz_range now;
 
 	if (link->state != LINK_READY)
 		return;
-	limits = range_of(paneld_refresh_get_allowed_range(link->refresh));
 	now = range_of(paneld_refresh_get_pending_range(link->refresh));
 	if (now.max == 0)
 		now = range_of(paneld_refresh_get_driver_range(link->refresh));
-	ask(self, (struct hz_question){
-			  "Change the Sync Range",
-			  TEXT("The panel allows %s, and will run at the highest rate that you "
-			       "give. " CONSEQUENCES,
-			       RANGE_TITLE(limits)),
-			  "Change",
-			  { "Lowest rate", "Highest rate" },
-			  { now.min, now.max },
-			  limits,
-			  .confirmed = change_range });
+	question.values[0] = now.min;
+	question.values[1] = now.max;
+	question.limits = range_of(paneld_refresh_get_allowed_range(link->refresh));
+	question.body = TEXT("The panel allows %s, and will run at the highest rate that you "
+			     "give. " CONSEQUENCES,
+			     RANGE_TITLE(question.limits));
+	ask(self, &question);
 }
 
 static void ask_to_reset(struct override *self)
 {
-	ask(self, (struct hz_question){
-			  "Reset the EDID?",
-			  "The added rates are removed, and the panel's own sync range returns. It "
-			  "needs an administrator's password, and usually a reboot.",
-			  "Reset", .confirmed = reset });
+	struct hz_question question = {
+		.heading = "Reset the EDID?",
+		.body = "The added rates are removed, and the panel's own sync range returns. It "
+			"needs an administrator's password, and usually a reboot.",
+		.verb = "Reset",
+		.confirmed = reset,
+	};
+
+	ask(self, &question);
 }
 
 static void show_state(struct override *self, PaneldRefresh *refresh)
@@ -148,14 +163,19 @@ static void show_state(struct override *self, PaneldRefresh *refresh)
 	row_set_detail(pending ? self->pending : self->missed, text->str);
 	gtk_widget_set_visible(self->pending, pending);
 	gtk_widget_set_visible(self->missed, !pending && *detail);
+	if (g_strcmp0(self->state_done, paneld_refresh_get_override(refresh)) != 0)
+		gtk_widget_set_visible(self->done, false);
 }
 
 static void show_buttons(struct override *self, PaneldRefresh *refresh)
 {
+	const char *obstacle = paneld_refresh_get_add_obstacle(refresh);
+	const char *addable = RANGE_TITLE(range_of(paneld_refresh_get_addable_range(refresh)));
 	const char *allowed = RANGE_TITLE(range_of(paneld_refresh_get_allowed_range(refresh)));
 	bool edited = !streq(paneld_refresh_get_override(refresh), "none");
 
-	button_row_set(self->add, !self->busy, "");
+	button_row_set(self->add, !self->busy && *addable,
+		       *addable ? addable : TEXT("Unavailable. %s", SENTENCE(obstacle)));
 	button_row_set(self->range, !self->busy && *allowed,
 		       *allowed ? TEXT("Within %s", allowed)
 				: "Unavailable. No sync range is known for this panel.");
@@ -204,7 +224,10 @@ void override_rows_add(struct context *context, GtkWidget *group)
 		add_notice(group, "Waiting for a reboot", "system-reboot-symbolic", "accent");
 	self->missed = add_notice(group, "The driver does not have the EDID that it should",
 				  "dialog-warning-symbolic", "warning");
-	self->done = add_notice(group, "Done", "object-select-symbolic", "success");
+	/* A note can hold a command to copy. */
+	self->notes = wrapping_label_new("", "caption");
+	gtk_label_set_selectable(GTK_LABEL(self->notes), true);
+	self->done = group_add(group, tall_row_new("Done", self->notes));
 	self->working = group_add(group, row_new("Working", NULL));
 	adw_action_row_add_prefix(ADW_ACTION_ROW(self->working),
 				  g_object_new(GTK_TYPE_SPINNER, "spinning", true, NULL));

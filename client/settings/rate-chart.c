@@ -38,7 +38,7 @@ struct lane_type {
 	void (*draw)(PaneldRefresh *refresh, const struct canvas *canvas);
 };
 
-#define N_LANES 2
+#define N_LANES 3
 
 struct chart {
 	const struct link *link;
@@ -104,8 +104,14 @@ static void draw_modes(PaneldRefresh *refresh, const struct canvas *canvas)
 
 static void draw_sync(PaneldRefresh *refresh, const struct canvas *canvas)
 {
+	draw_bar(canvas, range_of(paneld_refresh_get_pending_range(refresh)), BAR_WIDTH, FAINT / 2);
 	draw_bar(canvas, range_of(paneld_refresh_get_driver_range(refresh)), BAR_WIDTH, FAINT);
 	draw_bar(canvas, range_of(paneld_refresh_get_sync_range(refresh)), BAR_WIDTH, 1);
+}
+
+static void draw_addable(PaneldRefresh *refresh, const struct canvas *canvas)
+{
+	draw_bar(canvas, range_of(paneld_refresh_get_addable_range(refresh)), BAR_WIDTH, FAINT);
 }
 
 static void add_figures(GString *text, const char *figures, const char *remark)
@@ -134,9 +140,15 @@ static void describe_sync(PaneldRefresh *refresh, GString *text)
 		    " after a reboot");
 }
 
+static void describe_addable(PaneldRefresh *refresh, GString *text)
+{
+	add_figures(text, RANGE_TITLE(range_of(paneld_refresh_get_addable_range(refresh))), "");
+}
+
 static const struct lane_type lane_types[N_LANES] = {
 	{ "Modes", "accent", describe_modes, draw_modes },
 	{ "Sync range", "success", describe_sync, draw_sync },
+	{ "Can be added", "accent", describe_addable, draw_addable },
 };
 
 static struct canvas canvas_of(const struct chart *chart, GtkDrawingArea *area, cairo_t *cairo,
@@ -196,10 +208,9 @@ static void widen(struct hz_range *axis, double hz)
 static struct hz_range axis_for(PaneldRefresh *refresh)
 {
 	GVariant *const lists[] = {
-		paneld_refresh_get_rates(refresh),
-		paneld_refresh_get_pending_rates(refresh),
-		paneld_refresh_get_driver_range(refresh),
-		paneld_refresh_get_sync_range(refresh),
+		paneld_refresh_get_rates(refresh),	  paneld_refresh_get_pending_rates(refresh),
+		paneld_refresh_get_driver_range(refresh), paneld_refresh_get_pending_range(refresh),
+		paneld_refresh_get_sync_range(refresh),	  paneld_refresh_get_addable_range(refresh),
 	};
 	struct hz_range axis = { 45, 60 };
 

@@ -4,21 +4,32 @@
 #include "client/settings/override-rows.h"
 #include "client/settings/pages.h"
 #include "client/settings/rate-chart.h"
+#include "client/settings/trial-dialog.h"
 #include "client/settings/widgets.h"
 #include "client/settings/words.h"
+
+static void offer_rate(struct choices *choices, PaneldRefresh *refresh, double hz)
+{
+	bool untried = rates_contain(paneld_refresh_get_unconfirmed_rates(refresh), hz);
+
+	choices_add(choices, NUMBER(hz), TEXT("%s Hz%s", RATE(hz), untried ? " (new)" : ""));
+}
 
 static void show_rate(struct control *control, const struct link *link)
 {
 	double now = paneld_refresh_get_rate(link->refresh), hz;
+	bool some_untried =
+		g_variant_n_children(paneld_refresh_get_unconfirmed_rates(link->refresh));
 	g_autoptr(Choices) choices = choices_new();
 	GVariantIter rates;
 
 	g_variant_iter_init(&rates, paneld_refresh_get_rates(link->refresh));
 	while (g_variant_iter_next(&rates, "d", &hz))
-		choices_add(choices, NUMBER(hz), TEXT("%s Hz", RATE(hz)));
+		offer_rate(choices, link->refresh, hz);
 	choices_add(choices, NUMBER(now), now > 0 ? TEXT("%s Hz", RATE(now)) : "Unknown");
 	control_show_choice(control, choices, NUMBER(now));
-	control_describe(control, "", paneld_refresh_get_rate_obstacle(link->refresh));
+	control_describe(control, some_untried ? "A new rate is undone unless you keep it" : "",
+			 paneld_refresh_get_rate_obstacle(link->refresh));
 }
 
 static void send_rate(struct control *control, const struct link *link, struct request *request)
@@ -67,5 +78,6 @@ GtkWidget *refresh_page_new(struct context *context)
 	control_new(context, group, &sync_type, "vrr", NULL);
 	group_add(group, rate_chart_new(context));
 	override_rows_add(context, group_new(page, "Added Rates and Sync Range", NULL));
+	trial_dialog_watch(context);
 	return page;
 }

@@ -72,7 +72,10 @@ static void offer_values(struct choices *choices, const char *setting, const str
 		if (link->state == LINK_READY) {
 			g_variant_iter_init(&rates, paneld_refresh_get_rates(link->refresh));
 			while (g_variant_iter_next(&rates, "d", &hz))
-				offer(choices, setting, RATE(hz));
+				if (!rates_contain(
+					    paneld_refresh_get_unconfirmed_rates(link->refresh),
+					    hz))
+					offer(choices, setting, RATE(hz));
 		}
 		offer(choices, setting, "max");
 	} else {

@@ -91,6 +91,7 @@ GtkWidget *tall_row_new(const char *title, GtkWidget *widget)
 	gtk_box_append(GTK_BOX(box), widget);
 	g_object_set(row, "child", box, "activatable", false, NULL);
 	g_object_set_data(G_OBJECT(row), "detail", detail);
+	row_set_detail(row, "");
 	return row;
 }
 
@@ -110,7 +111,7 @@ void row_set_detail(GtkWidget *row, const char *detail)
 	GtkLabel *label = g_object_get_data(G_OBJECT(row), "detail");
 
 	if (label)
-		gtk_label_set_text(label, detail);
+		g_object_set(label, "label", detail, "visible", *detail != '\0', NULL);
 	else
 		g_object_set(row, "subtitle", detail, NULL);
 	widget_set_description(row, detail);

@@ -69,7 +69,9 @@ char *sentence(const char *message, char buffer[static 2 * MESSAGE_MAX])
 {
 	size_t word = strspn(message, "abcdefghijklmnopqrstuvwxyz");
 	bool is_name = text_after(message, "panel") && word > strlen("panel");
-	bool is_whole = !*message || g_str_has_suffix(message, ".");
+	/* A full stop would be copied along with a command or a path at the end. */
+	bool is_whole = !*message || g_str_has_suffix(message, ".") || strstr(message, "run: ") ||
+			strstr(message, "with: ");
 
 	text_format(buffer, (size_t)2 * MESSAGE_MAX, "%s%s", message, is_whole ? "" : ".");
 	/* A name such as paneld, i915 or intel_backlight keeps its case. */
