@@ -71,5 +71,8 @@
     <method name="SetAmbient">
       <arg name="enabled" type="b" direction="in"/>
     </method>
+    <!-- Tries the light sensor, and changes nothing. If there is none to follow, it fails with
+         NoDevice and the reason. Anyone may call it. -->
+    <method name="QueryAmbient"/>
   </interface>
 </node>

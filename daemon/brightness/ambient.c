@@ -86,6 +86,8 @@ static void on_light(const char *obstacle, struct light_reading reading, void *u
 		requests_finish(requests, sensor->working ? 0 : -ENODEV, &sensor->obstacle);
 		requests_finish(TAKE_PTR(ambient->waiting), sensor->working ? 0 : -ENODEV,
 				&sensor->obstacle);
+		requests_finish(TAKE_PTR(ambient->queries), sensor->working ? 0 : -ENODEV,
+				&sensor->obstacle);
 	}
 	if (sensor->working && isfinite(reading.value)) {
 		ambient_light_feed(&sensor->light,
@@ -117,7 +119,7 @@ void ambient_sensor_update(struct ambient_sensor *sensor)
 	bool wanted = false;
 
 	for (struct ambient *ambient = sensor->panels; ambient; ambient = ambient->next) {
-		wanted |= ambient->on || ambient->requests;
+		wanted |= ambient->on || ambient->requests || ambient->queries;
 		if (!ambient->on)
 			requests_finish(TAKE_PTR(ambient->waiting), 0, NULL);
 		ambient->obstacle = ambient->on ? sensor->obstacle.message : "";
@@ -147,6 +149,18 @@ int ambient_request(struct ambient *ambient, bool on, struct request *request)
 	if (claim(sensor) < 0)
 		return error_set(&request->error, -ECOMM, "%s", sensor->obstacle.message);
 	request->next = TAKE(ambient->requests, request);
+	return REQUEST_PENDING;
+}
+
+int ambient_query(struct ambient *ambient, struct request *request)
+{
+	struct ambient_sensor *sensor = ambient->sensor;
+
+	if (sensor->working)
+		return 0;
+	if ((sensor->claim && sensor->obstacle.message[0]) || claim(sensor) < 0)
+		return error_set(&request->error, -ENODEV, "%s", sensor->obstacle.message);
+	request->next = TAKE(ambient->queries, request);
 	return REQUEST_PENDING;
 }
 
@@ -181,6 +195,7 @@ void ambient_finish(struct ambient *ambient)
 {
 	requests_finish(TAKE_PTR(ambient->requests), -ENXIO, &(struct error){ PANEL_GONE });
 	requests_finish(TAKE_PTR(ambient->waiting), -ENXIO, &(struct error){ PANEL_GONE });
+	requests_finish(TAKE_PTR(ambient->queries), -ENXIO, &(struct error){ PANEL_GONE });
 	LIST_UNLINK(ambient->sensor->panels, ambient);
 }
 

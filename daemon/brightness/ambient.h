@@ -33,6 +33,7 @@ struct ambient {
 	const char *obstacle;
 	struct request *requests; /* those to switch it on, while the claim is under way */
 	struct request *waiting;  /* those that only want to know how the claim ends */
+	struct request *queries;  /* the same, but these keep the claim while it is off */
 };
 
 void ambient_sensor_init(struct ambient_sensor *sensor, sd_bus *bus);
@@ -46,6 +47,9 @@ void ambient_start(struct ambient *ambient);
 void ambient_finish(struct ambient *ambient);
 
 int ambient_request(struct ambient *ambient, bool on, struct request *request);
+
+/* Tells whether it could be switched on, and changes nothing. */
+int ambient_query(struct ambient *ambient, struct request *request);
 
 /* Follows the sensor or leaves it, as the host wants. request may be NULL. */
 int ambient_apply(struct ambient *ambient, struct request *request);

@@ -63,6 +63,11 @@ DEFINE_METHOD(set_ambient, .setting = SETTING_AMBIENT)
 	return r < 0 ? r : brightness_request_ambient(&call->panel->brightness, on, &call->request);
 }
 
+DEFINE_METHOD(query_ambient)
+{
+	return ambient_query(&call->panel->brightness.ambient, &call->request);
+}
+
 static void look(struct panel *panel)
 {
 	(void)outside_look(&panel->brightness, NULL);
@@ -91,6 +96,7 @@ static const sd_bus_vtable vtable[] = {
 	METHOD("SetEnabled", set_enabled, "b", ARG(enabled)),
 	METHOD("SetPwmFrequency", set_pwm_frequency, "u", ARG(hz)),
 	METHOD("SetAmbient", set_ambient, "b", ARG(enabled)),
+	METHOD("QueryAmbient", query_ambient, "", ""),
 	SD_BUS_VTABLE_END,
 };
 

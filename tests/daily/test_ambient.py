@@ -30,6 +30,24 @@ def following(laptop):
     return laptop
 
 
+def test_a_query_tells_whether_there_is_a_sensor_and_changes_nothing(laptop):
+    panel = laptop.start()
+    panel.QueryAmbient()
+    assert (light_in(laptop, WINDOW), panel.Ambient, laptop.sensor.claims) == (50, False, set())
+
+    laptop.sensor.stop()
+    with refused("NoDevice", "iio-sensor-proxy is not running"):
+        panel.QueryAmbient()
+    laptop.sensor.start()
+    panel.QueryAmbient()
+    assert laptop.backlight.writes("brightness") == []
+
+
+def test_a_query_leaves_a_followed_sensor_claimed(following):
+    following.panel.QueryAmbient()
+    assert light_in(following, WINDOW) == LEVEL[WINDOW]
+
+
 def test_the_sensor_is_claimed_only_while_it_is_on(laptop):
     laptop.start()
     assert (light_in(laptop, WINDOW), laptop.panelctl("ambient")) == (50, "off")
