@@ -51,12 +51,17 @@ static void send_brightness(struct control *control, const struct link *link,
 
 static void show_ambient(struct control *control, const struct link *link)
 {
-	/* This obstacle exists only while the switch is on, which must stay possible to undo. */
-	const char *idle = paneld_backlight_get_ambient_obstacle(link->backlight);
+	const char *idle = paneld_backlight_get_ambient_obstacle(link->backlight), *obstacle = "";
+	bool on = paneld_backlight_get_ambient(link->backlight);
 
-	control_show_switch(control, paneld_backlight_get_ambient(link->backlight));
+	/* While it is on, it can always be switched off. */
+	if (!on && *backlight_obstacle(link))
+		obstacle = "there is no backlight to set";
+	else if (!on && link->no_sensor)
+		obstacle = link->no_sensor;
+	control_show_switch(control, on);
 	control_describe(control, *idle ? SENTENCE(idle) : "The light sensor sets the brightness",
-			 *backlight_obstacle(link) ? "there is no backlight to set" : "");
+			 obstacle);
 }
 
 static void send_ambient(struct control *control, const struct link *link, struct request *request)

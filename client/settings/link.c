@@ -37,13 +37,13 @@ static void set_state(struct link *link, enum link_state state)
 	link_changed(link);
 }
 
-/* A call that is under way keeps its proxy alive, so the signals are cut off first. */
-static void drop_proxy(struct link *link, void *proxy)
+/* A call that is under way keeps the object alive, so the signals are cut off first. */
+static void drop(struct link *link, void *object)
 {
-	if (!proxy)
+	if (!object)
 		return;
-	g_signal_handlers_disconnect_by_data(proxy, link);
-	g_object_unref(proxy);
+	g_signal_handlers_disconnect_by_data(object, link);
+	g_object_unref(object);
 }
 
 static void drop_panel(struct link *link)
@@ -52,10 +52,10 @@ static void drop_panel(struct link *link)
 	g_object_unref(link->loading);
 	link->loading = g_cancellable_new();
 
-	drop_proxy(link, g_steal_pointer(&link->panel));
-	drop_proxy(link, g_steal_pointer(&link->backlight));
-	drop_proxy(link, g_steal_pointer(&link->features));
-	drop_proxy(link, g_steal_pointer(&link->refresh));
+	drop(link, g_steal_pointer(&link->panel));
+	drop(link, g_steal_pointer(&link->backlight));
+	drop(link, g_steal_pointer(&link->features));
+	drop(link, g_steal_pointer(&link->refresh));
 	g_free(g_steal_pointer(&link->path));
 	link->generation++;
 }
@@ -63,10 +63,21 @@ static void drop_panel(struct link *link)
 static void lose_daemon(struct link *link, const char *problem)
 {
 	drop_panel(link);
-	drop_proxy(link, g_steal_pointer(&link->manager));
+	drop(link, g_steal_pointer(&link->manager));
 	g_free(link->problem);
 	link->problem = g_strdup(problem);
 	set_state(link, LINK_NO_DAEMON);
+}
+
+static gboolean connect_to_bus(void *userdata);
+
+/* For a trouble whose end no signal would tell of. */
+static void start_over(struct link *link, const char *problem)
+{
+	lose_daemon(link, problem);
+	g_clear_handle_id(&link->name_watch, g_bus_unwatch_name);
+	drop(link, g_steal_pointer(&link->bus));
+	g_timeout_add_seconds(RECONNECT_SECONDS, connect_to_bus, link);
 }
 
 static bool has_every_property(GDBusProxy *proxy)
@@ -81,12 +92,12 @@ static bool has_every_property(GDBusProxy *proxy)
 	return true;
 }
 
-static void load_proxy(struct link *link, GType type, GDBusConnection *bus, const char *owner,
-		       const char *path, const char *interface, GAsyncReadyCallback loaded)
+static void load_proxy(struct link *link, GType type, const char *owner, const char *path,
+		       const char *interface, GAsyncReadyCallback loaded)
 {
 	g_async_initable_new_async(type, G_PRIORITY_DEFAULT, link->loading, loaded, link,
-				   "g-connection", bus, "g-name", owner, "g-object-path", path,
-				   "g-interface-name", interface, NULL);
+				   "g-connection", link->bus, "g-name", owner, "g-object-path",
+				   path, "g-interface-name", interface, NULL);
 }
 
 /* Returns NULL if the proxy is no longer wanted, or if it is of no use. */
@@ -99,8 +110,8 @@ static GObject *finish_loading(struct link *link, GObject *source, GAsyncResult 
 	if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
 		return NULL;
 	if (!proxy || !has_every_property(G_DBUS_PROXY(proxy))) {
-		lose_daemon(link, "It does not answer, or it is of another release. Run "
-				  "“systemctl restart paneld” as root.");
+		start_over(link, "It does not answer, or it is of another release. Run "
+				 "“systemctl restart paneld” as root.");
 		return NULL;
 	}
 	g_signal_connect_swapped(proxy, "g-properties-changed", G_CALLBACK(link_changed), link);
@@ -133,16 +144,15 @@ static void on_part_loaded(GObject *source, GAsyncResult *result, void *userdata
 	if (!link->panel || !link->backlight || !link->features || !link->refresh)
 		return;
 	g_signal_connect_swapped(link->refresh, "progress", G_CALLBACK(on_progress), link);
+	g_signal_connect_swapped(link->backlight, "notify::ambient", G_CALLBACK(link_look), link);
 	set_state(link, LINK_READY);
 	link_look(link);
 }
 
 static void load_part(struct link *link, GType type, const char *interface)
 {
-	GDBusProxy *manager = G_DBUS_PROXY(link->manager);
-
-	load_proxy(link, type, g_dbus_proxy_get_connection(manager), g_dbus_proxy_get_name(manager),
-		   link->path, interface, on_part_loaded);
+	load_proxy(link, type, g_dbus_proxy_get_name(G_DBUS_PROXY(link->manager)), link->path,
+		   interface, on_part_loaded);
 }
 
 static const char *path_to_show(const struct link *link)
@@ -198,44 +208,66 @@ static void on_manager_loaded(GObject *source, GAsyncResult *result, void *userd
 /* The proxies name this one run of the daemon, so that none of them outlives it. */
 static void on_appeared(GDBusConnection *bus, const char *name, const char *owner, void *userdata)
 {
-	g_dbus_connection_set_exit_on_close(bus, false);
-	load_proxy(userdata, PANELD_TYPE_MANAGER_PROXY, bus, owner, BUS_ROOT_PATH, BUS_MANAGER,
+	load_proxy(userdata, PANELD_TYPE_MANAGER_PROXY, owner, BUS_ROOT_PATH, BUS_MANAGER,
 		   on_manager_loaded);
-}
-
-static void on_vanished(GDBusConnection *bus, const char *name, void *userdata);
-
-static gboolean watch_name(void *userdata)
-{
-	struct link *link = userdata;
-
-	link->name_watch =
-		g_bus_watch_name(G_BUS_TYPE_SYSTEM, BUS_NAME, G_BUS_NAME_WATCHER_FLAGS_AUTO_START,
-				 on_appeared, on_vanished, link, NULL);
-	return G_SOURCE_REMOVE;
 }
 
 static void on_vanished(GDBusConnection *bus, const char *name, void *userdata)
 {
+	lose_daemon(userdata, "Run “systemctl start paneld” as root. This window will notice.");
+}
+
+static void on_bus_closed(struct link *link)
+{
+	start_over(link, "The system bus cannot be reached. This window keeps trying.");
+}
+
+static void on_connected(GObject *source, GAsyncResult *result, void *userdata)
+{
 	struct link *link = userdata;
 
-	if (bus && !g_dbus_connection_is_closed(bus)) {
-		g_dbus_connection_set_exit_on_close(bus, false);
-		lose_daemon(link, "Run “systemctl start paneld” as root. This window will notice.");
+	link->bus = g_dbus_connection_new_for_address_finish(result, NULL);
+	if (!link->bus || g_dbus_connection_is_closed(link->bus)) {
+		on_bus_closed(link);
 		return;
 	}
+	g_signal_connect_swapped(link->bus, "closed", G_CALLBACK(on_bus_closed), link);
+	link->name_watch = g_bus_watch_name_on_connection(link->bus, BUS_NAME,
+							  G_BUS_NAME_WATCHER_FLAGS_AUTO_START,
+							  on_appeared, on_vanished, link, NULL);
+}
 
-	/* Nothing tells of a bus that comes back. */
-	lose_daemon(link, "The system bus cannot be reached. This window keeps trying.");
-	g_bus_unwatch_name(link->name_watch);
-	g_timeout_add_seconds(RECONNECT_SECONDS, watch_name, link);
+/* GIO's shared connection would end the program when the bus goes. */
+static gboolean connect_to_bus(void *userdata)
+{
+	g_autofree char *address = g_dbus_address_get_for_bus_sync(G_BUS_TYPE_SYSTEM, NULL, NULL);
+
+	g_dbus_connection_new_for_address(address,
+					  G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT |
+						  G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION,
+					  NULL, NULL, on_connected, userdata);
+	return G_SOURCE_REMOVE;
 }
 
 void link_start(struct link *link)
 {
 	*link = (struct link){ .loading = g_cancellable_new() };
 	g_hook_list_init(&link->watchers, sizeof(GHook));
-	watch_name(link);
+	connect_to_bus(link);
+}
+
+static void on_sensor_tried(GObject *proxy, GAsyncResult *result, void *userdata)
+{
+	struct link *link = userdata;
+	g_autoptr(GError) error = NULL;
+	g_autofree char *name = NULL;
+
+	if (!paneld_backlight_call_query_ambient_finish(PANELD_BACKLIGHT(proxy), result, &error))
+		name = g_dbus_error_get_remote_error(error);
+	g_free(g_steal_pointer(&link->no_sensor));
+	if (g_strcmp0(name, BUS_ERROR_NO_DEVICE) == 0 && g_dbus_error_strip_remote_error(error))
+		link->no_sensor = g_strdup(error->message);
+	link_changed(link);
 }
 
 /* Reading makes the daemon look at the device. What it finds comes back as a signal. */
@@ -252,5 +284,7 @@ void link_look(struct link *link)
 		return;
 	read_again(link->backlight);
 	read_again(link->features);
+	paneld_backlight_call_query_ambient(link->backlight, G_DBUS_CALL_FLAGS_NONE, -1, NULL,
+					    on_sensor_tried, link);
 	paneld_refresh_call_query(link->refresh, G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL, NULL);
 }

@@ -29,9 +29,11 @@ struct link {
 	PaneldRefresh *refresh;
 	char *path;	     /* of the panel on show, or NULL */
 	unsigned generation; /* changes whenever the panel's proxies are dropped */
+	char *no_sensor;     /* why there is no light sensor to follow, or NULL */
 	char *step;	     /* of the last Progress signal, or NULL */
 
 	/* The rest is private. */
+	GDBusConnection *bus;
 	char *chosen_path;
 	GCancellable *loading;
 	GHookList watchers;
@@ -49,5 +51,5 @@ void link_changed(struct link *link);
 /* Shows this panel whenever it is there, and otherwise the main one. */
 void link_choose_panel(struct link *link, const char *path);
 
-/* Makes the daemon read the devices that change without an event. */
+/* Makes the daemon read the devices that change without an event, and try the light sensor. */
 void link_look(struct link *link);
