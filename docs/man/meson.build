@@ -6,6 +6,7 @@ pages = [
   'paneld-agent.1',
   'paneld-override.8',
   'paneld-profile.5',
+  'paneld-settings.1',
   'paneld.8',
   'paneld.conf.5',
 ]
@@ -16,6 +17,9 @@ if not scdoc.found()
 endif
 
 foreach page : pages
+  if page == 'paneld-settings.1' and not settings_found
+    continue
+  endif
   custom_target(
     page,
     input: page + '.scd',

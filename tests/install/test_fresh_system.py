@@ -18,6 +18,8 @@ LINKS = {
         "/etc/systemd/user/graphical-session.target.wants/paneld-agent.service",
 }
 EXTENSION = "/usr/share/gnome-shell/extensions/paneld@paneld.org"
+WINDOW_PACKAGE = "./build-package/paneld-settings_*.deb"
+TOOLKIT = re.compile("gtk|adwaita|pango|cairo")
 
 
 @dataclass
@@ -32,6 +34,10 @@ class Installation:
 
 def unit_states(root):
     return {unit: root.run(f"systemctl is-enabled {unit} || true").strip() for unit in LINKS}
+
+
+def contents(root, package):
+    return root.run(f"dpkg-deb --fsys-tarfile {package} | tar --list").split()
 
 
 def survey(root, output):
@@ -58,10 +64,20 @@ def demo(root, base_packages):
 
 
 @pytest.fixture(scope="module")
-def by_meson(suite, root, base_packages, demo):
+def without_window(root, demo):
+    """The files of the package, built before anything has installed GTK."""
+    package = root.run("./dev package --no-settings").splitlines()[-1]
+    assert root.run("ls build-package/*.deb").split() == [package.removeprefix("/src/")]
+    assert [name for name in root.run(LIST_PACKAGES).split() if TOOLKIT.search(name)] == []
+    return contents(root, package)
+
+
+@pytest.fixture(scope="module")
+def by_meson(suite, root, base_packages, without_window):
     """Built with the packages that the README lists, and none that ./dev has added."""
     system = "Debian 12" if suite == "bookworm" else "Debian 13"
-    [listed] = [row[1].strip("`") for row in table_rows("README.md") if row[0].startswith(system)]
+    [listed] = [" ".join(row[1:]).replace("`", "") for row in table_rows("README.md")
+                if row[0].startswith(system)]
     added = set(root.run(LIST_PACKAGES).split()) - base_packages
     root.run(f"apt-mark auto {' '.join(added)}\n"
              f"{APT_INSTALL} --autoremove {listed} systemd"
@@ -87,8 +103,8 @@ def package(root, by_meson):
 
 @pytest.fixture
 def by_package(root, package):
-    yield survey(root, root.run(f"{APT_INSTALL} {package}"))
-    root.run("dpkg --purge paneld")
+    yield survey(root, root.run(f"{APT_INSTALL} {package} {WINDOW_PACKAGE}"))
+    root.run("dpkg --purge paneld-settings paneld")
     assert root.run(FIND) == ""
 
 
@@ -102,9 +118,10 @@ def test_the_compiler_has_no_warning(demo):
     assert re.findall(r".*\.[ch]:\d+:\d+: warning: .*", demo) == []
 
 
-def test_the_tests_install_what_they_need(root, demo):
+def test_the_tests_install_what_they_need(root, without_window):
     """These files stand for the rest: they use the shells and tools, and skip without them."""
-    output = root.run("./dev test tests/cli/test_cli_completions.py tests/docs tests/gnome")
+    output = root.run("./dev test tests/cli/test_cli_completions.py tests/docs tests/gnome"
+                      " tests/settings/test_display.py tests/settings/test_packaging.py")
     assert re.fullmatch(r"[1-9]\d* passed, 0 failed, 0 skipped", output.splitlines()[-1]), output
 
 
@@ -123,6 +140,19 @@ def test_the_package_installs_what_meson_does(by_meson, by_package):
     assert by_package.links == by_meson.links
     assert by_package.units == by_meson.units
     assert by_package.states == by_meson.states
+
+
+def test_only_the_windows_package_brings_a_toolkit(root, package, without_window):
+    def relations(path):
+        return root.run(f"dpkg-deb --field {path} Pre-Depends Depends Recommends")
+
+    assert contents(root, package) == without_window
+    assert not TOOLKIT.search(relations(package))
+    assert TOOLKIT.search(relations(WINDOW_PACKAGE))
+
+
+def test_the_installed_window_starts(root, by_package):
+    assert root.run("paneld-settings --version").split()[-1] in root.run("panelctl --version")
 
 
 def test_systemd_finds_no_fault_in_the_units(root, by_package):
