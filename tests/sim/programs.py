@@ -13,9 +13,15 @@ BUILD = Path(os.environ.get("PANELD_BUILD_DIR", SOURCE / "build")).resolve()
 PANELD = BUILD / "daemon/paneld"
 PANELCTL = BUILD / "client/panelctl/panelctl"
 AGENT = BUILD / "client/agent/paneld-agent"
+SETTINGS = BUILD / "client/settings/paneld-settings"
 OVERRIDE = BUILD / "helper/paneld-override"
 SHIM = BUILD / "tests/sim/libsim-shim.so"
 CLOCK = BUILD / "tests/sim/libsim-clock.so"
+
+# The simulated card draws nothing, so GTK must keep away from it. GTK 4.16 renamed the switch.
+WITHOUT_GPU = {"GSK_RENDERER": "cairo", "GDK_DEBUG": "gl-disable", "GDK_DISABLE": "gl,vulkan"}
+# GTK, Pango and Fontconfig never free their caches.
+WITHOUT_LEAK_CHECK = {"LSAN_OPTIONS": "detect_leaks=0"}
 
 _UMOCKDEV = "libumockdev-preload.so.0"
 _REPORT = re.compile(r"Sanitizer|runtime error:|ERROR: ld\.so")

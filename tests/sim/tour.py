@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The demo: a tour of panelctl, or a shell, on the simulated laptop."""
+"""The demo: a tour of panelctl, a shell or the settings window, on the simulated laptop."""
 
 import argparse
 import math
@@ -17,7 +17,7 @@ from .bus import BusError
 from .kernel.record import Event
 from .laptop import Laptop
 from .machines import MACHINES, Machine, log_in, reboot
-from .programs import PANELCTL
+from .programs import PANELCTL, SETTINGS, WITHOUT_GPU, WITHOUT_LEAK_CHECK
 from .services.agent import Agent
 
 LAPTOP_TOUR = [
@@ -71,6 +71,9 @@ SHELL_HELP = """\
 
 BATTERY_RULE = "[on-battery]\nbrightness = 30\n"
 FADE_GAP = 0.15  # seconds without a write, after which a fade is taken to be over
+# What a window needs to appear on the user's desktop, in the user's style.
+DESKTOP_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "XAUTHORITY", "DBUS_SESSION_BUS_ADDRESS", "HOME",
+                     "AT_SPI_", "XDG_", "GTK_", "GDK_", "GSETTINGS_", "ADW_")
 ROUTINE = ("open", "close", "master")
 
 
@@ -139,6 +142,23 @@ class Demo:
         print("\nLines with -> are what reached the devices. Try it yourself: ./dev demo --shell")
         return 0
 
+    def open_window(self) -> subprocess.Popen[str]:
+        desktop = {name: value for name, value in os.environ.items()
+                   if name.startswith(DESKTOP_VARIABLES)}
+        # Under the usual ID, this would raise a window that is open on the real laptop.
+        return self.laptop.spawn(
+            SETTINGS, f"--gapplication-app-id=org.paneld.Settings.Demo{os.getpid()}",
+            env={**desktop, **WITHOUT_GPU, **WITHOUT_LEAK_CHECK}, stdout=None)
+
+    def follow(self, window: subprocess.Popen[str]) -> int:
+        print("\nLines with -> are what reached the devices. Close the window to leave.", flush=True)
+        while window.poll() is None:
+            print(self.news(), end="", flush=True)
+        print(self.news(), end="")
+        if window.returncode:
+            print(self.laptop.logs()[f"{SETTINGS.name}.0"], end="", file=sys.stderr)
+        return 1 if window.returncode else 0
+
     def shell(self) -> int:
         print(f"\nTry panelctl --help. Lines with -> are what reached the devices.\n{SHELL_HELP}\n",
               flush=True)
@@ -191,6 +211,8 @@ def terminal() -> dict[str, str]:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev demo", description=__doc__)
     parser.add_argument("--shell", action="store_true", help="a shell instead of the tour")
+    parser.add_argument("--settings", action="store_true",
+                        help="the settings window instead of the tour, or beside the shell")
     parser.add_argument("--panel", type=str.upper, choices=edids.MODELS, default=edids.DA5_1,
                         metavar="MODEL", help=f"one of {', '.join(edids.MODELS)}")
     parser.add_argument("--machine", type=str.lower, choices=MACHINES, default="intel",
@@ -198,13 +220,19 @@ def main() -> int:
     parser.add_argument("--board", dest="machine", action="store_const", const="board",
                         help="the same as --machine board")
     options = parser.parse_args()
+    if options.settings and not (os.getenv("WAYLAND_DISPLAY") or os.getenv("DISPLAY")):
+        parser.error("--settings needs a desktop, but neither WAYLAND_DISPLAY nor DISPLAY is set")
 
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda received, _: sys.exit(128 + received))
     laptop = Laptop()
     try:
         demo = Demo(laptop, options.panel, MACHINES[options.machine])
-        status = demo.shell() if options.shell else demo.tour(TOURS[options.machine])
+        window = demo.open_window() if options.settings else None
+        if options.shell:
+            status = demo.shell()
+        else:
+            status = demo.follow(window) if window else demo.tour(TOURS[options.machine])
         laptop.shut_down()
         return status
     finally:
