@@ -277,6 +277,7 @@ void manager_finish(struct manager *manager)
 
 	holds_finish(&manager->holds);
 	while (machine->panels) {
+		trial_abort(&machine->panels->refresh.queue.trial);
 		features_look(&machine->panels->features);
 		/* The switches go first, so that no test pattern gets lit. */
 		features_close(&machine->panels->features);

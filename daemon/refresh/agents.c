@@ -373,6 +373,23 @@ int agent_ask(struct agent *agent, const char *output, const char *setting, doub
 	return 0;
 }
 
+int agent_set_rate_and_wait(struct agent *agent, const char *output, double hz, struct error *error)
+{
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *message = NULL;
+	CLEANUP(sd_bus_error_free) sd_bus_error failure = SD_BUS_ERROR_NULL;
+	sd_bus *bus = agent->agents->bus;
+	int r = sd_bus_message_new_method_call(bus, &message, agent->name, BUS_AGENT_PATH,
+					       BUS_AGENT, "SetRate");
+
+	if (r >= 0)
+		r = sd_bus_message_append(message, "su", output, (uint32_t)lround(hz * 1000));
+	if (r >= 0)
+		r = sd_bus_call(bus, message, AGENT_ANSWER_US, &failure, NULL);
+	return r < 0 ? error_set(error, -EIO, "%s",
+				 failure.message ? failure.message : strerror(-r))
+		     : 0;
+}
+
 void agents_drop_overdue_call(struct agents *agents)
 {
 	struct agent *agent = agents_active(agents);

@@ -107,6 +107,10 @@ const struct agent_output *agents_find_output(const struct agents *agents,
 int agent_ask(struct agent *agent, const char *output, const char *setting, double value,
 	      struct error *error);
 
+/* Blocks until the agent answers. An agent drops a request once the daemon has left the bus. */
+int agent_set_rate_and_wait(struct agent *agent, const char *output, double hz,
+			    struct error *error);
+
 /* Stops waiting for the active agent's overdue answer, so that it can be asked again. */
 void agents_drop_overdue_call(struct agents *agents);
 

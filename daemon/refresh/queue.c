@@ -454,12 +454,6 @@ void queue_init(struct queue *queue)
 
 void queue_finish(struct queue *queue)
 {
-	struct agent *agent = agents_active(queue->view->agents);
-	struct job last = { .setting = SETTING_RATE, .kind = JOB_RETURN };
-
-	/* No timer will run any more. Nobody hears the answer, so the way back stays saved. */
-	if (TAKE(queue->trial.counting, false) && !(agent && agent->call))
-		(void)start_return(queue, &last, agent, NULL);
 	while (queue->jobs) {
 		AUTO_FREE struct job *job = TAKE(queue->jobs, queue->jobs->next);
 

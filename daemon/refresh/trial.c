@@ -103,6 +103,26 @@ void trial_close(struct trial *trial)
 	host->ops->remember(host, SETTING_TRIAL_RETURN, NAN);
 }
 
+void trial_abort(struct trial *trial)
+{
+	struct view *view = trial->view;
+	const struct agent_output *output = view_output(view);
+	struct error error;
+	int r;
+
+	if (!trial_covers(trial, view_controller_value(view, SETTING_RATE)) ||
+	    (!output && view->held_fd < 0))
+		return;
+	r = output ? agent_set_rate_and_wait(agents_active(view->agents), output->name,
+					     trial_way_back(trial), &error)
+		   : view_commit(view, SETTING_RATE, trial_way_back(trial), &error);
+	trial_stop_counting(trial);
+	if (r < 0)
+		trial_note_return(trial, &error);
+	else
+		trial_close(trial);
+}
+
 int trial_check_running(const struct trial *trial, struct error *error)
 {
 	const struct rate_list *unconfirmed = &trial->view->unconfirmed;

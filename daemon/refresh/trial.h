@@ -45,6 +45,9 @@ void trial_note_return(struct trial *trial, const struct error *error);
 /* Forgets the way back. */
 void trial_close(struct trial *trial);
 
+/* Goes back and waits for the result. It is for a daemon that stops, and has no loop any more. */
+void trial_abort(struct trial *trial);
+
 /* Both fail unless the countdown runs. */
 int trial_check_running(const struct trial *trial, struct error *error);
 int trial_keep(struct trial *trial, struct error *error);

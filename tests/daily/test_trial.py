@@ -305,7 +305,8 @@ def test_a_crash_ends_it_at_the_next_start(bench):
 def test_a_daemon_that_is_stopped_goes_back_first(bench):
     bench.panel.SetRate(120)
     bench.machine.daemon.stop(keep_store=True)
-    wait_equal(lambda: bench.machine.connector.hz, bench.start)
+    assert bench.machine.connector.hz == bench.start
+    assert WAY_BACK not in bench.machine.saved(bench.id)
 
 
 def test_a_desktop_that_stored_the_rate_before_a_power_cut_is_put_right(desktop):
