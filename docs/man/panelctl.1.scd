@@ -153,7 +153,7 @@ administrator; on a terminal, *panelctl* asks for the password through
 	the edited EDID.
 
 *doctor* [*--report* [_file_]]
-	Check the service, its files, permissions, the panel, profile,
+	Check the service, its files and devices, permissions, the panel, profile,
 	backlight, GNOME Shell's extension, overdrive, sync, agent and EDID
 	override, and say how to mend each fault. A _note_ is a limit of the
 	machine or a thing worth knowing; a _fault_ gives exit status 1. If the

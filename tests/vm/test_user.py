@@ -5,15 +5,19 @@ import json
 
 import pytest
 
+from tests.vm.extras import installed
 from tests.vm.guest import wait_until
 from tests.vm.keyboard import KEY_BRIGHTNESSUP
-from tests.vm.laptop import ASUS, BACKLIGHT, GPIO, INPUT, PWM
+from tests.vm.laptop import ASUS, BACKLIGHT, DA5_2, GPIO, INPUT, PWM
+from tests.vm.overrides import initramfs_updates_off, remove_overrides
+from tests.vm.released import RELEASE_NEEDS
 from tests.vm.service import BOARD_CONFIGURATION, BUS_NAME, CONFIGURATION, MANAGER_PATH
-from tests.vm.wiring import duty_percent
+from tests.vm.wiring import backlight_sequence, duty_percent
 
 RELOAD = f"busctl call {BUS_NAME} {MANAGER_PATH} {BUS_NAME}.Manager Reload"
 KEYS = "[keys]\nhandle = always\n"
 SWITCH = f"/sys/devices/platform/{ASUS}/panel_od"
+RECORDS = "/var/lib/paneld-override"
 CLAIM_SENSOR = "net.hadess.SensorProxy.claim-sensor"
 
 
@@ -64,6 +68,22 @@ def test_a_line_that_does_not_exist_is_not_blamed_on_access(paneld, laptop, gues
     assert guest.run("test -r /dev/gpiochip0", user="paneld", check=False).status == 1
 
 
+def test_the_overrides_records_can_be_read_and_not_written(paneld, laptop, guest):
+    laptop.plug(DA5_2)
+    paneld.start()
+    with initramfs_updates_off(guest):
+        try:
+            paneld.ctl("vrr range 48-165")
+            assert paneld.get("Refresh", "Override") == "active"
+            assert guest.run(f"find {RECORDS} -readable", user="paneld").stdout.split() == [
+                RECORDS, f"{RECORDS}/CSW1652.ini"]
+            writable = "find /boot /etc /usr/lib/firmware /var/lib -writable -not -type l -prune"
+            found = guest.run(writable, user="paneld", check=False).stdout.split()
+            assert found == ["/var/lib/paneld"]
+        finally:
+            remove_overrides(guest)
+
+
 def test_other_programs_keep_their_access(paneld, lit_laptop, guest):
     """The guest has brightnessctl, whose udev rule gives the backlight to the group video."""
     guest.run(f"setpriv --reuid=bob --regid=bob --groups=video tee {BACKLIGHT}/brightness",
@@ -104,7 +124,7 @@ def test_missing_access_is_named_and_the_remedy_works(paneld, laptop, guest):
 
 
 def test_files_that_were_roots_alone_still_count(paneld, lit_laptop, guest):
-    """As an upgrade finds them, from the release whose daemon was root."""
+    """A daemon that was root could read these, so an upgrade may find them."""
     paneld.ctl("brightness 70")
     paneld.configure("[backlight]\nmax = 80\n")
     guest.run("systemctl stop paneld; chown -R root:root /var/lib/paneld;"
@@ -142,3 +162,25 @@ def test_polkit_lets_the_daemon_claim_the_light_sensor(paneld, lit_laptop, guest
         assert guest.run(f"{check} $$", user="nobody", check=False).status == 1
     finally:
         guest.run(f"rm {path}")
+
+
+def test_an_upgrade_from_a_root_daemon_keeps_a_board_lit(released, package, paneld, laptop, guest):
+    laptop.plug(board=True)
+    with installed(guest, *RELEASE_NEEDS):
+        try:
+            guest.run("dpkg --purge paneld && userdel paneld")
+            paneld.configure(BOARD_CONFIGURATION)
+            guest.install(released)
+            paneld.ctl("brightness 70")
+            paneld.ctl("pwm 500")
+            laptop.mark()
+        finally:
+            guest.install(package)
+
+    assert guest.output(f"ps -o user= {paneld.unit_property('MainPID')}") == "paneld"
+    assert (paneld.value("brightness"), paneld.value("pwm")) == ("70", "500")
+    paneld.ctl("brightness 30")
+    assert duty_percent(laptop.last("pwm")) == 30
+    assert backlight_sequence(laptop.events(), on=True) == []
+    guest.run("test -w /run/paneld-override.socket", user="paneld")
+    assert faults(paneld) == []
