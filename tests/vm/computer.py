@@ -156,7 +156,7 @@ class Computer:
         """Lasts until the next boot. The real one is in /var/lib/real."""
         self.guest.write(f"/var/lib/stand-ins/{name}", script, 0o755)
         self.guest.run(
-            f"""set -e; path=$(command -v {name}); mkdir -p /var/lib/real; cp $path /var/lib/real
+            f"""set -e; path=$(command -v {name}); mkdir -p /var/lib/real; cp -n $path /var/lib/real
             mount --bind /var/lib/stand-ins/{name} $path"""
         )
 

@@ -30,8 +30,12 @@ def override_files_in_image(guest: Guest) -> list[str]:
 
 
 def remove_overrides(guest: Guest) -> None:
-    guest.run("/usr/libexec/paneld-override --reset-all && rm -rf /var/lib/paneld/overrides &&"
-              f" printf '\\0' >{PARAMETER}", timeout=600)
+    """Also makes the helper forget them, as a reboot would."""
+    guest.run(
+        "/usr/libexec/paneld-override --reset-all &&"
+        " rm -f /var/lib/paneld-override/* /run/paneld-override.seen &&"
+        f" printf '\\0' >{PARAMETER}", timeout=600,
+    )
 
 
 @contextmanager

@@ -7,17 +7,14 @@ import pytest
 
 from tests.vm.laptop import DA1_9, DA5_2, datasheet_edid
 from tests.vm.overrides import (
-    PARAMETER, TIMING_120, drivers_edid, initramfs_updates_off, remove_overrides,
+    PARAMETER, TIMING_120, drivers_edid, initramfs_updates_off, override_files,
+    override_files_in_image, remove_overrides,
 )
-
-USERS_OPTION = "/etc/modprobe.d/monitor.conf"
-USERS_ENTRY = "DP-1:edid/monitor.bin"
 
 
 @pytest.fixture(autouse=True)
 def no_override_is_left(guest):
     yield
-    guest.run(f"rm -f {USERS_OPTION}")
     remove_overrides(guest)
 
 
@@ -27,10 +24,7 @@ def report(paneld, *keys):
 
 
 def installed(guest):
-    """Our files on the disk and in the initramfs."""
-    listing = f"find /etc /usr/lib/firmware -type f; lsinitramfs {guest.initramfs}"
-    paths = guest.run(listing).stdout.split()
-    return [path for path in paths if "paneld-edid" in path or "edid/paneld-" in path]
+    return override_files(guest) + override_files_in_image(guest)
 
 
 def test_the_da1_9_is_refused_48_hz(paneld, laptop, guest):
@@ -51,7 +45,7 @@ def test_the_da5_2_gains_48_165_and_120_hz_at_once_until_a_purge(paneld, laptop,
     assert laptop.vrr_range() == (60, 165)
 
     with initramfs_updates_off(guest):
-        assert "rebuild that with: /lib/firmware/edid/" in paneld.ctl("vrr range 48-165").stdout
+        assert "run: update-initramfs -u" in paneld.ctl("vrr range 48-165").stdout
     assert (laptop.vrr_range(), laptop.last("crtc")["hz"]) == ((48, 165), 165)
     assert paneld.value("vrr range") == "48-165"
 
@@ -64,7 +58,7 @@ def test_the_da5_2_gains_48_165_and_120_hz_at_once_until_a_purge(paneld, laptop,
 
     try:
         guest.run("dpkg --purge paneld", timeout=600)
-        assert (installed(guest), guest.glob("/var/lib/paneld")) == ([], [])
+        assert (installed(guest), guest.glob("/var/lib/paneld*")) == ([], [])
         assert (laptop.vrr_range(), guest.read(PARAMETER)) == ((60, 165), "")
         assert drivers_edid(laptop) == datasheet_edid(DA5_2)
     finally:
@@ -72,7 +66,7 @@ def test_the_da5_2_gains_48_165_and_120_hz_at_once_until_a_purge(paneld, laptop,
 
 
 def test_a_caching_driver_follows_at_each_reboot(paneld, laptop, guest):
-    guest.write(USERS_OPTION, f"options drm edid_firmware={USERS_ENTRY}\n")
+    """This initramfs loads the driver by force and has no udev, so the module option serves."""
     laptop.plug(DA5_2, cache_edid=True)
     paneld.start()
 
@@ -91,7 +85,6 @@ def test_a_caching_driver_follows_at_each_reboot(paneld, laptop, guest):
     assert paneld.get("Panel", "Profile") == DA5_2
     assert laptop.history("card", by="paneld") == []
     assert report(paneld, "override", "pending_range") == ("active", None)
-    assert USERS_ENTRY in guest.read(PARAMETER).split(",")
     paneld.ctl("refresh 120")
     assert laptop.events("crtc", **TIMING_120)
     assert installed(guest)
@@ -104,4 +97,4 @@ def test_a_caching_driver_follows_at_each_reboot(paneld, laptop, guest):
     laptop.reboot()
     assert (drivers_edid(laptop), laptop.vrr_range()) == (datasheet_edid(DA5_2), (60, 165))
     assert report(paneld, "override") == ("none",)
-    assert guest.read(PARAMETER) == USERS_ENTRY
+    assert guest.read(PARAMETER) == ""
