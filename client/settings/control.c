@@ -106,6 +106,7 @@ static const char *make_widget(struct control *control)
 		return "value-changed";
 	case CONTROL_NUMBER:
 		control->widget = gtk_spin_button_new_with_range(0, 100, 100);
+		gtk_editable_set_width_chars(GTK_EDITABLE(control->widget), 6);
 		gtk_spin_button_set_update_policy(GTK_SPIN_BUTTON(control->widget),
 						  GTK_UPDATE_IF_VALID);
 		return "value-changed";

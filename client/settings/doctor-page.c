@@ -12,7 +12,7 @@ static const struct {
 	const char *result, *title, *icon, *css_class, *meaning;
 } verdicts[] = {
 	{ "fault", "Faults", "dialog-error-symbolic", "error", "Fault" },
-	{ "note", "Notes", "dialog-information-symbolic", "accent", "Note" },
+	{ "note", "Notes", "help-about-symbolic", "accent", "Note" },
 	{ "ok", "In Order", "object-select-symbolic", "success", "In order" },
 };
 

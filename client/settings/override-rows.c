@@ -107,6 +107,8 @@ static void ask_for_rate(struct override *self)
 	if (link->state != LINK_READY)
 		return;
 	question.limits = range_of(paneld_refresh_get_addable_range(link->refresh));
+	if (question.limits.min == question.limits.max)
+		question.values[0] = question.limits.min;
 	question.body = TEXT("%s can be added. " CONSEQUENCES, RANGE_TITLE(question.limits));
 	ask(self, &question);
 }
@@ -221,7 +223,7 @@ void override_rows_add(struct context *context, GtkWidget *group)
 
 	self->context = context;
 	self->pending =
-		add_notice(group, "Waiting for a reboot", "system-reboot-symbolic", "accent");
+		add_notice(group, "Waiting for a reboot", "system-shutdown-symbolic", "accent");
 	self->missed = add_notice(group, "The driver does not have the EDID that it should",
 				  "dialog-warning-symbolic", "warning");
 	/* A note can hold a command to copy. */

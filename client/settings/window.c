@@ -14,7 +14,7 @@ static const struct {
 	enum link_state needs;
 } pages[] = {
 	{ "display", "Display", "display-brightness-symbolic", display_page_new, LINK_READY },
-	{ "refresh", "Refresh", "video-display-symbolic", refresh_page_new, LINK_READY },
+	{ "refresh", "Refresh", "view-refresh-symbolic", refresh_page_new, LINK_READY },
 	{ "rules", "Rules", "view-list-symbolic", rules_page_new, LINK_NO_PANEL },
 	{ "doctor", "Doctor", "system-search-symbolic", doctor_page_new, LINK_CONNECTING },
 };
@@ -37,7 +37,7 @@ static void explain(GtkWidget *excuse, const struct link *link)
 		title = "paneld Is Not Running";
 		description = link->problem;
 	} else if (link->state == LINK_NO_PANEL) {
-		icon = "video-display-symbolic";
+		icon = "computer-symbolic";
 		title = "No Built-in Panel";
 		description = "None is connected, or the graphics driver is not loaded. paneld is "
 			      "waiting for one. The Doctor page says what to check.";
