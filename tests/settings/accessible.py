@@ -9,8 +9,9 @@ and the simulated laptop runs that loop in another thread.
 from __future__ import annotations
 
 import functools
+import re
 from enum import IntEnum
-from typing import Any, Iterator
+from typing import Any, Iterator, Optional
 
 from gi.repository import GLib
 
@@ -19,6 +20,7 @@ from tests.sim.bus import PROPERTIES, BusError, Connection
 
 _PREFIX = "org.a11y.atspi."
 _IN_WINDOW = 1
+_SAID_TWICE = re.compile(r"^([^_]*)_?([^_]*) (?=\1\2$)")
 _GONE = ("UnknownMethod", "UnknownObject", "UnknownInterface")
 
 # By AT-SPI's numbers, because GTK's names for them change between releases.
@@ -26,7 +28,7 @@ _ROLES = {2: "alert", 7: "switch", 11: "combo box", 16: "dialog", 23: "window", 
           29: "label", 31: "list", 32: "row", 37: "tab", 43: "button", 48: "scroll bar",
           51: "slider", 52: "spin button", 61: "entry", 62: "button", 69: "window", 79: "entry",
           98: "list", 101: "alert", 130: "switch"}
-_LEAVES = ("image", "label", "scroll bar", "slider", "switch")
+_LEAVES = ("image", "label", "scroll bar", "slider", "switch", "tab")
 
 
 class State(IntEnum):
@@ -43,12 +45,13 @@ class Gone(Exception):
 
 
 class Node:
-    """One widget. Only its role is remembered; all else is read from the program each time."""
+    """One widget. Its name, text and states are read from the program each time."""
 
     def __init__(self, bus: Connection, owner: str, path: str) -> None:
         self._bus = bus
         self._address = owner, path
         self._known: dict[str, Node] = {}
+        self._middle: Optional[tuple[int, int]] = None
 
     @classmethod
     def desktop(cls, bus: Connection) -> Node:
@@ -64,7 +67,8 @@ class Node:
 
     @property
     def name(self) -> str:
-        return str(self._get("Accessible", "Name"))
+        """GTK 4.8 says the label of a dialog's button twice, as in "_Save Save"."""
+        return _SAID_TWICE.sub("", self._get("Accessible", "Name"))
 
     @property
     def description(self) -> str:
@@ -92,7 +96,10 @@ class Node:
     @property
     def shown(self) -> bool:
         """GTK 4.8 lists hidden pages too, but a hidden widget does not contain its own middle."""
-        return bool(self._call("Component", "Contains", "iiu", *self.box.point(), _IN_WINDOW))
+        if self._middle and self._contains(self._middle):
+            return True
+        self._middle = self.box.point()
+        return self._contains(self._middle)
 
     def has(self, state: State) -> bool:
         return bool(self._call("Accessible", "GetState")[0] >> state & 1)
@@ -100,10 +107,8 @@ class Node:
     def walk(self) -> Iterator[Node]:
         """This widget and all that is shown inside it, in reading order."""
         yield self
-        children = [] if self.role in _LEAVES else self.children
-        for child in children:
-            if len(children) == 1 or child.shown:
-                yield from child.walk()
+        for child in self._shown_children():
+            yield from child.walk()
 
     def texts(self) -> list[str]:
         return [node.text for node in self.walk() if node.role == "label"]
@@ -128,8 +133,17 @@ class Node:
         """For the report of a failed test."""
         named = self.role != "other"
         line = f"{'  ' * depth}{self.role} {self.name!r}\n" if named else ""
-        return line + "".join(child.outline(depth + named) for child in self.children
-                              if child.shown)
+        return line + "".join(child.outline(depth + named) for child in self._shown_children())
+
+    def _shown_children(self) -> list[Node]:
+        """Each question costs time, so only those are asked that could be one of several pages."""
+        children = [] if self.role in _LEAVES else self.children
+        if len(children) == 1 or self.role == "list":
+            return children
+        return [child for child in children if child.shown]
+
+    def _contains(self, point: tuple[int, int]) -> bool:
+        return bool(self._call("Component", "Contains", "iiu", *point, _IN_WINDOW))
 
     def _get(self, interface: str, name: str) -> Any:
         return self._send(PROPERTIES, "Get", "ss", _PREFIX + interface, name)

@@ -120,7 +120,8 @@ class Window:
     @property
     def top(self) -> Node:
         """The newest dialog, or else the window."""
-        shown = [each for each in self.toplevels if each.shown]
+        toplevels = self.toplevels
+        shown = toplevels if len(toplevels) == 1 else [each for each in toplevels if each.shown]
         if not shown:
             raise Gone("no window is shown")
         return shown[-1]
@@ -213,7 +214,8 @@ class Window:
             return self.screen.xdotool("getwindowfocus", check=False).strip() == wanted
 
         self.wait(focus, "the keyboard's focus")
-        self.wait(lambda: self.top.has(State.ACTIVE), "the window to be active")
+        # GTK 4.8 calls no dialog active.
+        self.wait(lambda: self.top.has(State.ACTIVE) or len(self.toplevels) > 1, "GTK to see it")
 
     def tab_to(self, name: str) -> list[str]:
         """Returns the names of the stops on the way, the last included."""
@@ -251,6 +253,12 @@ class Window:
                             width + frame.width - window.box.width,
                             height + frame.height - window.box.height)
         self.expect(lambda: window.box[2:], (width, height))
+
+    def centre_dialog(self) -> None:
+        window, dialog = self._x_box(self.toplevels[0]), self._x_box(self.top)
+        self.screen.xdotool("windowmove", self._x_window(self.top),
+                            window.x + max(window.width - dialog.width, 0) // 2,
+                            window.y + (window.height - dialog.height) // 2)
 
     def picture(self) -> Picture:
         return self.screen.picture(self._corner())
