@@ -4,7 +4,6 @@
 
 #include "client/panelctl/commands.h"
 #include "lib/common/text.h"
-#include "lib/model/rates.h"
 
 #define WORDS_MAX (VALUES_MAX + 4) /* help, command, subcommand, values, and one too many */
 #define TYPO_LENGTH_MAX 32
@@ -220,27 +219,4 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 				 "give the settings, then --, then the command, as in 'panelctl "
 				 "hold refresh=max -- mpv film.mkv'");
 	return ret->command->takes_assignments ? assignments_parse(ret, error) : 0;
-}
-
-int parse_added_rate(const char *text, uint32_t *ret, struct error *error)
-{
-	if (value_parse_whole(text, "Hz", 1, RATE_HZ_MAX, ret, NULL) < 0)
-		return error_set(error, -EINVAL,
-				 "'%.64s' is not a rate to add; give whole Hz, such as 120", text);
-	return 0;
-}
-
-int parse_sync_range(const char *text, struct hz_range *ret, struct error *error)
-{
-	double range[2];
-	int r = value_parse_range(text, "Hz", 1, RATE_HZ_MAX, range, error);
-
-	if (r < 0)
-		return r;
-	*ret = (struct hz_range){ (uint32_t)range[0], (uint32_t)range[1] };
-	if (range[0] != ret->min || range[1] != ret->max)
-		return error_set(error, -EINVAL,
-				 "'%.64s' has a fraction; an EDID holds whole Hz, such as 48-165",
-				 text);
-	return 0;
 }

@@ -26,10 +26,6 @@ int arguments_parse(int argc, char *const argv[], struct arguments *ret, struct 
 /* Its last step, for a command that takes assignments: fills in settings from values. */
 int assignments_parse(struct arguments *arguments, struct error *error);
 
-/* These read the values that an edit of the EDID takes. */
-int parse_added_rate(const char *text, uint32_t *ret, struct error *error);
-int parse_sync_range(const char *text, struct hz_range *ret, struct error *error);
-
 /* Prints what the last argument could be, and returns the exit status. argv[0] is --complete. */
 int complete(int argc, char *argv[]);
 

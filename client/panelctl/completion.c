@@ -78,10 +78,10 @@ int complete(int argc, char *argv[])
 
 	if (typed.program)
 		return EXIT_COMPLETE_COMMAND;
+	if (streq(previous, "--output"))
+		return EXIT_COMPLETE_FILES;
 	if (streq(previous, "--panel") || text_after(current, "--panel=")) {
 		print_connectors(streq(previous, "--panel") ? "" : "--panel=");
-	} else if (streq(previous, "--output")) {
-		return EXIT_COMPLETE_FILES;
 	} else if (streq(previous, "--fade") || streq(previous, "--add") ||
 		   streq(previous, "--range") || (r < 0 && !command && !typed.fade)) {
 		return 0;

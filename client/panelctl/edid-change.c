@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "client/panelctl/commands.h"
+#include "client/panelctl/edid-values.h"
 #include "client/panelctl/properties.h"
 #include "client/panelctl/screen.h"
 #include "client/panelctl/trial.h"

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include "client/panelctl/edid-values.h"
 #include "lib/common/file.h"
 #include "lib/common/text.h"
 

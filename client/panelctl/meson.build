@@ -9,6 +9,7 @@ panelctl = executable(
   'doctor.c',
   'edid-change.c',
   'edid-file.c',
+  'edid-values.c',
   'edid.c',
   'failure.c',
   'features.c',

@@ -172,6 +172,7 @@ def test_a_hold_ends_in_a_command(complete):
 
 def test_edid_takes_a_file(complete):
     assert complete("panelctl edid dum") == {"dump.bin"}
+    assert complete("panelctl edid dump.bin --add 90 --output dum") == {"dump.bin"}
 
 
 def test_panels_are_the_internal_connectors(laptop):

@@ -16,6 +16,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #define REQUEST_SIZE 3
+#define REQUESTS_MAX ((size_t)ADDED_RATES_MAX + 2)
 
 enum option {
 	OPTION_PROFILE = 0x03,
@@ -268,6 +269,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		return 0;
 
 	profile = pick_profile(original, data[edid_size]);
+	size = MIN(size, edid_size + 1 + REQUESTS_MAX * REQUEST_SIZE);
 	for (size_t at = edid_size + 1; at + REQUEST_SIZE <= size; at += REQUEST_SIZE)
 		check_request(original, &profile, &changes, data[at],
 			      read_le16(data + at + 1) % 1024);

@@ -138,17 +138,3 @@ bool edid_is_loadable(const struct edid *edid)
 			return false;
 	return edid->size == edid_declared_blocks(edid->bytes, edid->size) * EDID_BLOCK_SIZE;
 }
-
-double edid_mode_hz(const struct edid_mode *mode)
-{
-	double frames = mode->clock_khz * 1000.0 / mode->htotal / mode->vtotal;
-
-	return mode->interlaced ? 2 * frames : frames;
-}
-
-bool edid_mode_is_sound(const struct edid_mode *mode)
-{
-	return mode->hsync > 0 && mode->width + mode->hfront + mode->hsync <= mode->htotal &&
-	       mode->vsync > 0 && mode->height + mode->vfront + mode->vsync <= mode->vtotal &&
-	       mode->htotal <= UINT16_MAX && mode->vtotal <= UINT16_MAX;
-}

@@ -8,6 +8,7 @@ model_sources += files(
   'encode.c',
   'evidence.c',
   'hex-dump.c',
+  'mode.c',
   'native.c',
   'range.c',
   'reader.c',
