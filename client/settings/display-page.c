@@ -60,7 +60,8 @@ static void show_ambient(struct control *control, const struct link *link)
 	else if (!on && link->no_sensor)
 		obstacle = link->no_sensor;
 	control_show_switch(control, on);
-	control_describe(control, *idle ? SENTENCE(idle) : "The light sensor sets the brightness",
+	control_describe(control,
+			 *idle ? SENTENCE(idle) : "Lets the light sensor set the brightness",
 			 obstacle);
 }
 
@@ -96,9 +97,10 @@ static void show_feature(struct control *control, const struct link *link)
 				 &obstacle);
 
 	if (streq(name, "overdrive"))
-		detail = "Pixels change faster, so motion smears less";
+		detail = "Makes pixels change faster, so motion smears less";
 	else if (streq(name, "self-test"))
-		detail = "Test patterns hide the picture until you click here again or press Space";
+		detail = "Hides the picture behind test patterns until you click here again or "
+			 "press Space";
 	else
 		g_variant_lookup(paneld_features_get_sources(link->features), name, "&s", &detail);
 

@@ -170,7 +170,7 @@ GtkWidget *doctor_page_new(struct context *context)
 
 	page->context = context;
 	page->widget = adw_preferences_page_new();
-	group = group_new(page->widget, NULL, NULL);
+	group = group_new(page->widget, "Summary", NULL);
 	page->summary = button_row_new("Checking…", "Check Again", NULL, G_CALLBACK(check), page);
 	report = button_row_new("Report for a bug", "Save Report", NULL, G_CALLBACK(choose_file),
 				page);

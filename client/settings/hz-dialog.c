@@ -39,6 +39,7 @@ static void check(struct hz_dialog *self)
 
 	adw_message_dialog_set_response_enabled(self->dialog, "confirm", !complaint);
 	gtk_label_set_text(GTK_LABEL(self->complaint), complaint ? complaint : "");
+	gtk_widget_set_visible(self->complaint, complaint && *complaint);
 	for (size_t i = 0; i < self->n_entries; i++)
 		widget_set_description(self->entries[i], complaint ? complaint : "");
 }

@@ -57,7 +57,7 @@ static void show_sync(struct control *control, const struct link *link)
 		control_describe(control,
 				 streq(now, "auto")
 					 ? "Where the desktop thinks fit, mostly in full screen"
-					 : "The panel waits for each frame",
+					 : "Lets the panel wait for each frame",
 				 obstacle);
 }
 
@@ -72,7 +72,7 @@ static const struct control_type rate_type = { CONTROL_CHOICE, LINK_READY, show_
 
 GtkWidget *refresh_page_new(struct context *context)
 {
-	GtkWidget *page = adw_preferences_page_new(), *group = group_new(page, NULL, NULL);
+	GtkWidget *page = adw_preferences_page_new(), *group = group_new(page, "Rates", NULL);
 
 	control_new(context, group, &rate_type, "refresh", NULL);
 	control_new(context, group, &sync_type, "vrr", NULL);

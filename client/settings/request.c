@@ -41,7 +41,7 @@ static char *read_notes(GVariant *reply)
 	if (g_variant_is_of_type(reply, G_VARIANT_TYPE("(as)")))
 		g_variant_get(reply, "(^a&s)", &notes);
 	for (size_t i = 0; notes && notes[i]; i++)
-		add_line(text, SENTENCE(notes[i]));
+		g_string_append_printf(text, "%s%s", i > 0 ? "\n\n" : "", SENTENCE(notes[i]));
 	return g_string_free(text, false);
 }
 

@@ -43,8 +43,8 @@ GtkWidget *wrapping_label_new(const char *text, const char *css_class)
 
 GtkWidget *group_new(GtkWidget *page, const char *title, const char *description)
 {
-	GtkWidget *group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", title ? title : "",
-					"description", description, NULL);
+	GtkWidget *group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", title, "description",
+					description, NULL);
 
 	adw_preferences_page_add(ADW_PREFERENCES_PAGE(page), ADW_PREFERENCES_GROUP(group));
 	return group;

@@ -18,7 +18,7 @@ void widget_set_class(GtkWidget *widget, const char *css_class, bool wanted);
 /* css_class may be NULL. */
 GtkWidget *wrapping_label_new(const char *text, const char *css_class);
 
-/* Adds a group to an AdwPreferencesPage. title and description are markup, and may be NULL. */
+/* Adds a group to an AdwPreferencesPage. Both texts are markup, and description may be NULL. */
 GtkWidget *group_new(GtkWidget *page, const char *title, const char *description);
 
 /* Adds a row to a group or to an expander row. Returns the row. */
