@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """One X server for all the tests, and a new window for each."""
 
+import signal
+
 import pytest
 
 from tests.settings.screen import Screen
@@ -17,7 +19,10 @@ def screen():
 @pytest.fixture
 def window(screen, bare):
     """Call open() once the machine is ready. The program ends with the machine."""
-    return Window(screen)
+    made = Window(screen)
+    yield made
+    # GLib aborts it at the first critical warning, which may come after a test's last look.
+    assert not made.process or made.process.poll() in (None, 0, -signal.SIGKILL)
 
 
 @pytest.hookimpl(hookwrapper=True)

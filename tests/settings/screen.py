@@ -28,10 +28,11 @@ _BUS_CONFIGURATION = """<busconfig>
   </policy>
 </busconfig>
 """
-# Nothing moves or blinks by itself, and a key that is slow to be released does not repeat.
+# Nothing moves or blinks, and a slow drag is no long press, which would gear a slider down.
 _GTK_SETTINGS = """[Settings]
 gtk-enable-animations = false
 gtk-cursor-blink = false
+gtk-long-press-time = 3600000
 gtk-font-name = Cantarell 11
 gtk-xft-antialias = 1
 gtk-xft-hinting = 1
@@ -74,6 +75,7 @@ class Screen:
         with ExitStack() as self._undo:
             self._undo.callback(shutil.rmtree, self._directory)
             self.environment = self._lay_out_files()
+            # With -r, a key that is slow to be released does not repeat.
             self.environment["DISPLAY"] = ":" + self._start(
                 "Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-fbdir",
                 self._directory, "-nolisten", "tcp", "-noreset", "-r", "-s", "0")

@@ -33,7 +33,7 @@ def everyday(laptop: Laptop, window: Window, show: Callable[[], None]) -> Iterat
         laptop.panelctl(*command.split())
     show()
     for page, text in zip(PAGES, ("nits", "165 Hz", "In force", " found")):
-        window.turn_to(page)
+        window.press(page, "tab")
         window.expect_text(text)
         yield page.lower()
 
@@ -87,7 +87,7 @@ def troubles(laptop: Laptop, window: Window, show: Callable[[], None]) -> Iterat
     laptop.add_connector(laptop.add_card(), panel=fast_edids.NO_EVIDENCE)
     laptop.start_desktop()
     for page, text in (("Display", "Unavailable"), ("Refresh", "agent"), ("Doctor", "To mend")):
-        window.turn_to(page)
+        window.press(page, "tab")
         window.expect_text(text)
         yield f"{page.lower()}-unavailable"
 
@@ -128,7 +128,7 @@ def shoot(screen: Screen, scene: Scene, style: str,
 
 def draw_for_readme(screen: Screen) -> None:
     """Two pages side by side, one light and one dark."""
-    left, right = (dict(shoot(screen, everyday, style, (480, 640)))[page]
+    left, right = (dict(shoot(screen, everyday, style, (480, 666)))[page]
                    for style, page in (("light", "display"), ("dark", "refresh")))
     Picture([b"".join(pair) for pair in zip(left.rows, right.rows)]).save(README_PICTURE)
     print(README_PICTURE)

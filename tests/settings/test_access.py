@@ -79,7 +79,7 @@ def test_every_control_has_a_name_of_its_own(busy, window):
     for _ in each_page(window):
         window.expect(faults, [])
     window.turn_to("Display")
-    assert "nits" in window.find("slider", "Brightness").description
+    window.wait(lambda: "nits" in window.find("slider", "Brightness").description)
 
 
 def test_every_page_fits_360_pixels(busy, window):
@@ -93,7 +93,7 @@ def test_every_page_fits_360_pixels(busy, window):
     for _ in each_page(window):
         window.expect(cut_off, [])
         assert window.top.box.width == 360
-        assert window.names("tab") == list(PAGES)
+        window.expect(lambda: window.names("tab"), list(PAGES))
 
 
 @pytest.mark.parametrize("scheme, is_dark", [("prefer-light", False), ("prefer-dark", True)])

@@ -62,7 +62,7 @@ def test_it_follows_other_programs_and_sends_nothing_back(laptop, window):
     wait_equal(lambda: laptop.light, 20)
 
 
-def test_a_dragged_slider_neither_lags_nor_jumps_back(laptop, window):
+def test_a_dragged_slider_neither_lags_nor_jumps_back(laptop, stopped_clock, window):
     panel = laptop.start()
     window.open(laptop)
     window.expect(window.level, 50)
@@ -94,7 +94,8 @@ def test_a_dragged_slider_neither_lags_nor_jumps_back(laptop, window):
         panel.SetFeature("overdrive", True)
         window.expect(lambda: window.is_on("Overdrive"), True)
         assert window.level() == levels[-1]
-    window.expect(lambda: window.level() == laptop.light, True)
+    window.expect(window.level, 15)
+    assert laptop.light == 15
 
 
 def test_a_refused_change_returns_the_control_and_says_why(laptop, window):
@@ -120,6 +121,7 @@ def test_a_refused_change_returns_the_control_and_says_why(laptop, window):
 
 def test_what_is_unavailable_says_why_until_its_device_arrives(bare, window):
     connector = bare.add_connector(bare.add_card())
+    bare.sensor.stop()
     panel = bare.start()
     window.open(bare)
     for role, name, reason in (("slider", "Brightness", panel.DeviceReason),
@@ -133,6 +135,7 @@ def test_what_is_unavailable_says_why_until_its_device_arrives(bare, window):
     window.expect(window.level, 50)
     window.flip("Overdrive")
     wait_for(lambda: bare.overdrive)
+    window.expect_row("Follow ambient light", "Unavailable", "iio-sensor-proxy")
 
 
 def test_a_board_has_its_pwm_and_its_pins(board, window):

@@ -3,6 +3,7 @@
 
 import signal
 from contextlib import contextmanager
+from pathlib import Path
 
 from tests.sim.wait import wait_equal, wait_for
 
@@ -10,6 +11,7 @@ from tests.sim.wait import wait_equal, wait_for
 @contextmanager
 def hung(daemon):
     daemon.send_signal(signal.SIGSTOP)
+    wait_for(lambda: "(stopped)" in Path(f"/proc/{daemon.process.pid}/status").read_text())
     try:
         yield
     finally:
@@ -59,7 +61,7 @@ def test_a_hung_daemon_does_not_hang_the_window(laptop, window):
     with hung(laptop.daemon):
         window.open(laptop)
         window.expect_text("Waiting for paneld")
-        window.turn_to("Doctor")
+        window.turn_to("Rules")
         window.turn_to("Display")
     window.expect(window.level, 50)
 

@@ -2,6 +2,7 @@
 """The Refresh page: rate, adaptive sync, the picture, added rates and their trial."""
 
 import re
+import time
 
 import pytest
 
@@ -151,12 +152,27 @@ class TestTrial:
     def test_a_rate_that_is_kept_stays(self, panel, bare, window):
         window.choose("Refresh rate", "120 Hz (new)")
         window.expect_dialog("Keep 120 Hz?")
-        assert re.search(r"60 Hz in \d+ second", window.expect_text("Going back"))
         assert bare.connector.hz == 120
         window.answer("Keep 120 Hz?", "Keep")
         window.expect(lambda: window.choice("Refresh rate"), "120 Hz")
         bare.advance(30)
         assert (bare.connector.hz, panel.UnconfirmedRates) == (120, [])
+
+    def test_the_seconds_count_down(self, panel, bare, window):
+        def seconds():
+            return int(re.search(r"in (\d+) second", window.expect_text("back to 60 Hz"))[1])
+
+        def seconds_of_a_new_trial():
+            """The window reads the real clock, so the daemon's is brought up to it."""
+            panel.SetRate(60)
+            window.expect(lambda: len(window.toplevels), 1)
+            bare.advance(time.monotonic() - bare.clock.now)
+            panel.SetRate(120)
+            return seconds()
+
+        first = wait_for(seconds_of_a_new_trial)
+        assert first <= 15
+        wait_for(lambda: seconds() < first)
 
     def test_silence_or_a_key_pressed_blindly_goes_back(self, panel, bare, window):
         for end in (lambda: bare.advance(16), lambda: window.keys("Escape"),

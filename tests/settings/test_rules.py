@@ -22,17 +22,19 @@ def test_a_rule_is_made_applied_changed_and_cleared(desk, window):
     window.choose("On battery: Overdrive", "On")
     window.choose("On battery: Brightness", "30 %")
     wait_equal(lambda: len(user_rules(desk)), 3)
-    assert (desk.devices, in_force(window)) == (OWN, set())
+    assert desk.devices == OWN
+    window.expect(lambda: in_force(window), set())
 
     desk.power(False)
     assert desk.devices == OWN.but(brightness=30, overdrive=True, refresh=165)
     window.expect(lambda: in_force(window), {"On battery"})
 
     window.choose("On battery: Overdrive", "No change")
-    wait_equal(lambda: desk.devices, OWN.but(brightness=30, refresh=165))
+    wait_equal(lambda: len(user_rules(desk)), 2)
+    assert desk.devices == OWN.but(brightness=30, refresh=165)
     window.press("On battery: Clear")
-    wait_equal(lambda: desk.devices, OWN)
-    assert user_rules(desk) == set()
+    wait_equal(lambda: user_rules(desk), set())
+    assert desk.devices == OWN
     window.expect(lambda: in_force(window), set())
 
 
@@ -73,8 +75,8 @@ def test_a_hold_is_marked_until_its_program_ends(desk, window):
     window.expect_row("Overdrive", "Held by some-game")
 
     window.flip("Overdrive")
-    wait_equal(lambda: desk.devices, OWN.but(refresh=165))
     window.expect_row("Overdrive", "by hand", "some-game")
+    assert desk.devices == OWN.but(refresh=165)
     window.turn_to("Rules")
     window.find("row", "some-game")
     holder.die()

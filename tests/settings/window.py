@@ -31,13 +31,15 @@ UID = os.getuid() or 65534
 class Window:
     def __init__(self, screen: Screen) -> None:
         self.screen = screen
+        self.process: Optional[subprocess.Popen[str]] = None
         self._application: Optional[Node] = None
         self._found: dict[tuple[str, str], Node] = {}
+        wait_for(lambda: not screen.has_name(APPLICATION_ID) and not self._find_application(),
+                 "the previous window to leave the bus")
 
     # Starting and ending
 
     def open(self, laptop: Laptop, page: str = "Display", **environment: str) -> None:
-        wait_for(lambda: not self.screen.has_name(APPLICATION_ID), "the last window to leave")
         self._laptop = laptop
         self.home = laptop.root / "home"
         self.home.mkdir(mode=0o700)
@@ -50,8 +52,8 @@ class Window:
             **dict.fromkeys(("HOME", "PATH", "XDG_RUNTIME_DIR"), str(self.home)),
             "G_DEBUG": "fatal-criticals", **environment}
         laptop.polkit.answer = "allow"
-        self.process = self.spawn(SETTINGS.name, "--page", page.lower())
-        self.attach(lambda: self.process.poll() is None)
+        process = self.process = self.spawn(SETTINGS.name, "--page", page.lower())
+        self.attach(lambda: process.poll() is None)
 
     def spawn(self, program: str, *arguments: object) -> subprocess.Popen[str]:
         """Starts paneld-settings or panelctl as the window's user."""
@@ -68,7 +70,7 @@ class Window:
 
     def close(self) -> None:
         self.keys("ctrl+w")
-        assert self.process.wait(TIMEOUT) == 0
+        assert self.process and self.process.wait(TIMEOUT) == 0
         self._application = None
 
     # Waiting
@@ -182,13 +184,12 @@ class Window:
         def items() -> list[Node]:
             return next((node.children for node in box.walk() if node.role == "list"), [])
 
-        def is_offered() -> list[Node]:
-            offered = items()
-            return [each for each in offered if each.all_texts() == [item]]
+        def positions() -> list[int]:
+            return [index for index, each in enumerate(items()) if each.all_texts() == [item]]
 
         self.wait(lambda: any(each.has(State.FOCUSED) for each in items()), "the list to open")
-        [wanted] = self.wait(is_offered, f"the item {item!r}")
-        self.screen.xdotool("key", "Home", *["Down"] * items().index(wanted), "Return")
+        [position] = self.wait(positions, f"the item {item!r}")
+        self.screen.xdotool("key", "Home", *["Down"] * position, "Return")
         self.wait(lambda: not items(), "the list to close")
 
     def answer(self, heading: str, button: str, **entries: object) -> None:
@@ -217,22 +218,21 @@ class Window:
         # GTK 4.8 calls no dialog active.
         self.wait(lambda: self.top.has(State.ACTIVE) or len(self.toplevels) > 1, "GTK to see it")
 
-    def tab_to(self, name: str) -> list[str]:
-        """Returns the names of the stops on the way, the last included."""
+    def tab_to(self, pattern: str) -> None:
+        """Presses Tab until the focus is on such a role and name, as in "slider Brightness"."""
         self.focus_top()
         stops: list[str] = []
         here = self.wait(lambda: [self.focused()])[0]
-        while not stops or not re.fullmatch(name, stops[-1]):
-            assert len(stops) < 50, f"Tab never reaches {name!r}: {stops}"
+        while not stops or not re.fullmatch(pattern, stops[-1]):
+            assert len(stops) < 50, f"Tab never reaches {pattern!r}: {stops}"
             self.screen.xdotool("key", "Tab")
             here = self._await_focus_leaving(here)
             stops.append(f"{here.role} {here.name}")
-        return stops
 
     def point_at(self, node: Node, across: float = 0.5) -> None:
         x, y = node.box.point(across)
-        corner = self._corner()
-        self.screen.xdotool("mousemove", corner.x + x, corner.y + y)
+        place = self._place()
+        self.screen.xdotool("mousemove", place.x + x, place.y + y)
 
     @contextmanager
     def button_down(self) -> Iterator[None]:
@@ -261,14 +261,14 @@ class Window:
                             window.y + (window.height - dialog.height) // 2)
 
     def picture(self) -> Picture:
-        return self.screen.picture(self._corner())
+        return self.screen.picture(self._place())
 
     def _await_focus_leaving(self, old: Optional[Node]) -> Node:
         if old:
             self.wait(lambda: not old.has(State.FOCUSED), f"the focus to leave {old.name!r}")
         return self.wait(self.focused, "the focus to arrive")
 
-    def _corner(self) -> Box:
+    def _place(self) -> Box:
         """The window on the screen, without the frame that GTK draws around it."""
         window = self.toplevels[0]
         frame, inner = self._x_box(window), window.box
