@@ -33,7 +33,7 @@ def links(page):
 
 def keys_in_code(source):
     """The rows of a reader's table."""
-    keys = set(re.findall(r'\{ \{ "([\w -]+)", "([\w-]+)" \}, read_', read(source)))
+    keys = set(re.findall(r'\{ \{ "([\w -]+)", "([\w-]+)" \}, (?:\.read = )?read_', read(source)))
     assert keys
     return keys
 
