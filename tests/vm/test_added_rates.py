@@ -11,9 +11,8 @@ from tests.vm.overrides import initramfs_updates_off, remove_overrides
 
 @pytest.fixture(autouse=True)
 def no_override_is_left(guest):
-    with initramfs_updates_off(guest):
-        yield
-        remove_overrides(guest)
+    yield
+    remove_overrides(guest)
 
 
 def kernel_rates(paneld):
@@ -26,7 +25,8 @@ def start_with_added(paneld, laptop, edid, hz):
     paneld.start()
     own = kernel_rates(paneld)
     assert hz not in own
-    paneld.ctl(f"refresh add {hz}")
+    with initramfs_updates_off(laptop.guest):
+        paneld.ctl(f"refresh add {hz}")
     assert kernel_rates(paneld) == sorted([*own, hz])
 
 
@@ -45,6 +45,22 @@ def test_the_kernel_lists_and_runs_an_added_mode(paneld, laptop, edid, hz, timin
 
     assert laptop.commits(by="paneld", active=1, width=1920, height=1080, hz=hz, **timing)
     assert laptop.screen()["hz"] == hz
+
+
+def test_a_caching_driver_boots_with_the_mended_mode_and_an_added_one(paneld, laptop):
+    laptop.plug(fast_edids.BAD_CHECKSUM, cache_edid=True)
+    paneld.start()
+    assert "reboot" in paneld.ctl("refresh add 90").stdout
+    assert kernel_rates(paneld) == [60]
+
+    laptop.reboot()
+
+    assert kernel_rates(paneld) == [60, 90, 120]
+    for hz in (90, 120):
+        assert "on trial" in paneld.ctl(f"refresh {hz}").stdout
+        assert laptop.commits(by="paneld", hz=hz)
+    paneld.ctl("refresh revert")
+    assert laptop.screen()["hz"] == 60
 
 
 def test_an_unconfirmed_rate_ends_by_the_clock_and_by_a_crash(paneld, laptop, guest):
