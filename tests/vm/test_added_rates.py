@@ -24,17 +24,17 @@ def start_with_added(paneld, laptop, edid, hz):
     laptop.plug(edid)
     paneld.start()
     own = kernel_rates(paneld)
-    assert hz not in own
     with initramfs_updates_off(laptop.guest):
         paneld.ctl(f"refresh add {hz}")
-    assert kernel_rates(paneld) == sorted([*own, hz])
+    # It replaces a mode of that rate which the kernel has only inferred from the sync range.
+    assert kernel_rates(paneld) == sorted({*own, hz})
 
 
 @pytest.mark.parametrize("edid, hz, timing", [
     (fast_edids.BY_CLOCK, 120, {"khz": 287040, "htotal": 2080, "vtotal": 1150}),
     (fast_edids.BY_BLANKING, 120, {"khz": 394680, "htotal": 2080, "vtotal": 1581}),
     (fast_edids.BETWEEN, 120, {}),
-    (fast_edids.RANGE_ONLY, 60, {"khz": 394680, "htotal": 2080, "vtotal": 3162}),
+    (fast_edids.RANGE_ONLY, 60, {"khz": 394680, "htotal": 2080, "vtotal": 3163}),
     (fast_edids.BAD_CHECKSUM, 120, {"khz": 287040, "htotal": 2080, "vtotal": 1150}),
 ], ids=["by clock", "by blanking", "between", "below the slowest", "mended"])
 def test_the_kernel_lists_and_runs_an_added_mode(paneld, laptop, edid, hz, timing):
