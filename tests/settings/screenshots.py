@@ -128,7 +128,7 @@ def shoot(screen: Screen, scene: Scene, style: str,
 
 def draw_for_readme(screen: Screen) -> None:
     """Two pages side by side, one light and one dark."""
-    left, right = (dict(shoot(screen, everyday, style, (480, 666)))[page]
+    left, right = (dict(shoot(screen, everyday, style, (480, 720)))[page]
                    for style, page in (("light", "display"), ("dark", "refresh")))
     Picture([b"".join(pair) for pair in zip(left.rows, right.rows)]).save(README_PICTURE)
     print(README_PICTURE)

@@ -264,8 +264,7 @@ class Window:
         return self.screen.picture(self._place())
 
     def _await_focus_leaving(self, old: Optional[Node]) -> Node:
-        if old:
-            self.wait(lambda: not old.has(State.FOCUSED), f"the focus to leave {old.name!r}")
+        self.wait(lambda: not (old and old.has(State.FOCUSED)), "the focus to move")
         return self.wait(self.focused, "the focus to arrive")
 
     def _place(self) -> Box:

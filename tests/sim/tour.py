@@ -151,7 +151,7 @@ class Demo:
             env={**desktop, **WITHOUT_GPU, **WITHOUT_LEAK_CHECK}, stdout=None)
 
     def follow(self, window: subprocess.Popen[str]) -> int:
-        print("\nLines with -> are what reached the devices. Close the window to leave.", flush=True)
+        print("\nLines with -> are what reached the devices. Close the window to leave.")
         while window.poll() is None:
             print(self.news(), end="", flush=True)
         print(self.news(), end="")
