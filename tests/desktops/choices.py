@@ -9,13 +9,15 @@ from tests.vm.guest import Guest, Result
 STATE_FILE = "/var/lib/paneld/state.ini"
 
 
+def is_late(message: str) -> bool:
+    return any(words in message.lower() for words in ("did not answer", "compositor accepted"))
+
+
 def panelctl(desktop: Desktop, arguments: str) -> Result:
     """Asks again after a deadline, which a desktop on an emulated CPU can miss."""
     def answered() -> list[Result]:
         result = desktop.run(f"panelctl {arguments}", check=False)
-        is_late = any(words in result.stderr
-                      for words in ("did not answer", "compositor accepted"))
-        return [] if is_late else [result]
+        return [] if is_late(result.stderr) else [result]
 
     return desktop.wait_until(answered, f"an answer to panelctl {arguments}")[0]
 

@@ -6,7 +6,7 @@ import struct
 from tests.vm.guest import Guest, wait_until
 
 KEY_A, KEY_BRIGHTNESSDOWN, KEY_BRIGHTNESSUP = 30, 224, 225
-KEY_F7, KEY_LEFTMETA = 65, 125
+KEY_ESC, KEY_ENTER, KEY_F7, KEY_LEFTMETA = 1, 28, 65, 125
 EV_SYN, EV_KEY, EV_SW = 0, 1, 5
 SW_LID = 0
 RELEASE, PRESS, REPEAT = 0, 1, 2
