@@ -144,7 +144,7 @@ static void print_added_rates(const struct snapshot *panel)
 	if (property_of(panel, "UnconfirmedRates")->rates.count > 0)
 		screen_detail("not confirmed yet: %s",
 			      format_rates(panel, "UnconfirmedRates", rates));
-	screen_row("Can be added", "%s",
+	screen_row("Addable", "%s",
 		   addable.max > 0 && addable.min == addable.max ? TEXT("%u Hz", addable.min)
 								 : RANGE_HZ(addable));
 	print_detail(text_of(panel, "AddObstacle"));

@@ -126,9 +126,9 @@ static bool order_needs_trial(const struct edid_override *override)
 static void advise_trial(struct edid_override *override)
 {
 	strlist_add(&override->step.notes,
-		    "No datasheet vouches for %u Hz. Once it is listed, try it with 'panelctl "
-		    "refresh %u', which goes back after %d seconds unless you keep it.",
-		    override->order.hz, override->order.hz, TRIAL_SECONDS);
+		    "No datasheet vouches for %u Hz, so choosing it begins a trial: the panel goes "
+		    "back after %d seconds unless you keep the rate.",
+		    override->order.hz, TRIAL_SECONDS);
 }
 
 static void on_ceiling_chosen(struct request *step, int result)

@@ -16,7 +16,7 @@ static void find_report(struct refresh *refresh)
 
 	view_take_report(&refresh->view);
 	refresh->reported_rate = output ? output->rate : 0;
-	if (refresh->reported_rate == 0)
+	if (!output || output->rate == 0)
 		return;
 	(void)host->ops->wanted(host, SETTING_RATE,
 				trial_hide(&refresh->queue.trial, output->rate));

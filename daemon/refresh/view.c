@@ -75,12 +75,14 @@ static void describe_sync(struct view *view)
 /* A compositor has its own figure for each mode, and may not list an added one yet. */
 static void find_unconfirmed(struct view *view)
 {
-	struct rate_list in_edid;
+	struct rate_list known;
 
 	view->unconfirmed.count = 0;
-	rate_list_from_edid(view->edid, &in_edid);
+	rate_list_from_edid(view->edid, &known);
+	for (size_t i = 0; i < view->unvouched.count; i++)
+		rate_list_add(&known, view->unvouched.hz[i]);
 	for (size_t i = 0; i < view->rates.count; i++) {
-		double hz = rate_list_find(&in_edid, view->rates.hz[i]);
+		double hz = rate_list_find(&known, view->rates.hz[i]);
 
 		if (rate_list_has(&view->unvouched, hz) &&
 		    view->host->ops->saved(view->host, SETTING_CONFIRMED(hz)) != 1)
@@ -134,13 +136,15 @@ void view_take_original(struct view *view, const struct edid *original,
 			const struct profile *profile)
 {
 	struct error why = { NO_EDID_TO_EDIT };
-	struct rate_list in_edid;
+	struct rate_list in_edid, removed;
 
 	view->addable = original ? edid_addable(original, profile, &why) : (struct hz_range){ 0 };
 	TEXT_SET(view->add_obstacle, "%s", view->addable.max > 0 ? "" : why.message);
 
-	view->unvouched.count = 0;
 	rate_list_from_edid(view->edid, &in_edid);
+	rate_list_subtract(&view->unvouched, &in_edid, &removed);
+	/* A desktop may list a removed mode until the next login. */
+	view->unvouched = view_output(view) ? removed : (struct rate_list){ 0 };
 	for (size_t i = 0; i < in_edid.count; i++)
 		if (edid_rate_needs_trial(original, profile, in_edid.hz[i]))
 			rate_list_add(&view->unvouched, in_edid.hz[i]);

@@ -25,7 +25,7 @@ struct view {
 
 	struct hz_range addable;
 	char add_obstacle[MESSAGE_MAX];
-	struct rate_list unvouched;   /* the EDID's added modes that rest on no datasheet */
+	struct rate_list unvouched;   /* the added modes that rest on no datasheet */
 	struct rate_list unconfirmed; /* those of rates that are such modes, and were never kept */
 
 	const char *capable; /* the connector's vrr_capable: "yes", "no" or "unknown" */

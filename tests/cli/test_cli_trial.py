@@ -9,7 +9,7 @@ import pytest
 
 from tests.cli.tools import undocumented_keys
 from tests.sim import fast_edids
-from tests.sim.programs import PANELCTL
+from tests.sim.programs import CLOCK, PANELCTL
 from tests.sim.wait import TIMEOUT
 
 
@@ -19,7 +19,7 @@ def machine(bare, stopped_clock):
     bare.add_laptop_parts(fast_edids.BY_BLANKING)
     bare.start()
     bare.panelctl("refresh", 165)
-    assert "'panelctl refresh 120'" in bare.panelctl("refresh", "add", 120)
+    assert "begins a trial" in bare.panelctl("refresh", "add", 120)
     return bare
 
 
@@ -119,11 +119,14 @@ def test_revert(machine):
 def test_json_and_status_show_the_trial(machine):
     state = machine.panelctl_json("refresh", 120)
     assert (round(state["trial_rate"]), round(state["trial_return_rate"])) == (120, 165)
-    assert 0 <= state["trial_seconds"] <= 15
     assert (state["unconfirmed_rates"], state["addable"]) == ([state["rate"]], [61, 164])
     assert undocumented_keys(state) == set()
-    status = machine.panelctl("status")
-    for line in ("on trial: back to 165 Hz", "not confirmed yet: 120 Hz", "added  61-164 Hz"):
+
+    machine.advance(4.5)
+    daemons_clock = {"LD_PRELOAD": str(CLOCK), "SIM_CLOCK": str(machine.clock.path)}
+    assert '"trial_seconds": 11,' in machine.panelctl("--json", "refresh", env=dict(daemons_clock))
+    status = machine.panelctl("status", env=daemons_clock)
+    for line in ("back to 165 Hz in 11 s", "not confirmed yet: 120 Hz", "Addable       61-164 Hz"):
         assert line in status
 
     state = machine.panelctl_json("refresh", "keep")
@@ -137,4 +140,4 @@ def test_a_panel_without_evidence_says_what_is_missing(bare):
     state = bare.panelctl_json("refresh")
     assert state["addable"] is None
     assert state["add_obstacle"] in bare.panelctl("refresh", "add", 60, status=1)
-    assert "Can be added  none" in bare.panelctl("status")
+    assert "Addable       none" in bare.panelctl("status")

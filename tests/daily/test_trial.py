@@ -199,6 +199,14 @@ def test_nothing_picks_it_until_it_is_kept(bare, edid, added, own, word):
     assert bench.hz == added
 
 
+def test_nothing_picks_it_after_a_reset_while_the_desktop_still_lists_it(bare):
+    bench = Bench(bare, fast_edids.RANGE_ONLY, 60)
+    bench.panel.ResetOverride()
+    assert [round(rate) for rate in bench.panel.Rates] == [60, 165]
+    bench.hold(refresh="min")
+    assert (bench.hz, bench.agent.requests) == (165, [])
+
+
 def test_a_saved_rate_that_is_not_confirmed_is_not_restored(desktop):
     desktop.machine.daemon.stop()
     desktop.machine.state_file.write_text(
@@ -214,7 +222,7 @@ def test_a_ceiling_is_tried_too(console):
 
 def test_a_ceiling_that_waits_for_a_reboot_is_not_saved(desktop):
     desktop.machine.connector.caches_edid = True
-    assert "'panelctl refresh 100'" in desktop.panel.SetSyncRange(60, 100)[-1]
+    assert "begins a trial" in desktop.panel.SetSyncRange(60, 100)[-1]
     assert desktop.saved is None
 
 
