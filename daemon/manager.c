@@ -233,7 +233,8 @@ static int start_parts(struct manager *manager)
 	situations_init(&manager->situations, machine, manager->bus);
 	ambient_sensor_init(&machine->sensor, manager->bus);
 	manager->sleep_timer = TIMER(on_sleep_timer, manager);
-	manager->sleep_watch = (struct sleep_watch){ manager->bus, on_sleep, manager, .lock = -1 };
+	manager->sleep_watch = (struct sleep_watch){ manager->bus, on_sleep, manager,
+						     .locks = { { .fd = -1 }, { .fd = -1 } } };
 	r = discovery_init(&manager->discovery, machine);
 	if (r >= 0)
 		r = state_store_open(&machine->state, machine->options.state_dir);

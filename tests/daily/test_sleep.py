@@ -21,12 +21,11 @@ def switching(board):
             if event.what in ("enable", "BL_EN")]
 
 
-def test_one_delay_lock_is_held_whenever_the_machine_is_awake(laptop):
+def test_the_delay_locks_are_held_whenever_the_machine_is_awake(laptop):
     laptop.start()
     for _ in range(3):
         laptop.settle()
-        ((what, mode),) = laptop.logind.locks
-        assert "sleep" in what.split(":") and mode == "delay"
+        assert sorted(laptop.logind.locks) == [("shutdown", "delay"), ("sleep", "delay")]
         laptop.suspend()
         laptop.resume()
 

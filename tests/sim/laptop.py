@@ -217,7 +217,7 @@ class Laptop(Hardware):
 
     def suspend(self) -> None:
         """Announces sleep, and waits for the daemon's delay lock to go."""
-        wait_for(lambda: self.logind.locks, "a delay lock")
+        wait_for(lambda: len(self.logind.locks) >= 2, "the delay locks")
         self.logind.prepare_for("Sleep", True)
         wait_for(lambda: not self.logind.locks, "the delay lock to be released")
 
@@ -227,7 +227,7 @@ class Laptop(Hardware):
             for device in self.kernel.devices:
                 device.resume()
         self.logind.prepare_for("Sleep", False)
-        wait_for(lambda: self.logind.locks, "a new delay lock")
+        wait_for(lambda: len(self.logind.locks) >= 2, "new delay locks")
         self.settle()
 
     def power_cycle(self) -> None:

@@ -10,7 +10,9 @@ from tests.vm.wiring import (
 def wait_for_delay_lock(guest):
     def held():
         locks = guest.output("systemd-inhibit --list --no-legend").splitlines()
-        return any("paneld" in lock and "sleep" in lock and "delay" in lock for lock in locks)
+        ours = [lock.split() for lock in locks if lock.startswith("paneld")]
+        return all(any(what in lock and "delay" in lock for lock in ours)
+                   for what in ("sleep", "shutdown"))
 
     wait_until(held, "paneld's delay lock")
 

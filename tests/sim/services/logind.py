@@ -88,6 +88,10 @@ class Logind(Service):
 
     def on_Inhibit(self, call: Gio.DBusMethodInvocation, what: str, who: str, why: str,
                    mode: str) -> None:
+        # As logind 252 answers a user who has no session.
+        if ":" in what:
+            call.return_dbus_error("org.freedesktop.DBus.Error.AccessDenied", "Permission denied")
+            return
         ours, theirs = os.pipe()
         self._locks.append((what, mode, ours))
         fds = Gio.UnixFDList.new_from_array([theirs])
