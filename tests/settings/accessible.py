@@ -38,6 +38,7 @@ class State(IntEnum):
     FOCUSED = 12
     SELECTED = 23
     SENSITIVE = 24
+    VISIBLE = 30
 
 
 class Gone(Exception):
@@ -47,9 +48,10 @@ class Gone(Exception):
 class Node:
     """One widget. Its name, text and states are read from the program each time."""
 
-    def __init__(self, bus: Connection, owner: str, path: str) -> None:
+    def __init__(self, bus: Connection, owner: str, path: str, lists_hidden: bool = False) -> None:
         self._bus = bus
         self._address = owner, path
+        self._lists_hidden = lists_hidden
         self._known: dict[str, Node] = {}
         self._middle: Optional[tuple[int, int]] = None
 
@@ -60,6 +62,10 @@ class Node:
     @property
     def owner(self) -> str:
         return self._address[0]
+
+    def as_application(self) -> Node:
+        return Node(self._bus, *self._address,
+                    lists_hidden=self._get("Application", "Version").startswith("4.8."))
 
     @functools.cached_property
     def role(self) -> str:
@@ -89,13 +95,16 @@ class Node:
 
     @property
     def children(self) -> list[Node]:
-        self._known = {path: self._known.get(path) or Node(self._bus, owner, path)
+        self._known = {path: self._known.get(path) or Node(self._bus, owner, path,
+                                                           self._lists_hidden)
                        for owner, path in self._call("Accessible", "GetChildren")}
         return list(self._known.values())
 
     @property
     def shown(self) -> bool:
         """GTK 4.8 lists hidden pages too, but a hidden widget does not contain its own middle."""
+        if not self._lists_hidden:
+            return self.has(State.VISIBLE) and self.box.width > 0
         if self._middle and self._contains(self._middle):
             return True
         self._middle = self.box.point()

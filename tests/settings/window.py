@@ -65,7 +65,7 @@ class Window:
         self._running = running
         self._found.clear()
         self.screen.xdotool("mousemove", WIDTH - 1, HEIGHT - 1)
-        self._application = self.wait(self._find_application, "the program to join the tree")
+        self._application = self.wait(self._find_application, "the program").as_application()
         self.wait(lambda: self.toplevels and self.toplevels[0].shown, "the window to appear")
 
     def close(self) -> None:
@@ -182,7 +182,8 @@ class Window:
     def pick(self, box: Node, item: str) -> None:
         """From the list of a combo box, which is open or about to open."""
         def items() -> list[Node]:
-            return next((node.children for node in box.walk() if node.role == "list"), [])
+            lists = [node for node in box.walk() if node.role == "list"]
+            return lists[-1].children if lists else []
 
         def positions() -> list[int]:
             return [index for index, each in enumerate(items()) if each.all_texts() == [item]]
