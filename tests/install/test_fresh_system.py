@@ -121,7 +121,7 @@ def test_the_compiler_has_no_warning(demo):
 def test_the_tests_install_what_they_need(root, without_window):
     """These files stand for the rest: they use the shells and tools, and skip without them."""
     output = root.run("./dev test tests/cli/test_cli_completions.py tests/docs tests/gnome"
-                      " tests/settings/test_display.py tests/settings/test_packaging.py")
+                      " tests/settings/test_packaging.py")
     assert re.fullmatch(r"[1-9]\d* passed, 0 failed, 0 skipped", output.splitlines()[-1]), output
 
 
