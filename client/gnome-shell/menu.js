@@ -17,7 +17,8 @@ import {TrialDialog} from './trial.js';
 /** @import {PopupMenuBase} from 'resource:///org/gnome/shell/ui/popupMenu.js' */
 
 const ICON = 'video-display-symbolic';
-const TITLE = 'Refresh Rate';
+/** The button has no room for a longer one. */
+const TITLE = 'Refresh';
 
 function findWindow() {
     return Shell.AppSystem.get_default().lookup_app('org.paneld.Settings.desktop');

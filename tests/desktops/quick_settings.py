@@ -12,7 +12,7 @@ from tests.vm.keyboard import KEY_ENTER
 DEFINITIONS = """
     globalThis.quick = Main.panel.statusArea.quickSettings.menu;
     globalThis.buttons = () => quick._grid.get_children().filter(
-        each => each.title === 'Refresh Rate');
+        each => each.title === 'Refresh');
     globalThis.items = menu => menu._getMenuItems().flatMap(
         each => each.box ? items(each) : each).filter(each => each.visible && each.label.text);
     globalThis.describe = button => {

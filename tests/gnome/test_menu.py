@@ -25,7 +25,7 @@ def agent(laptop, shell):
 
 
 def test_each_entry_reaches_the_device_and_is_saved(laptop, shell, agent):
-    shell.expect_menu(title="Refresh Rate", entries=ENTRIES, checked=["165 Hz"], notes=[])
+    shell.expect_menu(title="Refresh", entries=ENTRIES, checked=["165 Hz"], notes=[])
     shell.choose("60 Hz", SYNC, OVERDRIVE)
     wait_equal(lambda: (laptop.connector.hz, laptop.connector.vrr_enabled, laptop.overdrive),
                (60, True, True))
@@ -144,7 +144,7 @@ def test_the_menu_comes_and_goes_with_the_daemon(laptop, shell, agent):
     assert shell.notification() == "Adaptive sync was not changed: paneld has stopped"
     wait_equal(lambda: shell.state()["menus"], [])
     laptop.start()
-    shell.expect_menu(title="Refresh Rate")
+    shell.expect_menu(title="Refresh")
     shell.choose(OVERDRIVE)
     wait_for(lambda: laptop.overdrive)
 
@@ -154,7 +154,7 @@ def test_each_panel_has_a_menu_while_it_is_there(laptop, shell, agent):
     shell.expect_menu(0, title="eDP-1")
     shell.expect_menu(1, title="eDP-2")
     second.unplug()
-    wait_equal(lambda: [menu["title"] for menu in shell.state()["menus"]], ["Refresh Rate"])
+    wait_equal(lambda: [menu["title"] for menu in shell.state()["menus"]], ["Refresh"])
 
 
 def test_the_lock_screen_has_no_menu(shell, agent):
