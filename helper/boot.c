@@ -28,8 +28,12 @@
 	"%s"                                                                                       \
 	"SUBSYSTEM!=\"module\", TEST!=\"" KERNEL_PARAMETER_PATH "\", "                             \
 	"IMPORT{builtin}=\"kmod load drm\"\n"                                                      \
-	"ATTR{" ENTRIES "}==\"\", ATTR{" ENTRIES "}=\"%s\"\n"                                      \
-	"ATTR{" ENTRIES "}!=\"%s*\", ATTR{" ENTRIES "}=\"%s,$attr{" ENTRIES "}\"\n"                \
+	"TEST!=\"" KERNEL_PARAMETER_PATH "\", GOTO=\"paneld_end\"\n"                               \
+	"\n# Events run in parallel. Reading the value only once keeps the entry from doubling.\n" \
+	"ENV{.PANELD_OLD}=\"$attr{" ENTRIES "}\"\n"                                                \
+	"ENV{.PANELD_OLD}==\"\", ATTR{" ENTRIES "}=\"%s\"\n"                                       \
+	"ENV{.PANELD_OLD}==\"?*\", ENV{.PANELD_OLD}!=\"%s*\", "                                    \
+	"ATTR{" ENTRIES "}=\"%s,$env{.PANELD_OLD}\"\n"                                             \
 	"LABEL=\"paneld_end\"\n"
 #define SPARE_ROOT_RULE "ATTR{" SEARCHED "}==\"\", ATTR{" SEARCHED "}=\"" SPARE_FIRMWARE_ROOT "\"\n"
 
