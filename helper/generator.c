@@ -99,6 +99,7 @@ int image_list(const char *image, struct strlist *listing, struct error *error)
 		if (r < 0 && tool_is_installed(generator->lister)) {
 			strlist_clear(listing);
 			r = tool_run(WORDS(generator->lister, image), listing, error);
+			error = NULL; /* the first failure is reported */
 		}
 	}
 	return r;

@@ -130,6 +130,8 @@ static int check_new_image(const struct boot_update *update, const struct image 
 	const char *fault;
 	int r;
 
+	if (!root_has(image->new_path))
+		return error_set(error, -EIO, "the new image was not written");
 	reply_progress("Checking the new image");
 	r = image_list(image->new_path, &listing, error);
 	if (r < 0)

@@ -16,7 +16,7 @@ from tests.override.names import (
 
 FAULTS = [
     ("fails", "No space left on device"),
-    ("writes nothing", "the new image cannot be read"),
+    ("writes nothing", "the new image was not written"),
     ("stops halfway", "premature end of archive"),
     ("leaves out init", "the new image lacks an init program"),
 ]
