@@ -10,7 +10,8 @@ from tests.docs.pages import read, table_rows
 
 APT_INSTALL = "apt-get install -y --no-install-recommends"
 LIST_PACKAGES = "dpkg-query --show --showformat='${Package} '"
-FIND = "find /etc /usr -ipath '*panel[dc]*' -not -path '/usr/share/doc/*'"
+FIND = ("find /etc /usr -ipath '*panel[dc]*' -not -path '/usr/share/doc/*'"
+        " -not -path '/usr/share/lintian/*'")
 # systemctl's arguments for each unit that an installation enables, and the link that does it.
 LINKS = {
     "paneld.service": "/etc/systemd/system/multi-user.target.wants/paneld.service",
