@@ -114,10 +114,14 @@ class Node:
         return bool(self._call("Accessible", "GetState")[0] >> state & 1)
 
     def walk(self) -> Iterator[Node]:
-        """This widget and all that is shown inside it, in reading order."""
-        yield self
-        for child in self._shown_children():
-            yield from child.walk()
+        """This widget and all that is shown inside it, in reading order, each once."""
+        waiting, seen = [self], set()
+        while waiting:
+            node = waiting.pop()
+            if node._address not in seen:
+                seen.add(node._address)
+                yield node
+                waiting += reversed(node._shown_children())
 
     def texts(self) -> list[str]:
         return [node.text for node in self.walk() if node.role == "label"]
