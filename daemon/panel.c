@@ -67,11 +67,23 @@ static void save(struct panel *panel)
 	state_store_put(&machine->state, panel->host.id, &panel->layers.saved);
 }
 
+/* The layers that the panel had when it went earlier in this run, or NULL. */
+static const struct layers *find_departed(const struct panel *panel)
+{
+	struct departed_panel *const *list = panel->machine->departed;
+
+	for (size_t i = 0; i < DEPARTED_MAX; i++)
+		if (list[i] && streq(list[i]->id, panel->host.id))
+			return &list[i]->layers;
+	return NULL;
+}
+
 /* The panel goes on as it is under its model's ID, and gets what else was saved for that. */
 static void take_late_edid(struct panel *panel, struct edid *edid)
 {
 	struct machine *machine = panel->machine;
 	const struct settings *early = state_find(&machine->state.state, panel->host.id), *own;
+	const struct layers *departed;
 
 	panel->edid = edid;
 	panel->edid_fault.message[0] = '\0';
@@ -81,9 +93,16 @@ static void take_late_edid(struct panel *panel, struct edid *edid)
 	view_take_edid(&panel->refresh.view, edid);
 
 	own = state_find(&machine->state.state, panel->host.id);
+	departed = find_departed(panel);
 	if (own) {
 		/* The state lists the most recently changed panel last. */
-		layers_merge(&panel->layers, own, !early || own > early, machine->config.restore);
+		bool own_is_newer = !early || own > early;
+
+		layers_merge(&panel->layers, own, own_is_newer, machine->config.restore);
+		if (departed && own_is_newer) {
+			panel->layers.choices = departed->choices;
+			panel->layers.marks = departed->marks;
+		}
 		FOR_EACH_SETTING (item, own)
 			if (setting_find(item->name)->in_rules)
 				(void)settings_put(&machine->stack.touched, item->name, 0);
@@ -373,16 +392,14 @@ static const struct host_ops host_ops = {
 static void load_layers(struct panel *panel)
 {
 	const struct machine *machine = panel->machine;
+	const struct layers *departed = find_departed(panel);
 	struct layers *layers = &panel->layers;
 
 	layers_init(layers, state_find(&machine->state.state, panel->host.id),
 		    machine->config.restore);
-	panel->level_stored = !isnan(host_saved(&panel->host, SETTING_BRIGHTNESS));
-	for (size_t i = DEPARTED_MAX; i-- > 0;)
-		if (machine->departed[i] && streq(machine->departed[i]->id, panel->host.id)) {
-			*layers = machine->departed[i]->layers;
-			panel->level_stored = false;
-		}
+	if (departed)
+		*layers = *departed;
+	panel->level_stored = !departed && !isnan(host_saved(&panel->host, SETTING_BRIGHTNESS));
 	layers->stack = &machine->stack;
 	layers->rates = &panel->refresh.view.rates;
 	layers->unconfirmed = &panel->refresh.view.unconfirmed;

@@ -174,6 +174,25 @@ def test_a_late_edid_keeps_the_users_level(late, by_agent):
     assert late.saved() == {"brightness": "70", "ambient-shift": "5"}
 
 
+def test_a_panel_whose_backlight_returns_before_its_connector_gets_this_runs_level(bare):
+    connector = bare.add_connector(bare.add_card())
+    bare.add_backlight(bare.card.gpu, "acpi_video0", type="firmware")
+    bare.start("[state]\nrestore = off\n").SetBrightness(30, 0)
+    connector.unplug()
+    bare.settle()
+    assert bare.panel.Id == "unknown"
+    bare.backlight.unplug()
+    bare.settle()
+    bare.backlight.power_cycle()
+    bare.backlight.plug()
+    bare.settle()
+    assert bare.light != 30
+
+    connector.plug()
+    bare.advance(1)
+    assert (bare.panel.Id, bare.light) == ("CSO1632", 30)
+
+
 def test_the_next_boot_has_the_level_before_the_edid(late):
     late.boot()
     late.panel.SetBrightness(70, 0)
