@@ -145,4 +145,5 @@ def test_a_hold_that_was_refused_is_taken_when_its_session_is_active(laptop, oth
     wait_equal(lambda: laptop.switch.value, 1)
     finish(process)
     wait_equal(lambda: laptop.switch.value, 0)
-    assert len(laptop.logs()["panelctl.0"].splitlines()) == 1
+    # A request in the middle of the change of session may get a note of its own.
+    assert laptop.logs()["panelctl.0"].count("the settings are not held") == 1
