@@ -29,8 +29,16 @@ DEFINITIONS = """
     Main.messageTray.getSources().forEach(source => source.destroy());
     globalThis.listener ??= Main.messageTray.connect('source-added', (_, source) =>
         source.connect('notification-added', (_, {title, body}) => told.push(`${title}: ${body}`)));
+    globalThis.asked = [];
+    globalThis.dialogListener ??= Main.layoutManager.connect('system-modal-opened', () => {
+        const dialog = Main.layoutManager.modalDialogGroup.get_last_child();
+
+        asked.push(dialog.contentLayout.get_first_child().title);
+    });
     Main.overview.hide();
     null"""
+DIALOG_BUTTONS = ("(Main.layoutManager.modalDialogGroup.get_children().find(each => each.visible)"
+                  "?.buttonLayout.get_children() ?? [])")
 
 
 class QuickSettings:
@@ -82,6 +90,14 @@ class QuickSettings:
     def notifications(self) -> Any:
         """Those since the last call."""
         return self.desktop.evaluate("told.splice(0)")
+
+    def questions(self) -> Any:
+        """The titles of the dialogs that have opened since the last call."""
+        return self.desktop.evaluate("asked.splice(0)")
+
+    def answer(self, label: str) -> None:
+        """Presses a button of the dialog, if that is still open."""
+        self.press(f"{DIALOG_BUTTONS}.find(each => each.label === {json.dumps(label)})?")
 
     def insist(self, action: Callable[[], None], is_done: Callable[[], object], undo: str) -> None:
         """Acts again after a deadline, which a Shell on an emulated CPU can miss.
