@@ -123,6 +123,19 @@ def test_missing_access_is_named_and_the_remedy_works(paneld, laptop, guest):
     assert laptop.level() == 700
 
 
+def test_quick_restarts_do_not_use_up_the_sockets(paneld, laptop, guest):
+    """They restart with the daemon, and systemd allows a unit five starts in ten seconds."""
+    sockets = "paneld-access.socket paneld-override.socket"
+    laptop.plug(board=True)
+    guest.run(f"for _ in $(seq 6); do systemctl restart {sockets}; done; systemctl stop {sockets}")
+
+    paneld.start(BOARD_CONFIGURATION)
+
+    paneld.ctl("brightness 40")
+    assert duty_percent(laptop.last("pwm")) == 40
+    guest.run("test -w /run/paneld-override.socket", user="paneld")
+
+
 def test_files_that_were_roots_alone_still_count(paneld, lit_laptop, guest):
     """A daemon that was root could read these, so an upgrade may find them."""
     paneld.ctl("brightness 70")
