@@ -348,24 +348,31 @@ static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *unused
 	return 0;
 }
 
+static int new_order(const struct agent *agent, const char *output, const char *setting,
+		     double value, sd_bus_message **ret)
+{
+	const char *sync_method = value == SYNC_AUTO ? "SetAutomaticSync" : "SetAdaptiveSync";
+	bool is_rate = streq(setting, SETTING_RATE);
+	int r = sd_bus_message_new_method_call(agent->agents->bus, ret, agent->name, BUS_AGENT_PATH,
+					       BUS_AGENT, is_rate ? "SetRate" : sync_method);
+
+	if (r < 0)
+		return r;
+	if (is_rate)
+		return sd_bus_message_append(*ret, "su", output, (uint32_t)lround(value * 1000));
+	return sd_bus_message_append(*ret, value == SYNC_AUTO ? "s" : "sb", output,
+				     value == SYNC_ON);
+}
+
 int agent_ask(struct agent *agent, const char *output, const char *setting, double value,
 	      struct error *error)
 {
-	CLEANUP(sd_bus_message_unrefp) sd_bus_message *message = NULL;
-	const char *sync_method = value == SYNC_AUTO ? "SetAutomaticSync" : "SetAdaptiveSync";
-	bool is_rate = streq(setting, SETTING_RATE);
-	sd_bus *bus = agent->agents->bus;
-	int r = sd_bus_message_new_method_call(bus, &message, agent->name, BUS_AGENT_PATH,
-					       BUS_AGENT, is_rate ? "SetRate" : sync_method);
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *order = NULL;
+	int r = new_order(agent, output, setting, value, &order);
 
-	if (r >= 0 && is_rate)
-		r = sd_bus_message_append(message, "su", output, (uint32_t)lround(value * 1000));
-	else if (r >= 0)
-		r = sd_bus_message_append(message, value == SYNC_AUTO ? "s" : "sb", output,
-					  value == SYNC_ON);
 	/* There is no timeout, because even a very late answer tells what the panel runs at. */
 	if (r >= 0)
-		r = sd_bus_call_async(bus, &agent->call, message, on_answer, agent, UINT64_MAX);
+		r = sd_bus_call_async(NULL, &agent->call, order, on_answer, agent, UINT64_MAX);
 	if (r < 0)
 		return error_set_errno(error, -ECOMM, "cannot ask paneld-agent");
 	agent->ticket = ++agent->agents->counter;
@@ -375,19 +382,16 @@ int agent_ask(struct agent *agent, const char *output, const char *setting, doub
 
 int agent_set_rate_and_wait(struct agent *agent, const char *output, double hz, struct error *error)
 {
-	CLEANUP(sd_bus_message_unrefp) sd_bus_message *message = NULL;
+	CLEANUP(sd_bus_message_unrefp) sd_bus_message *order = NULL;
 	CLEANUP(sd_bus_error_free) sd_bus_error failure = SD_BUS_ERROR_NULL;
-	sd_bus *bus = agent->agents->bus;
-	int r = sd_bus_message_new_method_call(bus, &message, agent->name, BUS_AGENT_PATH,
-					       BUS_AGENT, "SetRate");
+	int r = new_order(agent, output, SETTING_RATE, hz, &order);
 
 	if (r >= 0)
-		r = sd_bus_message_append(message, "su", output, (uint32_t)lround(hz * 1000));
-	if (r >= 0)
-		r = sd_bus_call(bus, message, AGENT_ANSWER_US, &failure, NULL);
-	return r < 0 ? error_set(error, -EIO, "%s",
-				 failure.message ? failure.message : strerror(-r))
-		     : 0;
+		r = sd_bus_call(NULL, order, AGENT_ANSWER_US, &failure, NULL);
+	if (r < 0)
+		return error_set(error, -EIO, "%s",
+				 failure.message ? failure.message : strerror(-r));
+	return 0;
 }
 
 void agents_drop_overdue_call(struct agents *agents)
