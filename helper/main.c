@@ -72,6 +72,9 @@ static int run(const char *root, enum action action, struct error *error)
 	struct override_request request;
 	int r = root_set(root, error);
 
+	/* The daemon's start waits for this, so it must not wait for the lock of a rebuild. */
+	if (r >= 0 && action == MIGRATE && migrate_is_done())
+		return 0;
 	if (r >= 0 && action == SERVE)
 		r = request_read(stdin, &request, error);
 	if (r >= 0)

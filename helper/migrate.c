@@ -45,6 +45,11 @@ static int copy_record(struct transaction *copies, const char *id, struct error 
 	return transaction_put(copies, TEXT(RECORDS ".new/%s.ini", id), data, size, 0644, error);
 }
 
+bool migrate_is_done(void)
+{
+	return root_has(RECORDS);
+}
+
 int migrate_records(struct error *error)
 {
 	CLEANUP(strlist_clear) struct strlist ids = { 0 }, old = { 0 };
@@ -52,7 +57,7 @@ int migrate_records(struct error *error)
 	struct stat status;
 	int r = 0;
 
-	if (root_has(RECORDS))
+	if (migrate_is_done())
 		return 0;
 	if (lstat(ROOTED(OLD_RECORDS), &status) == 0 && S_ISDIR(status.st_mode)) {
 		(void)override_record_list(ROOTED(PANELD_STATE_DIR), &ids);

@@ -10,6 +10,7 @@
  * first runs as its own user; what it may write there afterwards is never read.
  */
 int migrate_records(struct error *error);
+bool migrate_is_done(void);
 
 /* Removes the module option and GRUB's drop-in. Returns whether GRUB had one. */
 bool migrate_remove_files(struct boot_update *update);

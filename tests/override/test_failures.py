@@ -154,6 +154,14 @@ def test_neither_a_stop_nor_a_lost_caller_ends_a_change_halfway(debian):
     assert FIRMWARE in debian.ours_in()
 
 
+def test_the_daemons_start_does_not_wait_for_a_rebuild(debian):
+    with debian.tool_held():
+        change = debian.start(WIDEN + "\n")
+        read_until(change.stderr, "halfway")
+        assert debian.run("--migrate") == (0, "")
+    assert not debian.finish(change).errno
+
+
 def test_a_second_change_waits_for_the_first(debian):
     with debian.tool_held():
         first = debian.start(WIDEN + "\n")
