@@ -3,8 +3,7 @@
 
 #include "helper/override-set.h"
 
-/* Whether, at any time in this boot, a connector such as "eDP-1" was to get an edit of that model.
- */
+/* Whether the parameter has, in this boot, named an edit of that model for "eDP-1" or the like. */
 bool activate_may_hold_edit(const char *name, const char *model);
 
 /* Sets the running kernel's parameter. If that fails, sends a note and returns false. */

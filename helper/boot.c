@@ -68,6 +68,19 @@ const char *boot_firmware_path(void)
 	return NULL;
 }
 
+void boot_ask_for_arguments(const struct override_set *set, const char *reason,
+			    struct strlist *by_hand)
+{
+	char current[PARAMETER_MAX];
+
+	/* The command line outranks a module option, so it has to carry the user's entries too. */
+	file_read_value(KERNEL_PARAMETER_PATH, current, sizeof(current));
+	(void)strlist_add(by_hand,
+			  "%s. Put this on the kernel command line: " PARAMETER_NAME "=%s%s",
+			  reason, PARAMETER_MERGE(set, current),
+			  boot_firmware_path() ? " firmware_class.path=" SPARE_FIRMWARE_ROOT : "");
+}
+
 bool boot_has_firmware(const char *id, const struct edid *edid)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(firmware_roots); i++) {

@@ -18,6 +18,7 @@ struct boot_update {
 	struct transaction transaction;
 	bool no_way_back; /* a failure takes nothing back, and the remaining steps still run */
 	bool changed;	  /* a boot file was written or removed */
+	bool driver_misses_udev; /* it starts in an initramfs that has none */
 
 	struct strlist files;	 /* what an initramfs has to hold, if the driver starts in it */
 	struct strlist *by_hand; /* the steps that are left to the user */
@@ -43,6 +44,10 @@ void boot_write_files(struct boot_update *update);
 
 /* Returns the directory that the firmware loader has to be told of, or NULL if none. */
 const char *boot_firmware_path(void);
+
+/* Adds the step that takes the place of udev's rule: the arguments for the kernel command line. */
+void boot_ask_for_arguments(const struct override_set *set, const char *reason,
+			    struct strlist *by_hand);
 
 /* Whether this is the edited EDID that is installed for the panel. */
 bool boot_has_firmware(const char *id, const struct edid *edid);

@@ -251,11 +251,10 @@ int change_one(const struct override_request *request, struct error *error)
 		return r;
 
 	if (r == 0 && change.by_hand.count == 0 && came_too_late(item, request->connector))
-		(void)strlist_add(
-			&change.by_hand,
-			"All was in place at boot, so the driver may have started before "
-			"udev's rule. Put this on the kernel command line: " PARAMETER_NAME "=%s",
-			PARAMETER_MERGE(&change.set, ""));
+		boot_ask_for_arguments(&change.set,
+				       "All was in place at boot, so the driver may have started "
+				       "before udev's rule",
+				       &change.by_hand);
 	tell(&change.notes);
 	if (item->record.original) {
 		activate_override(&change.set, item, request->connector, change.by_hand.count > 0);

@@ -78,23 +78,37 @@ static bool find_drivers(const struct override_set *set, struct strlist *modules
 	return has_built_in;
 }
 
+/* An option of the user's outranks ours, and no option names the spare directory. */
+static bool module_option_suffices(const struct override_set *set)
+{
+	char current[PARAMETER_MAX];
+
+	file_read_value(KERNEL_PARAMETER_PATH, current, sizeof(current));
+	return kernel_module_is_loadable("drm") && !boot_firmware_path() &&
+	       streq(PARAMETER_MERGE(set, current), PARAMETER_MERGE(set, ""));
+}
+
 /* We never edit the boot loader's entries. */
 static void check_command_line(struct boot_update *update, bool has_built_in, bool from_our_drop_in)
 {
-	char current[PARAMETER_MAX] = "";
+	char given[PARAMETER_MAX] = "";
 
-	kernel_read_argument(PARAMETER_NAME, current);
-	if (update->files.count > 0 && has_built_in &&
-	    (from_our_drop_in || !streq(PARAMETER_MERGE(update->set, current), current)))
-		ask_user(update,
-			 "The display driver is built into the kernel, so it starts before udev. "
-			 "Put "
-			 "this on the kernel command line: " PARAMETER_NAME "=%s",
-			 PARAMETER_MERGE(update->set, current));
-	else if (update->files.count == 0 && update->changed && parameter_has_ours(current) &&
-		 !from_our_drop_in)
+	if (!from_our_drop_in)
+		kernel_read_argument(PARAMETER_NAME, given);
+	if (update->files.count == 0 && update->changed && parameter_has_ours(given))
 		ask_user(update, "If your boot loader still has it, remove the entry "
 				 "for " OVERRIDE_FIRMWARE_PREFIX "* from " PARAMETER_NAME ".");
+	if (update->files.count == 0 || streq(PARAMETER_MERGE(update->set, given), given))
+		return;
+	if (has_built_in)
+		boot_ask_for_arguments(
+			update->set,
+			"The display driver is built into the kernel, so it starts before udev",
+			update->by_hand);
+	else if (update->driver_misses_udev && !module_option_suffices(update->set))
+		boot_ask_for_arguments(update->set,
+				       "The display driver starts in an initramfs that has no udev",
+				       update->by_hand);
 }
 
 /* A record is written first and reset last, so that a crash never loses the original EDID. */

@@ -4,6 +4,7 @@ paneld_override = executable(
   'boot.c',
   'change.c',
   'generator.c',
+  'image.c',
   'initramfs.c',
   'install.c',
   'kernel.c',

@@ -3,7 +3,7 @@
 
 import pytest
 
-from tests.vm.computer import DRACUT, INITRAMFS_TOOLS
+from tests.vm.computer import DRACUT, INITRAMFS_TOOLS, REBUILD_TIMEOUT
 from tests.vm.laptop import DA5_1, GPU, datasheet_edid
 from tests.vm.overrides import PARAMETER, override_files_in_image
 
@@ -71,6 +71,29 @@ def test_a_second_built_in_panel_keeps_its_own_edid(new_computer):
 
     add_second_panel()
     assert computer.guest.read_bytes("/sys/class/drm/card1-eDP-2/edid") == datasheet_edid(DA5_1)
+
+
+def test_an_old_copy_in_an_image_without_the_driver_has_no_effect(new_computer):
+    computer = new_computer(driver_inside=False)
+    guest = computer.guest
+    computer.ctl("vrr range 48-165")
+    # As after a kernel's update. With drm in it, the image sets the parameter.
+    guest.run(
+        "echo drm >>/etc/initramfs-tools/modules && update-initramfs -u -k $(uname -r)",
+        timeout=REBUILD_TIMEOUT,
+    )
+    images = computer.images()
+
+    reset = computer.ctl("vrr range reset")
+    assert "keeps the files of an earlier override" in reset.stdout + reset.stderr
+    computer.reboot()
+    assert "paneld" in guest.read(PARAMETER)
+    assert computer.has_own_edid() and computer.state() == "none"
+
+    computer.ctl("vrr range 50-165")
+    computer.reboot()
+    assert (computer.state(), computer.laptop.vrr_range()) == ("active", (50, 165))
+    assert computer.images() == images
 
 
 def test_a_reset_after_an_upgrade_leaves_nothing_of_the_release(upgraded):

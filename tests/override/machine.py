@@ -148,7 +148,7 @@ class Machine:
                     module: str = "i915.ko.xz") -> None:
         """Installs a kernel as its package would, with that module in its initramfs."""
         self.install(generator)
-        self.write("etc/modules", f"/lib/modules/{kernel}/kernel/{module}\n")
+        self.write("etc/modules", module)
         (self.root / "lib/modules" / kernel).mkdir(parents=True, exist_ok=True)
         (self.root / image).parent.mkdir(parents=True, exist_ok=True)
         arguments = GENERATORS[generator][1].format(f"/{image}", kernel).split()

@@ -10,7 +10,7 @@ from tests.override.names import (
     ADD_120, ENTRY, FIRMWARE, IMAGE, KERNEL, MKINITRAMFS, MODULE_OPTION, NEW_IMAGE, PANEL, RECORD,
     RESET, RULE, UPDATE_INITRAMFS, WIDEN,
 )
-from tests.sim.edids import DA5_2, datasheet
+from tests.sim.edids import DA5_1, DA5_2, datasheet
 
 EDIDS = {"card0-eDP-1": datasheet(DA5_2)}
 THEIRS = "DP-1:edid/monitor.bin,HDMI-A-1:edid/tv.bin"
@@ -54,9 +54,20 @@ def test_nothing_is_rebuilt_for_a_driver_outside_the_image(machine, generator):
 
     machine.build_image(generator, module="snd-hda-i915.ko")
     assert machine.ours_in() == NEEDED, "a later image is ready for a driver that moves in"
-    machine.change(RESET)
-    machine.boot(EDIDS)
-    machine.change(RESET)
+    assert not any(IMAGE in note for note in machine.change(WIDEN).notes)
+    for request in (ADD_120, RESET):
+        reply = machine.change(request)
+        assert "does not start in it" in reply.note(f"/{IMAGE} keeps the files of an earlier")
+        assert not any("given what follows" in note for note in reply.notes)
+    assert machine.tool_runs() == []
+
+
+def test_an_old_prefix_in_an_image_without_the_driver_could_reach_a_second_panel(machine):
+    machine.install("mkinitramfs")
+    machine.change(WIDEN)
+    machine.build_image(module="drm.ko")
+    machine.boot(EDIDS | {"card0-eDP-2": datasheet(DA5_1)}, value=ENTRY)
+    assert machine.change(WIDEN).note(f"/{IMAGE} holds an earlier").endswith(UPDATE_INITRAMFS)
     assert machine.tool_runs() == []
 
 
@@ -71,7 +82,7 @@ def test_the_other_gpus_driver_counts_under_its_files_name(machine, driver, modu
     assert machine.ours_in() == NEEDED
 
 
-def test_other_kernels_images_are_never_touched(machine):
+def test_other_kernels_images_are_left_alone(machine):
     older, newer = "boot/initrd.img-6.9.1", "boot/initrd.img-6.12.10"
     machine.build_image(image=older, kernel="6.9.1")
     machine.build_image(image=newer, kernel="6.12.10")
@@ -82,10 +93,37 @@ def test_other_kernels_images_are_never_touched(machine):
     assert machine.tool_runs() == [MKINITRAMFS]
 
     machine.build_image(image=older, kernel="6.9.1")
+    assert "if you boot that kernel" in machine.change(ADD_120).note(f"/{older} keeps the files")
+    assert machine.tool_runs() == [MKINITRAMFS]
+
     reply = machine.change(RESET)
     assert reply.note(f"/{older} still holds").endswith("run: update-initramfs -u -k 6.9.1")
     assert not any(newer in note for note in reply.notes)
     assert machine.tool_runs() == [MKINITRAMFS]
+
+
+def test_a_reset_under_a_fallback_kernel_rebuilds_the_newest_image(machine):
+    machine.build_image()
+    fallback = machine.read(IMAGE)
+    machine.change(WIDEN)
+    for kernel in ("6.13.2", "6.13.10"):
+        machine.build_image(image=f"boot/initrd.img-{kernel}", kernel=kernel)
+    machine.write(IMAGE, fallback)
+
+    assert machine.change(RESET).note("/boot/initrd.img-6.13.2 still holds")
+    assert machine.tool_runs() == [f"mkinitramfs -o /{NEW_IMAGE} 6.13.10"]
+    assert machine.ours_in("boot/initrd.img-6.13.10") == set()
+
+
+@pytest.mark.parametrize("installed", ["6.13.1", "6.11.5"])
+def test_an_image_is_not_rebuilt_for_the_kernel_that_its_package_has_replaced(machine, installed):
+    image = "boot/initramfs-linux.img"
+    for kernel in (KERNEL, installed):
+        machine.write(f"lib/modules/{kernel}/pkgbase", "linux\n")
+    machine.build_image("mkinitcpio", image, installed)
+    assert any("another version of the kernel" in note and note.endswith("run: mkinitcpio -P")
+               for note in machine.change(WIDEN).notes)
+    assert machine.tool_runs() == []
 
 
 def test_a_rescue_system_rebuilds_the_newest_kernels_image(machine):
@@ -170,8 +208,30 @@ def test_a_driver_that_missed_a_whole_set_up_needs_the_command_line(machine):
     machine.change(WIDEN)
     machine.boot(EDIDS, "quiet drm.edid_firmware=")
     assert machine.change(WIDEN).notes[-1].startswith("After a reboot: ")
-    machine.boot(EDIDS, value=ENTRY)
-    assert machine.change(WIDEN).note("All was in place").endswith(f": drm.edid_firmware={ENTRY}")
+    machine.boot(EDIDS, value=f"{ENTRY},{THEIRS}")
+    note = machine.change(WIDEN).note("All was in place")
+    assert note.endswith(f": drm.edid_firmware={ENTRY},{THEIRS}")
+
+
+@pytest.mark.parametrize("system, arguments", [
+    ("plain", None),
+    ("an option of the user's", f"{ENTRY},{THEIRS}"),
+    ("drm built in", ENTRY),
+    ("a read-only /usr", f"{ENTRY} firmware_class.path=/etc/paneld/firmware"),
+])
+def test_an_image_without_udev_may_need_the_command_line(machine, system, arguments):
+    machine.break_tools("leaves out udevadm")
+    machine.build_image()
+    if system == "an option of the user's":
+        machine.boot(EDIDS, value=THEIRS)
+    elif system == "drm built in":
+        machine.build_drm_in()
+    elif system == "a read-only /usr":
+        machine.make_read_only("lib")
+
+    asked = [note.partition("drm.edid_firmware=")[2] for note in machine.change(WIDEN).notes
+             if "has no udev" in note]
+    assert asked == ([arguments] if arguments else [])
 
 
 def test_another_roots_tool_never_runs_on_this_system(machine, tmp_path):

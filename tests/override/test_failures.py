@@ -19,6 +19,7 @@ FAULTS = [
     ("writes nothing", "the new image was not written"),
     ("stops halfway", "premature end of archive"),
     ("leaves out init", "the new image lacks an init program"),
+    ("leaves out .ko.xz", "the new image lacks the kernel's modules"),
 ]
 
 
