@@ -21,8 +21,9 @@ kernel's *drm.edid_firmware*, and asks the driver to read the EDID again.
 
 If the display driver starts in the initramfs, the running kernel's image is
 rebuilt beside the old one, and replaces that once a listing has shown it to be
-right. No other kernel's image and no unified or signed one is touched. A step
-that it cannot take safely is printed for you to take.
+right. If a reset finds that image clean, it takes the newest one that holds the
+override. No other image, and no unified or signed one, is touched. A step that
+it cannot take safely is printed for you to take.
 
 If a change fails, the earlier set-up is put back. A reset always removes the
 files, and then says what is left to do.
