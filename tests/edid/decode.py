@@ -66,6 +66,11 @@ class Oracle:
         """The same without repeats, which Linux merges."""
         return list(dict.fromkeys(self.timings()))
 
+    def preferred(self) -> set[int]:
+        """The whole rates of the first timing, and of those that DisplayID marks as preferred."""
+        marked = re.findall(r"DTD: +\w+ +([\d.]+) Hz .*preferred", self.text)
+        return {round(float(hz)) for hz in marked} | {round(self.timings()[0][1])}
+
     def modes(self) -> list[Mode]:
         """Every detailed timing with its porches, without repeats."""
         axis = r".*\n +{0}front +(-?\d+) {0}sync +(\d+) {0}back +(-?\d+)"

@@ -48,5 +48,6 @@ def check_edit(before: Oracle, after: Oracle, rates: Iterable[int]) -> list[Mode
     added = [mode for mode in after.modes() if mode not in before.modes()]
     assert sorted(round(mode.hz) for mode in added) == sorted(rates)
     assert [mode for mode in after.modes() if mode not in added] == before.modes()
+    assert after.preferred() <= before.preferred()
     assert after.complaints <= before.complaints
     return added

@@ -209,6 +209,23 @@ static void require_modes(const struct edid *original, const struct edid *edited
 	REQUIRE(kept == original->n_modes);
 }
 
+/* An edit gives Linux no other rate to start in, unless it had none. */
+static void require_preferred(const struct edid *original, const struct edid *edited)
+{
+	if (original->n_modes == 0 || original->modes[0].ignored)
+		return;
+	for (const struct edid_mode *mode = edited->modes; mode < edited->modes + edited->n_modes;
+	     mode++) {
+		bool was_preferred = edid_mode_hz(mode) == edid_mode_hz(&original->modes[0]);
+
+		for (size_t i = 0; i < original->n_modes; i++)
+			was_preferred |= original->modes[i].preferred_at > 0 &&
+					 !original->modes[i].ignored &&
+					 is_same_mode(mode, &original->modes[i]);
+		REQUIRE(mode->ignored || mode->preferred_at == 0 || was_preferred);
+	}
+}
+
 static bool offers_rate(const struct edid *edid, uint32_t hz)
 {
 	for (const struct edid_mode *mode = edid->modes; mode < edid->modes + edid->n_modes; mode++)
@@ -250,6 +267,7 @@ static void check_request(const struct edid *original, const struct profile *pro
 	require_same_panel(original, edited);
 	require_floor(original, edited, changes);
 	require_modes(original, edited, changes, profile);
+	require_preferred(original, edited);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -22,11 +22,12 @@ def descriptor(timing: Timing) -> bytes:
         0x58, 0xC2, 0x10, 0, 0, 0x1A])
 
 
-def displayid_timing(timing: Timing) -> bytes:
+def displayid_timing(timing: Timing, preferred: bool = False) -> bytes:
     """A data block with one timing of type VII."""
     fields = (1920, sum(timing.h), 0x8000 + timing.h[0], timing.h[1],
               1080, sum(timing.v), timing.v[0], timing.v[1])
-    return (b"\x22\0\x14" + (timing.clock - 1).to_bytes(3, "little") + b"\x04"
+    return (b"\x22\0\x14" + (timing.clock - 1).to_bytes(3, "little")
+            + (b"\x84" if preferred else b"\x04")
             + struct.pack("<8H", *(field - 1 for field in fields)))
 
 

@@ -37,7 +37,7 @@ static void read_timing(struct edid_reader *reader, const struct data_block *blo
 	uint32_t clock_unit_khz = block->tag == DISPLAYID_TYPE_7_TIMINGS ? 1 : 10;
 	struct edid_mode mode = {
 		.clock_khz = ((read_le16(t) | (uint32_t)t[2] << 16) + 1) * clock_unit_khz,
-		.interlaced = t[3] & 0x10,
+		.interlaced = t[DISPLAYID_TIMING_FLAGS] & DISPLAYID_FLAG_INTERLACED,
 		.width = read_le16(t + 4) + 1,
 		.hfront = (read_le16(t + 8) & 0x7fff) + 1,
 		.hsync_positive = t[9] & 0x80,
@@ -53,6 +53,8 @@ static void read_timing(struct edid_reader *reader, const struct data_block *blo
 		return;
 	mode.htotal = mode.width + read_le16(t + 6) + 1;
 	mode.vtotal = mode.height + read_le16(t + 14) + 1;
+	if (t[DISPLAYID_TIMING_FLAGS] & DISPLAYID_FLAG_PREFERRED)
+		mode.preferred_at = (size_t)(t + DISPLAYID_TIMING_FLAGS - reader->edid->bytes);
 	if (reader->after_damaged_section)
 		mode.ignored = "a DisplayID section of the EDID has a wrong checksum or length";
 	else if (block->size % DISPLAYID_TIMING_SIZE != 0)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "lib/model/edid/encode.h"
+#include "lib/model/edid/native.h"
 
 #define BLOCK_MAP_TAGS_MAX 126
 
@@ -95,27 +96,6 @@ int edid_set_floor(const struct edid *edid, uint32_t floor, struct edid **ret, s
 	if (edid->limits.min >= EDID_FLOOR_MAX && edid->limits.min <= edid->limits.max)
 		draft.bytes[edid->limits_offset + LIMITS_FLAGS] &= (uint8_t)~LIMITS_FLAG_MIN_RATE;
 	return draft_finish(&draft, ret, error);
-}
-
-int edid_mend_displayid(const struct edid *edid, struct edid **ret, struct error *error)
-{
-	AUTO_FREE uint8_t *bytes = malloc(edid->size);
-
-	if (!bytes)
-		return error_set_errno(error, -ENOMEM, "cannot edit the EDID");
-	memcpy(bytes, edid->bytes, edid->size);
-
-	for (size_t at = EDID_BLOCK_SIZE; at < edid->size; at += EDID_BLOCK_SIZE) {
-		uint8_t *block = bytes + at;
-
-		if (block[0] != EXTENSION_DISPLAYID ||
-		    block_is_intact(block) == displayid_is_intact(block))
-			continue;
-		block[DISPLAYID_LENGTH] = MIN(block[DISPLAYID_LENGTH], DISPLAYID_LENGTH_MAX);
-		seal_displayid(block, NULL);
-		block[BLOCK_CHECKSUM] = checksum_of(block, BLOCK_CHECKSUM);
-	}
-	return edid_parse(bytes, edid->size, ret, error);
 }
 
 static bool is_padding(const uint8_t *block, size_t from, size_t to)
@@ -213,7 +193,7 @@ static size_t find_displayid_room(const uint8_t *block)
 	return at;
 }
 
-static bool add_to_displayid(struct draft *draft, const struct edid_mode *mode)
+static bool add_to_displayid(struct draft *draft, const struct edid_mode *mode, bool preferred)
 {
 	uint8_t *block, *first;
 
@@ -221,7 +201,7 @@ static bool add_to_displayid(struct draft *draft, const struct edid_mode *mode)
 		size_t at = find_displayid_room(draft->bytes + start);
 
 		if (at > 0) {
-			encode_displayid_timing(draft->bytes + start, at, mode);
+			encode_displayid_timing(draft->bytes + start, at, mode, preferred);
 			return true;
 		}
 	}
@@ -232,13 +212,14 @@ static bool add_to_displayid(struct draft *draft, const struct edid_mode *mode)
 	block[DISPLAYID_LENGTH] = DISPLAYID_LENGTH_MAX;
 	first = find_displayid(draft);
 	if (block == first) {
-		encode_displayid_timing(block, encode_first_section(block, draft->original), mode);
+		encode_displayid_timing(block, encode_first_section(block, draft->original), mode,
+					preferred);
 	} else {
 		first[DISPLAYID_EXTENSION_COUNT] = 0;
 		for (uint8_t *later = block; later > first; later -= EDID_BLOCK_SIZE)
 			first[DISPLAYID_EXTENSION_COUNT] += later[0] == EXTENSION_DISPLAYID;
 		block[DISPLAYID_VERSION] = first[DISPLAYID_VERSION];
-		encode_displayid_timing(block, DISPLAYID_DATA_BLOCKS, mode);
+		encode_displayid_timing(block, DISPLAYID_DATA_BLOCKS, mode, preferred);
 	}
 	return true;
 }
@@ -305,10 +286,66 @@ int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct 
 				 "only DisplayID can state such a timing, and Linux stops reading "
 				 "at the damaged DisplayID section that the panel's EDID has");
 	else
-		added = add_to_displayid(&draft, mode);
+		added = add_to_displayid(&draft, mode, false);
 	if (!added)
 		return error_set(
 			error, -EOPNOTSUPP,
 			"the panel's EDID has no room for a mode, and cannot take another block");
+	return draft_finish(&draft, ret, error);
+}
+
+static int mend_checksums(const struct edid *edid, struct edid **ret, struct error *error)
+{
+	AUTO_FREE uint8_t *bytes = malloc(edid->size);
+
+	if (!bytes)
+		return error_set_errno(error, -ENOMEM, "cannot edit the EDID");
+	memcpy(bytes, edid->bytes, edid->size);
+
+	for (size_t at = EDID_BLOCK_SIZE; at < edid->size; at += EDID_BLOCK_SIZE) {
+		uint8_t *block = bytes + at;
+
+		if (block[0] != EXTENSION_DISPLAYID ||
+		    block_is_intact(block) == displayid_is_intact(block))
+			continue;
+		block[DISPLAYID_LENGTH] = MIN(block[DISPLAYID_LENGTH], DISPLAYID_LENGTH_MAX);
+		seal_displayid(block, NULL);
+		block[BLOCK_CHECKSUM] = checksum_of(block, BLOCK_CHECKSUM);
+	}
+	return edid_parse(bytes, edid->size, ret, error);
+}
+
+/*
+ * Of two preferred modes Linux takes the faster, so a mended one would run at boot, before any
+ * trial. Its flag goes to a copy of the EDID's first timing, since DisplayID wants one that has it.
+ */
+static void keep_preferred_mode(struct draft *draft, const struct edid *unmended)
+{
+	const struct edid_mode *first = unmended->modes;
+	bool moved = false;
+
+	if (unmended->n_modes == 0 || first->ignored)
+		return;
+	for (const struct edid_mode *mode = first; mode < first + unmended->n_modes; mode++)
+		if (mode->ignored && mode->preferred_at > 0 &&
+		    edid_mode_hz(mode) != edid_mode_hz(first)) {
+			draft->bytes[mode->preferred_at] &= (uint8_t)~DISPLAYID_FLAG_PREFERRED;
+			moved = true;
+		}
+	if (moved && fits_displayid(first) && first->clock_khz % CLOCK_STEP_KHZ == 0)
+		(void)add_to_displayid(draft, first, true);
+}
+
+int edid_mend_displayid(const struct edid *edid, struct edid **ret, struct error *error)
+{
+	CLEANUP(edid_freep) struct edid *mended = NULL;
+	CLEANUP(draft_clear) struct draft draft = { 0 };
+	int r = mend_checksums(edid, &mended, error);
+
+	if (r >= 0)
+		r = draft_start(&draft, mended, error);
+	if (r < 0)
+		return r;
+	keep_preferred_mode(&draft, edid);
 	return draft_finish(&draft, ret, error);
 }

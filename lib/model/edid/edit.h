@@ -20,5 +20,6 @@ int edid_add_mode(const struct edid *edid, const struct edid_mode *mode, struct 
 /*
  * Makes a copy in which Linux reads the DisplayID sections. Each has two checksums, its own and its
  * block's. One is corrected only if the other holds, which shows that the bytes are the maker's.
+ * The preferred mode stays the one that Linux had.
  */
 int edid_mend_displayid(const struct edid *edid, struct edid **ret, struct error *error);

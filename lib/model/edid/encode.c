@@ -9,9 +9,7 @@
 
 #define DISPLAYID_CLOCK_MAX_KHZ 0xffffff
 #define DISPLAYID_PORCH_MAX 32768
-#define DISPLAYID_TIMING_FLAGS (DISPLAYID_BLOCK_HEADER_SIZE + 3)
 #define DISPLAYID_ASPECT_UNSTATED 0x08
-#define DISPLAYID_PREFERRED 0x80
 #define DISPLAYID_TYPE_TRANSLATOR 5
 #define DISPLAYID_PRODUCT_SIZE 12
 
@@ -77,7 +75,8 @@ void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *
 		(mode->vsync_positive ? 0x04 : 0);
 }
 
-void encode_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *mode)
+void encode_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *mode,
+			     bool preferred)
 {
 	bool type_7 = block[DISPLAYID_VERSION] >= DISPLAYID_VERSION_2;
 	uint32_t clock = (type_7 ? mode->clock_khz : mode->clock_khz / 10) - 1;
@@ -92,7 +91,7 @@ void encode_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *
 	*out++ = DISPLAYID_TIMING_SIZE;
 	out = write_le16(out, clock);
 	*out++ = (uint8_t)(clock >> 16);
-	*out++ = DISPLAYID_ASPECT_UNSTATED;
+	*out++ = DISPLAYID_ASPECT_UNSTATED | (preferred ? DISPLAYID_FLAG_PREFERRED : 0);
 	out = write_le16(out, mode->width - 1);
 	out = write_le16(out, mode->htotal - mode->width - 1);
 	out = write_le16(out, (mode->hfront - 1) | (mode->hsync_positive ? 0x8000 : 0));
@@ -119,7 +118,6 @@ size_t encode_first_section(uint8_t *block, const struct edid *edid)
 
 	if (edid->n_modes == 0 || edid->modes[0].ignored || !fits_displayid(&edid->modes[0]))
 		return at;
-	encode_displayid_timing(block, at, &edid->modes[0]);
-	block[at + DISPLAYID_TIMING_FLAGS] |= DISPLAYID_PREFERRED;
+	encode_displayid_timing(block, at, &edid->modes[0], true);
 	return at + DISPLAYID_ADDED_SIZE;
 }

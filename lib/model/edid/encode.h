@@ -15,7 +15,8 @@ bool fits_displayid(const struct edid_mode *mode);
 void encode_descriptor(uint8_t *d, const struct edid_mode *mode, const uint8_t *base);
 
 /* Writes a data block of DISPLAYID_ADDED_SIZE, and lengthens the section if it ends too soon. */
-void encode_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *mode);
+void encode_displayid_timing(uint8_t *block, size_t at, const struct edid_mode *mode,
+			     bool preferred);
 
 /* Writes what an EDID's first DisplayID section must hold. Returns the offset that follows it. */
 size_t encode_first_section(uint8_t *block, const struct edid *edid);

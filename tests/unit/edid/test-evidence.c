@@ -40,7 +40,7 @@ static struct sample panel_of(struct hz_range sync, const struct edid_mode *mode
 	for (size_t i = 1; i < count; i++)
 		encode_displayid_timing(sample.bytes + EDID_BLOCK_SIZE,
 					DISPLAYID_DATA_BLOCKS + (i - 1) * DISPLAYID_ADDED_SIZE,
-					&modes[i]);
+					&modes[i], false);
 	sample_mend(&sample);
 	return sample;
 }
@@ -178,7 +178,8 @@ static void a_damaged_section_hides_the_later_ones(void **state)
 
 	sample_append(&sound, BYTES("\x70\x20\x79"));
 	sample_append(&sound, BYTES("\x70\x20\x79"));
-	encode_displayid_timing(sound.bytes + 2 * EDID_BLOCK_SIZE, DISPLAYID_DATA_BLOCKS, &fast);
+	encode_displayid_timing(sound.bytes + 2 * EDID_BLOCK_SIZE, DISPLAYID_DATA_BLOCKS, &fast,
+				false);
 	sample_mend(&sound);
 	damaged = sound;
 	damaged.bytes[254]++;
