@@ -7,6 +7,7 @@
 #include "client/panelctl/edid-values.h"
 #include "lib/common/file.h"
 #include "lib/common/text.h"
+#include "lib/model/rates.h"
 
 /* file_read() would refuse a pipe, such as <(xrandr --verbose). */
 int edid_file_read(const char *path, struct edid **ret, struct error *error)
@@ -29,9 +30,9 @@ int edid_file_read(const char *path, struct edid **ret, struct error *error)
 }
 
 static int plan(const struct arguments *arguments, const struct edid *edid,
-		const struct profile *profile, struct edid_changes *changes, struct error *error)
+		const struct profile *profile, struct edid_changes *changes, struct hz_range *range,
+		struct error *error)
 {
-	struct hz_range range;
 	uint32_t hz;
 	int r = 0;
 
@@ -42,13 +43,12 @@ static int plan(const struct arguments *arguments, const struct edid *edid,
 	}
 	if (r < 0 || !arguments->range)
 		return r;
-	r = parse_sync_range(arguments->range, &range, error);
+	r = parse_sync_range(arguments->range, range, error);
 	return r < 0 ? r
-		     : edid_plan_range(edid, NULL, profile, changes, range.min, range.max, error);
+		     : edid_plan_range(edid, NULL, profile, changes, range->min, range->max, error);
 }
 
-/* A pipe or a device must be written to, not replaced. */
-static int write_stream(const char *path, const struct edid *edid)
+static int write_in_place(const char *path, const struct edid *edid)
 {
 	FILE *out = fopen(path, "we");
 	bool written;
@@ -59,22 +59,32 @@ static int write_stream(const char *path, const struct edid *edid)
 	return fclose(out) == 0 && written ? 0 : -errno;
 }
 
-/* The old content survives a failure. A link stays a link, and a file keeps its permissions. */
+/*
+ * A file is replaced, so that its old content survives a failure, and keeps its permissions and the
+ * links to it. A pipe, a device or a file in a directory that is closed to us is written in place.
+ */
 static int write_file(const char *path, const struct edid *edid)
 {
 	AUTO_FREE char *target = NULL;
 	struct stat status;
 	mode_t mask = umask(0);
+	int r;
 
 	umask(mask);
-	if (stat(path, &status) < 0)
+	if (lstat(path, &status) < 0)
 		return file_replace(path, edid->bytes, edid->size, 0666 & ~mask);
-	if (!S_ISREG(status.st_mode))
-		return write_stream(path, edid);
+	if (stat(path, &status) < 0 || !S_ISREG(status.st_mode))
+		return write_in_place(path, edid);
 	target = realpath(path, NULL);
 	if (!target || access(target, W_OK) < 0)
 		return -errno;
-	return file_replace(target, edid->bytes, edid->size, status.st_mode & 0777);
+	r = file_replace(target, edid->bytes, edid->size, status.st_mode & 0777);
+	return r == -EACCES || r == -EPERM ? write_in_place(target, edid) : r;
+}
+
+bool edid_file_is_stdout(const char *path)
+{
+	return streq(path, "-") || streq(path, "/dev/stdout");
 }
 
 static int write_output(const struct arguments *arguments, const struct edid *edid,
@@ -83,7 +93,7 @@ static int write_output(const struct arguments *arguments, const struct edid *ed
 	const char *path = arguments->output;
 	int r;
 
-	if (!streq(path, "-")) {
+	if (!edid_file_is_stdout(path)) {
 		r = write_file(path, edid);
 		return r < 0 ? failure_from_errno(error, r, TEXT("cannot write %s", path)) : 0;
 	}
@@ -95,12 +105,35 @@ static int write_output(const struct arguments *arguments, const struct edid *ed
 	return output_flush(error);
 }
 
+static void describe_edit(const struct edid *original, const struct edid *edited,
+			  const struct profile *profile, struct strlist *notes)
+{
+	struct rate_list before, after, added;
+
+	for (size_t i = 0; i < original->warnings.count; i++)
+		if (!strlist_contains(&edited->warnings, original->warnings.items[i]))
+			(void)strlist_add(notes, "Only the input has this fault: %s.",
+					  original->warnings.items[i]);
+
+	/* Mending a section can bring in rates that nobody asked for. */
+	rate_list_from_edid(original, &before);
+	rate_list_from_edid(edited, &after);
+	rate_list_subtract(&after, &before, &added);
+	for (size_t i = 0; i < added.count; i++)
+		if (edid_rate_needs_trial(original, profile, added.hz[i]))
+			(void)strlist_add(
+				notes,
+				"No datasheet vouches for %.0f Hz; try it where you can go back.",
+				added.hz[i]);
+}
+
 int edid_file_edit(const struct arguments *arguments, const struct profile *profile,
 		   struct edid **edid, struct strlist *notes, struct error *error)
 {
 	CLEANUP(edid_freep) struct edid *edited = NULL;
 	struct edid_changes changes = { 0 };
-	int r = plan(arguments, *edid, profile, &changes, error);
+	struct hz_range range = { 0 };
+	int r = plan(arguments, *edid, profile, &changes, &range, error);
 
 	if (r >= 0)
 		r = edid_apply_changes(*edid, profile, &changes, &edited, error);
@@ -111,16 +144,11 @@ int edid_file_edit(const struct arguments *arguments, const struct profile *prof
 
 	(void)strlist_add(notes, "Wrote %s%s.", arguments->output,
 			  edid_equal(*edid, edited) ? ", which needed no change" : "");
-	for (size_t i = 0; i < (*edid)->warnings.count; i++)
-		if (!strlist_contains(&edited->warnings, (*edid)->warnings.items[i]))
-			(void)strlist_add(notes, "Only the input has this fault: %s.",
-					  (*edid)->warnings.items[i]);
-	for (size_t i = 0; i < changes.n_rates; i++)
-		if (edid_rate_needs_trial(*edid, profile, changes.rates[i]))
-			(void)strlist_add(
-				notes,
-				"No datasheet vouches for %u Hz; try it where you can go back.",
-				changes.rates[i]);
+	describe_edit(*edid, edited, profile, notes);
+	if (range.max > 0 && range.max < edid_driver_range(edited, NULL, 0).max)
+		(void)strlist_add(
+			notes, "The EDID has the floor; for the ceiling, choose the mode of %u Hz.",
+			range.max);
 	edid_free(*edid);
 	*edid = TAKE_PTR(edited);
 	return 0;

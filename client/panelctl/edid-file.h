@@ -12,3 +12,6 @@ int edid_file_read(const char *path, struct edid **ret, struct error *error);
  */
 int edid_file_edit(const struct arguments *arguments, const struct profile *profile,
 		   struct edid **edid, struct strlist *notes, struct error *error);
+
+/* Whether this value of --output names standard output, which must then get nothing else. */
+bool edid_file_is_stdout(const char *path);

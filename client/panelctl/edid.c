@@ -241,7 +241,7 @@ int command_edid(struct client *client, const struct arguments *arguments)
 
 	r = path ? decode_file(arguments, &decoded, &client->error)
 		 : decode_panel(client, &decoded);
-	if (r < 0 || (arguments->output && streq(arguments->output, "-")))
+	if (r < 0 || (arguments->output && edid_file_is_stdout(arguments->output)))
 		return r;
 	if (arguments->json)
 		print_json(&decoded);

@@ -3,7 +3,10 @@
 
 import json
 import os
+import shutil
 import subprocess
+import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -48,6 +51,20 @@ def test_a_wrong_checksum_is_mended(edit, tmp_path):
     result = edit(fast_edids.BAD_CHECKSUM, "--add", "120", "--output", "out", "--json")
     assert (tmp_path / "out").read_bytes() == fast_edids.GOOD_CHECKSUM
     assert "checksum is wrong" in json.loads(result.stdout)["notes"][1]
+
+
+@pytest.mark.parametrize("hz", [120, 90])
+@pytest.mark.parametrize("copies", [1, 5], ids=["room", "full"])
+def test_a_mended_mode_does_not_become_the_preferred_one(edit, tmp_path, hz, copies):
+    fast = fast_edids.displayid_timing(fast_edids.AT_120, preferred=True)
+    edid = fast_edids.with_wrong_section_checksum(
+        edids.with_displayid(fast_edids.BAD_CHECKSUM, fast * copies))
+    assert edit(edid, f"--add={hz}", "--output", "out").returncode == 0
+
+    before, after = decode.Oracle(edid), decode.Oracle((tmp_path / "out").read_bytes())
+    assert (before.preferred(), after.preferred()) == ({60, 120}, {60})
+    evidence.check_edit(before, after, {hz} - {120})
+    assert decode.ours((tmp_path / "out").read_bytes())["ignored_modes"] == []
 
 
 @pytest.mark.parametrize("model, panel", [
@@ -107,6 +124,42 @@ def test_a_link_and_a_pipe_are_written_through(edit, tmp_path):
             assert edit(fast_edids.BY_CLOCK, "--output", output).returncode == 0
         assert pipe.read() == (tmp_path / "target").read_bytes() == fast_edids.BY_CLOCK
     assert (tmp_path / "target").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_link_to_no_file_yet_stays_a_link(edit, tmp_path):
+    (tmp_path / "link").symlink_to("target")
+    assert edit(fast_edids.BY_CLOCK, "--output", "link").returncode == 0
+    assert (tmp_path / "target").read_bytes() == fast_edids.BY_CLOCK
+
+
+def test_the_input_can_be_the_output(edit, tmp_path):
+    assert edit(fast_edids.BAD_CHECKSUM, "--add", "120", "--output", "in").returncode == 0
+    assert (tmp_path / "in").read_bytes() == fast_edids.GOOD_CHECKSUM
+
+
+def test_a_writable_file_needs_no_writable_directory():
+    # Root may write anywhere, and another user can reach neither tmp_path nor the build.
+    with tempfile.TemporaryDirectory() as name:
+        program, file = shutil.copy(PANELCTL, name), Path(name, "edid")
+        file.write_bytes(fast_edids.BAD_CHECKSUM)
+        file.chmod(0o666)
+        os.chmod(name, 0o555)
+        subprocess.run([program, "edid", file, "--add=120", "--output", file], check=True,
+                       env={"PANELD_PROFILE_PATH": name}, user=65534 if os.geteuid() == 0 else None)
+        os.chmod(name, 0o700)
+        assert file.read_bytes() == fast_edids.GOOD_CHECKSUM
+
+
+@pytest.mark.parametrize("output", ["-", "/dev/stdout"])
+def test_standard_output_gets_only_the_edid(output):
+    result = decode.panelctl_edid(fast_edids.BAD_CHECKSUM, "--add=120", "--output", output)
+    assert result.stdout == fast_edids.GOOD_CHECKSUM
+
+
+def test_the_notes_name_what_the_options_do_not_show(edit):
+    notes = edit(fast_edids.BAD_CHECKSUM, "--range", "60-90", "--output", "out").stdout
+    assert "vouches for 90 Hz" in notes and "vouches for 120 Hz" in notes
+    assert "for the ceiling, choose the mode of 90 Hz" in notes
 
 
 @pytest.mark.parametrize("output, cause", [("missing/out", "No such file"), (".", "directory")])
