@@ -442,9 +442,9 @@ static void connect_parts(struct panel *panel)
 					     .agents = &machine->agents,
 					     .fds = &machine->fds,
 					     .pending_rates = &panel->override.pending_rates };
-	panel->refresh.queue = (struct queue){ .profile = &panel->profile };
 	panel->override =
 		(struct edid_override){ .queue = &panel->refresh.queue,
+					.profile = &panel->profile,
 					.state_dir = machine->options.state_dir,
 					.helper_socket = machine->options.override_socket };
 }

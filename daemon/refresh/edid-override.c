@@ -33,9 +33,7 @@ static void describe_pending(struct edid_override *override)
 
 	rate_list_from_edid(view->edid, &rates_now);
 	rate_list_from_edid(edid_after_reboot(override), &rates_next);
-	for (size_t i = 0; i < rates_next.count; i++)
-		if (rate_list_find(&rates_now, rates_next.hz[i]) == 0)
-			rate_list_add(&override->pending_rates, rates_next.hz[i]);
+	rate_list_subtract(&rates_next, &rates_now, &override->pending_rates);
 }
 
 static void describe_missed(struct edid_override *override)
@@ -98,10 +96,9 @@ int edid_override_check(const struct edid_override *override, struct edid_order 
 	if (!original)
 		return error_set(error, -EOPNOTSUPP, NO_EDID_TO_EDIT);
 	if (order.kind == ORDER_ADD)
-		return edid_plan_rate(original, override->queue->profile, &changes, order.hz,
-				      error);
+		return edid_plan_rate(original, override->profile, &changes, order.hz, error);
 	return edid_plan_range(original, override->queue->view->connector->driver,
-			       override->queue->profile, &changes, order.min, order.hz, error);
+			       override->profile, &changes, order.min, order.hz, error);
 }
 
 static void complete(struct edid_override *override, int result)
@@ -113,13 +110,14 @@ static void complete(struct edid_override *override, int result)
 	requests_finish(request, result, &override->step.error);
 }
 
+/* The view cannot tell, since the mode may not be listed before a reboot. */
 static bool order_needs_trial(const struct edid_override *override)
 {
 	const struct edid *original = edid_override_original(override);
 	struct host *host = override->queue->view->host;
 	uint32_t hz = override->order.hz;
 
-	return original && edid_rate_needs_trial(original, override->queue->profile, hz) &&
+	return original && edid_rate_needs_trial(original, override->profile, hz) &&
 	       host->ops->saved(host, SETTING_CONFIRMED(hz)) != 1;
 }
 

@@ -18,6 +18,7 @@ struct edid_order {
 /* A panel's EDID override: what is installed, and the change under way. */
 struct edid_override {
 	struct queue *queue;
+	const struct profile *profile;
 	const char *state_dir, *helper_socket;
 
 	struct override_record record; /* original is NULL if there is no override */

@@ -154,6 +154,7 @@ static void take_return(struct queue *queue, const struct job *job, const struct
 	if (failure || !job->leaves_trial)
 		return;
 	/* The desktop may have chosen the rate that has just been turned down. */
+	queue->desktop_rate = 0;
 	if (view_is_unconfirmed(queue->view, host->ops->wanted(host, SETTING_RATE, NAN)))
 		host->ops->chosen(host, SETTING_RATE, job->value);
 	/* A rule may have waited for the trial to end. */
@@ -333,9 +334,9 @@ static int start_wanted(struct queue *queue, struct job *job, struct agent *agen
 	found = view_controller_value(view, job->setting);
 	job->value = host->ops->wanted(host, job->setting,
 				       is_rate(job) ? trial_hide(&queue->trial, found) : found);
-	/* Unlike a saved rate, one that was never saved is one that the desktop has shown. */
+	/* Without a trial, we return to an unconfirmed rate only if we took the desktop off it. */
 	if (is_rate(job) && view_is_unconfirmed(view, job->value) &&
-	    job->value == host->ops->saved(host, SETTING_RATE))
+	    !rate_equal(job->value, queue->desktop_rate))
 		return rate_check_for_rule(view, job->value, error);
 	r = check_job(queue, job, agent, error);
 	return r < 0 || rate_equal(found, job->value) ? r : carry_out(queue, job, agent, error);

@@ -7,8 +7,8 @@
 /* One panel's changes of rate and sync. They go one by one to the active agent or the kernel. */
 struct queue {
 	struct view *view;
-	const struct profile *profile;
 	bool applies_on_console; /* whether a restore or a rule may open the card */
+	double desktop_rate;	 /* the last one that the desktop has taken by itself, or 0 */
 
 	struct job *jobs;
 	struct trial trial;

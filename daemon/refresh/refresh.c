@@ -26,6 +26,7 @@ static void find_report(struct refresh *refresh)
 static void start_afresh(struct refresh *refresh)
 {
 	find_report(refresh);
+	refresh->queue.desktop_rate = trial_hide(&refresh->queue.trial, refresh->reported_rate);
 	queue_apply(&refresh->queue);
 	queue_wake(&refresh->queue);
 }
@@ -66,8 +67,10 @@ static bool see_rate(struct refresh *refresh, double hz)
 	if (!host->ops->seen(host, SETTING_RATE, hz))
 		return false;
 	/* The user has chosen in the desktop's settings, which ends our trial. */
-	if (changed)
+	if (changed) {
 		trial_close(trial);
+		refresh->queue.desktop_rate = hz;
+	}
 	return true;
 }
 
@@ -120,7 +123,9 @@ void refresh_init(struct refresh *refresh, const struct edid *edid)
 	view_take_edid(view, edid);
 	refresh->queue.view = view;
 	queue_init(&refresh->queue);
-	start_afresh(refresh);
+	/* The host hears of the rate from refresh_update(), when it is known which need a trial. */
+	view_take_report(view);
+	queue_apply(&refresh->queue);
 }
 
 void refresh_finish(struct refresh *refresh)

@@ -14,7 +14,7 @@ struct refresh {
 	double reported_rate;  /* by that agent; 0 if the output was off */
 };
 
-/* Needs the pointers at the top of view and queue set. */
+/* Needs the pointers at the top of view set. Call refresh_update() after view_take_original(). */
 void refresh_init(struct refresh *refresh, const struct edid *edid);
 void refresh_finish(struct refresh *refresh);
 

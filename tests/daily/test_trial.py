@@ -226,6 +226,14 @@ def test_a_ceiling_that_waits_for_a_reboot_is_not_saved(desktop):
     assert desktop.saved is None
 
 
+def test_a_neighbour_of_a_native_rate_is_shown_as_waiting_for_a_reboot(bare):
+    bare.add_laptop_parts(fast_edids.panel(0x0F07, fast_edids.Timing(143550), fast_edids.AT_165))
+    bare.connector.caches_edid = True
+    panel = bare.start()
+    panel.AddRate(61)
+    assert [round(rate, 2) for rate in [*panel.Rates, *panel.PendingRates]] == [60.01, 165, 61]
+
+
 # Other requests meanwhile
 
 @pytest.mark.parametrize("how", ["rate", "max", "desktop"])
@@ -294,6 +302,36 @@ def test_the_desktops_choice_is_left_alone_but_neither_saved_nor_confirmed(deskt
     assert desktop.hz == 120
 
 
+@pytest.mark.parametrize("held", [False, True], ids=["at once", "after a hold"])
+@pytest.mark.parametrize("how", ["login", "blanking"])
+def test_the_desktops_choice_is_not_repeated_once_the_desktop_has_left_it(desktop, how, held):
+    """Someone who saw nothing, and so never told the desktop to keep it, is not put back there."""
+    desktop.choose_in_desktop(120)
+    hold = held and desktop.hold(refresh="max")[0]
+    if how == "login":
+        desktop.agent.stop()
+        desktop.agent.configure(60)
+        desktop.agent = desktop.machine.add_agent("1")
+    else:
+        desktop.machine.connector.modeset(None)
+        desktop.agent.update()
+        desktop.choose_in_desktop(60)
+    if held:
+        desktop.machine.manager.ReleaseHold(hold)
+    assert desktop.after(60) != 120 and ("rate", 120) not in desktop.agent.requests
+
+
+def test_the_desktops_choice_does_not_reach_the_console(desktop):
+    machine = desktop.machine
+    machine.reload("[refresh]\nconsole = on\n")
+    desktop.choose_in_desktop(120)
+    desktop.agent.stop()
+    machine.card.stop_compositor()
+    machine.logind.add_session("2", type="tty")
+    machine.logind.activate("2")
+    assert desktop.after(60) == desktop.start
+
+
 def test_a_trial_of_the_desktops_choice_ends_at_the_nearest_other_rate(desktop):
     desktop.choose_in_desktop(120)
     desktop.panel.SetRate(120)
@@ -340,6 +378,23 @@ def test_sleep_ends_it(bench):
     assert bench.after(1) == bench.start
     bench.machine.resume()
     assert (bench.hz, bench.panel.TrialRate) == (bench.start, 0)
+
+
+@pytest.mark.parametrize("rule", [{}, {"refresh": "max"}], ids=["no rule", "rule"])
+def test_a_panel_that_was_unplugged_goes_back_when_it_returns(desktop, rule):
+    machine = desktop.machine
+    if rule:
+        machine.manager.SetRule("battery", rule)
+    desktop.panel.SetRate(120)
+    machine.card.unplug()
+    machine.settle()
+    desktop.charger.set(online=0)
+    machine.advance(60)
+    desktop.agent.configure(120)
+    machine.card.plug()
+    assert desktop.after(4) == (165 if rule else desktop.start)
+    desktop.charger.set(online=1)
+    assert (desktop.after(4), desktop.unconfirmed) == (desktop.start, [120])
 
 
 def test_a_panel_that_was_off_at_the_end_goes_back_when_it_comes_on(desktop):
