@@ -15,6 +15,20 @@ import GLib from 'gi://GLib';
 /** A rate this close to a whole number goes by that number, as it does in panelctl. */
 const NOMINAL_TOLERANCE = 0.045;
 
+/**
+ * As the settings window has them.
+ *
+ * @type {Record<string, string>}
+ */
+const RULE_TITLES = {
+    'ac': 'Plugged in',
+    'battery': 'On battery',
+    'power-saver': 'Power saver',
+    'performance': 'Performance',
+    'game': 'Game',
+    'low-battery': 'Low battery',
+};
+
 /** @param {number} hz */
 export function formatRate(hz) {
     const isNominal = Math.abs(hz - Math.round(hz)) < NOMINAL_TOLERANCE;
@@ -115,9 +129,10 @@ export class Controls {
         };
     }
 
-    /** Without an agent, the daemon learns the rate only when it is asked to look. */
+    /** No event tells the daemon of the rate without an agent, or of some firmware switches. */
     query() {
-        return this.#panel.call('Refresh', 'Query');
+        this.#panel.call('Refresh', 'Query');
+        this.#panel.look('Features');
     }
 
     /** @param {number} hz */
@@ -168,7 +183,7 @@ export class Controls {
 
         if (!kind || isOverridden)
             return '';
-        return kind === 'hold' ? `Held by ${name}` : `Set by the rule “${name}”`;
+        return kind === 'hold' ? `Held by ${name}` : `Set by the rule “${RULE_TITLES[name] ?? name}”`;
     }
 
     /**

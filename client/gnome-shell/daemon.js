@@ -103,6 +103,16 @@ export class Panel {
         return failure;
     }
 
+    /**
+     * Makes the daemon read an interface's devices. What it finds comes back as a signal.
+     *
+     * @param {string} iface
+     */
+    look(iface) {
+        return this.call(iface, 'org.freedesktop.DBus.Properties.GetAll',
+            new GLib.Variant('(s)', [`${NAME}.${iface}`]));
+    }
+
     /** @param {string} iface */
     #proxy(iface) {
         return this.#object.get_interface(`${NAME}.${iface}`);

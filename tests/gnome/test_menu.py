@@ -57,6 +57,13 @@ def test_outside_changes_are_shown_and_not_echoed(laptop, shell, agent):
     assert (agent.requests, laptop.polkit.checks) == ([], [])
 
 
+def test_opening_it_finds_a_switch_that_changed_without_an_event(laptop, shell, agent):
+    laptop.switch.show(laptop.switch.attribute, 1)
+    shell.call("openQuickSettings")
+    shell.expect_menu(checked=["165 Hz", OVERDRIVE])
+    assert laptop.switch.writes(laptop.switch.attribute) == []
+
+
 def test_a_hold_is_named_and_is_no_choice(laptop, shell, agent):
     hold, _ = laptop.manager.Hold("", "<b>game</b>", {"overdrive": "on"})
     shell.expect_menu(checked=["165 Hz", OVERDRIVE], notes=["Held by <b>game</b>"])
@@ -69,7 +76,7 @@ def test_a_hold_is_named_and_is_no_choice(laptop, shell, agent):
 def test_a_rule_is_named_until_the_user_overrides_it(laptop, shell, agent):
     laptop.add_supply(online=0)
     laptop.panelctl("rule", "battery", "refresh=min")
-    shell.expect_menu(checked=["60 Hz"], notes=["Set by the rule “battery”"])
+    shell.expect_menu(checked=["60 Hz"], notes=["Set by the rule “On battery”"])
     shell.choose("165 Hz")
     shell.expect_menu(checked=["165 Hz"], notes=[])
 
