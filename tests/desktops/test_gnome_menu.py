@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: MIT
-"""The quick-settings menu in the real GNOME Shell, checked at the driver."""
+"""The quick-settings menu in the real GNOME Shell, checked at the driver, and its window."""
 
 import os
 import re
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -99,21 +100,49 @@ def test_the_open_menu_goes_and_returns(menu, laptop, guest, paneld):
     laptop.wait_for("panel_od", on=1)
 
 
-def test_once_installed_the_window_is_offered_and_opens(menu, guest):
+@contextmanager
+def window_installed(guest):
     # A kept guest does not say which package it has.
     own_package = Path(os.environ.get("PANELD_PACKAGE", "build-package/paneld.deb"))
     packages = sorted(own_package.parent.glob("paneld-settings_*.deb"))
     if not packages:
         pytest.skip(f"needs the package paneld-settings in {own_package.parent}")
-
-    menu.expect(entries=ENTRIES)
     try:
         guest.install(packages[-1])
+        yield
+    finally:
+        guest.run("pkill -x paneld-settings; dpkg --purge paneld-settings", timeout=600)
+
+
+def test_once_installed_the_window_is_offered_and_opens(menu, guest):
+    menu.expect(entries=ENTRIES)
+    with window_installed(guest):
         menu.expect(entries=[*ENTRIES, WINDOW])
         menu.choose(WINDOW)
         menu.desktop.wait_until(
             lambda: menu.desktop.evaluate(WINDOWS) == [[WINDOW, "org.paneld.Settings.desktop"]],
             "the window", timeout=600)
-    finally:
-        guest.run("pkill -x paneld-settings; dpkg --purge paneld-settings", timeout=600)
     menu.expect(entries=ENTRIES)
+
+
+def test_the_window_follows_the_dark_style_through_the_portal(desktop, guest):
+    def styles():
+        """The Shell draws nothing here, so this reads the buffers that the window gives it."""
+        buffers = guest.output(f"awk '/gdk-wayland/ {{ print $1 }}' /proc/{pid}/maps").split()
+        found = set()
+        for addresses in buffers:
+            with suppress(OSError):
+                greens = sorted(guest.read_bytes(f"/proc/{pid}/map_files/{addresses}")[1::400])
+                # The shadow around it is 0, and so is a buffer that is not drawn yet.
+                if median := greens[len(greens) // 2]:
+                    found.add("dark" if median < 128 else "light")
+        return found
+
+    scheme = "org.gnome.desktop.interface color-scheme"
+    with window_installed(guest):
+        desktop.run(f"gsettings set {scheme} prefer-dark")
+        # Without the memory backend, libadwaita could read GNOME's setting itself.
+        pid = desktop.spawn("GSETTINGS_BACKEND=memory GSK_RENDERER=cairo exec paneld-settings")
+        desktop.wait_until(lambda: styles() == {"dark"}, "a dark window", timeout=600)
+        desktop.run(f"gsettings reset {scheme}")
+        desktop.wait_until(lambda: "light" in styles(), "a light window", timeout=600)

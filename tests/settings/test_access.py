@@ -6,8 +6,10 @@ import re
 import pytest
 
 from tests.settings.accessible import State
+from tests.settings.portal import Portal
 from tests.settings.window import PAGES
 from tests.sim import edids
+from tests.sim.bus import Connection
 from tests.sim.machines import MACHINES
 from tests.sim.programs import SETTINGS, WITHOUT_LEAK_CHECK
 from tests.sim.wait import TIMEOUT, wait_equal, wait_for
@@ -25,6 +27,14 @@ def busy(bare):
     bare.manager.SetRule("ac", {"brightness": "70", "refresh": "max", "overdrive": "on"})
     bare.manager.Hold("", "a-program-with-a-long-name-and-no-space-in-it" * 2, {"vrr": "on"})
     return bare
+
+
+@pytest.fixture
+def portal(bare, screen):
+    portal = Portal(bare.bus)
+    portal.start(Connection(screen.environment["DBUS_SESSION_BUS_ADDRESS"]))
+    yield portal
+    portal.stop()
 
 
 def each_page(window):
@@ -97,17 +107,19 @@ def test_every_page_fits_360_pixels(busy, window):
         window.expect(lambda: window.names("tab"), list(PAGES))
 
 
-@pytest.mark.parametrize("scheme, is_dark", [("prefer-light", False), ("prefer-dark", True)])
-def test_it_takes_the_desktops_colours(laptop, window, scheme, is_dark):
-    def share_in_that_colour():
+def test_it_follows_the_desktops_light_or_dark_style(laptop, window, portal):
+    def is_mostly(colours):
         """The screen behind it is black, which the window is nowhere."""
         values = b"".join(window.picture().rows[::20])
-        return sum(0 < value < 100 if is_dark else value > 200 for value in values) / len(values)
+        return sum(value in colours for value in values) > 0.9 * len(values)
 
     laptop.start()
-    window.open(laptop, "Refresh", ADW_DEBUG_COLOR_SCHEME=scheme)
+    portal.prefer_dark(True)
+    window.open(laptop, "Refresh")
     window.find("image", "Modes: 60, 165 Hz")
-    window.wait(lambda: share_in_that_colour() > 0.9, f"the window to be drawn as {scheme} asks")
+    window.wait(lambda: is_mostly(range(1, 100)), "the window to be dark")
+    portal.prefer_dark(False)
+    window.wait(lambda: is_mostly(range(200, 256)), "the window to be light")
 
 
 def test_a_second_start_turns_the_first_window(laptop, window):

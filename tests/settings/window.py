@@ -244,6 +244,7 @@ class Window:
             self.screen.xdotool("mouseup", 1)
 
     def expand(self, row: str) -> None:
+        self.find("row", row)
         self.tab_to(f"row {row}")
         self.keys("Return")
 
