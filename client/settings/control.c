@@ -51,15 +51,11 @@ static void send_value(struct control *control)
 static void on_done(const char *notes, void *userdata)
 {
 	struct control *control = userdata;
-	struct message_bar *messages = &control->context->messages;
 	bool again = control->changed_again && is_sending(control);
 
 	g_clear_handle_id(&control->slow_timer, g_source_remove);
 	control->sending = control->changed_again = control->slow = false;
-	if (notes && *notes)
-		message_bar_show(messages, MESSAGE_NEWS, notes);
-	else if (notes)
-		message_bar_hide(messages);
+	request_show_notes(notes, control->context);
 	if (again)
 		send_value(control);
 }

@@ -30,7 +30,7 @@ static void show_brightness(struct control *control, const struct link *link)
 			    paneld_backlight_get_max_brightness(link->backlight));
 
 	level = control_get_number(control);
-	g_string_printf(detail, "%.0f %%", level);
+	g_string_printf(detail, "%s %%", NUMBER(level));
 	if (nits > 0)
 		g_string_append_printf(detail, ", about %.0f nits", nits * level / 100);
 	if (watts > 0)
@@ -181,8 +181,8 @@ static void switch_on(struct context *context)
 	if (context->link.state == LINK_READY)
 		paneld_backlight_call_set_enabled(
 			context->link.backlight, true,
-			REQUEST(request_new(context, "The backlight was not switched on", NULL,
-					    NULL)));
+			REQUEST(request_new(context, "The backlight was not switched on",
+					    request_show_notes, context)));
 }
 
 GtkWidget *display_page_new(struct context *context)

@@ -8,6 +8,8 @@
 /* A fade or the light sensor changes something all the time, and each check is a process. */
 #define RECHECK_MS 500
 
+#define CHECKING "Checking…"
+
 static const struct {
 	const char *result, *title, *icon, *css_class, *meaning;
 } verdicts[] = {
@@ -22,6 +24,7 @@ struct doctor_page {
 	GPtrArray *rows[ARRAY_SIZE(verdicts)];
 	GtkFileChooserNative *chooser;
 	bool checking, stale;
+	bool asked; /* for a check that has not begun yet */
 };
 
 static const char *member(JsonObject *object, const char *name)
@@ -89,7 +92,9 @@ static void on_checked(JsonObject *output, const char *failure, void *userdata)
 	for (size_t kind = 1; kind < ARRAY_SIZE(verdicts); kind++)
 		show_group(page, kind, findings);
 
-	if (!findings)
+	if (page->asked)
+		row_set_title(page->summary, CHECKING);
+	else if (!findings)
 		row_set_title(page->summary, "The doctor could not be run");
 	else if (faults == 0)
 		row_set_title(page->summary, "No faults found");
@@ -119,7 +124,16 @@ static void check(void *userdata)
 	if (page->checking || !gtk_widget_get_mapped(page->widget))
 		return;
 	page->checking = true;
+	page->asked = false;
 	panelctl_doctor(panel_to_examine(&page->context->link), NULL, on_checked, page);
+}
+
+/* With a daemon that hangs, the answer takes long, and the old one must not pass for it. */
+static void check_again(struct doctor_page *page)
+{
+	page->asked = true;
+	row_set_title(page->summary, CHECKING);
+	check(page);
 }
 
 static void on_saved(JsonObject *output, const char *failure, void *userdata)
@@ -171,7 +185,8 @@ GtkWidget *doctor_page_new(struct context *context)
 	page->context = context;
 	page->widget = adw_preferences_page_new();
 	group = group_new(page->widget, "Summary", NULL);
-	page->summary = button_row_new("Checking…", "Check Again", NULL, G_CALLBACK(check), page);
+	page->summary =
+		button_row_new(CHECKING, "Check Again", NULL, G_CALLBACK(check_again), page);
 	report = button_row_new("Report for a bug", "Save Report", NULL, G_CALLBACK(choose_file),
 				page);
 	row_set_detail(report, "These findings and the display hardware, without serial numbers");

@@ -11,6 +11,7 @@ void message_bar_hide(struct message_bar *bar)
 
 void message_bar_show(struct message_bar *bar, enum message_kind kind, const char *text)
 {
+	bar->count++;
 	widget_set_class(bar->widget, "refusal", kind == MESSAGE_REFUSAL);
 	gtk_label_set_text(GTK_LABEL(bar->label), text);
 	widget_set_description(bar->widget, text);

@@ -6,6 +6,7 @@
 /* Tells of the last refusal or warning. A toast would cut the daemon's long reasons short. */
 struct message_bar {
 	GtkWidget *widget, *label;
+	unsigned count; /* of all the messages so far */
 };
 
 enum message_kind {

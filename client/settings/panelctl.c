@@ -50,6 +50,8 @@ void panelctl_doctor(const char *panel, const char *report, panelctl_done *done,
 	if (process)
 		g_subprocess_communicate_utf8_async(process, NULL, NULL, on_exited,
 						    g_memdup2(&run, sizeof(run)));
+	else if (g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_NOENT))
+		done(NULL, "panelctl, which comes with paneld, was not found in PATH", userdata);
 	else
 		done(NULL, error->message, userdata);
 }

@@ -12,7 +12,7 @@ static void offer_rate(struct choices *choices, PaneldRefresh *refresh, double h
 {
 	bool untried = rates_contain(paneld_refresh_get_unconfirmed_rates(refresh), hz);
 
-	choices_add(choices, NUMBER(hz), TEXT("%s Hz%s", RATE(hz), untried ? " (new)" : ""));
+	choices_add(choices, NUMBER(hz), TEXT("%s Hz%s", RATE(hz), untried ? " (untried)" : ""));
 }
 
 static void show_rate(struct control *control, const struct link *link)
@@ -28,7 +28,8 @@ static void show_rate(struct control *control, const struct link *link)
 		offer_rate(choices, link->refresh, hz);
 	choices_add(choices, NUMBER(now), now > 0 ? TEXT("%s Hz", RATE(now)) : "Unknown");
 	control_show_choice(control, choices, NUMBER(now));
-	control_describe(control, some_untried ? "A new rate is undone unless you keep it" : "",
+	control_describe(control,
+			 some_untried ? "An untried rate is undone unless you keep it" : "",
 			 paneld_refresh_get_rate_obstacle(link->refresh));
 }
 

@@ -9,6 +9,7 @@ struct request {
 	char *failure, *notes;
 	request_done *done;
 	void *userdata;
+	unsigned messages_before;
 };
 
 struct request *request_new(struct context *context, const char *failure, request_done *done,
@@ -16,7 +17,13 @@ struct request *request_new(struct context *context, const char *failure, reques
 {
 	struct request *request = g_new(struct request, 1);
 
-	*request = (struct request){ context, g_strdup(failure), NULL, done, userdata };
+	*request = (struct request){
+		.context = context,
+		.failure = g_strdup(failure),
+		.done = done,
+		.userdata = userdata,
+		.messages_before = context->messages.count,
+	};
 	return request;
 }
 
@@ -48,12 +55,21 @@ static char *read_notes(GVariant *reply)
 static void on_caught_up(GObject *proxy, GAsyncResult *result, void *userdata)
 {
 	g_autofree struct request *request = userdata;
+	struct message_bar *messages = &request->context->messages;
 
-	if (request->done)
-		request->done(request->notes, request->userdata);
+	/* A message that came meanwhile is about another change, and may not have been read. */
+	if (request->notes && messages->count == request->messages_before)
+		message_bar_hide(messages);
+	request->done(request->notes, request->userdata);
 	link_changed(&request->context->link);
 	g_free(request->failure);
 	g_free(request->notes);
+}
+
+void request_show_notes(const char *notes, void *context)
+{
+	if (notes && *notes)
+		message_bar_show(&((struct context *)context)->messages, MESSAGE_NEWS, notes);
 }
 
 void request_answered(GObject *proxy, GAsyncResult *result, void *userdata)

@@ -4,8 +4,9 @@
 #include "client/settings/context.h"
 
 /*
- * One call that changes something. A refusal goes to the message bar. done is called only when
- * the proxies show the call's effect, with the daemon's notes: "" for none, NULL after a failure.
+ * One call that changes something. A refusal goes to the message bar, and a success clears it.
+ * done is called only when the proxies show the call's effect, with the daemon's notes: "" for
+ * none, NULL after a failure.
  *
  *	request = request_new(context, "Overdrive was not changed", done, userdata);
  *	paneld_features_call_set_feature(proxy, "overdrive", true, REQUEST(request));
@@ -13,7 +14,10 @@
 struct request;
 typedef void request_done(const char *notes, void *userdata);
 
-/* done may be NULL. The request frees itself. */
+/* A request_done that puts any notes in the message bar. */
+void request_show_notes(const char *notes, void *context);
+
+/* The request frees itself. */
 struct request *request_new(struct context *context, const char *failure, request_done *done,
 			    void *userdata);
 void request_answered(GObject *proxy, GAsyncResult *result, void *userdata);

@@ -226,14 +226,6 @@ static void update(void *userdata)
 	update_holds(page, link);
 }
 
-static void on_cleared(const char *notes, void *userdata)
-{
-	struct context *context = userdata;
-
-	if (notes && *notes)
-		message_bar_show(&context->messages, MESSAGE_NEWS, notes);
-}
-
 static void clear_rule(struct rule_view *rule)
 {
 	struct context *context = rule->context;
@@ -241,7 +233,7 @@ static void clear_rule(struct rule_view *rule)
 	if (context->link.manager)
 		paneld_manager_call_clear_rule(
 			context->link.manager, rule->situation->name,
-			REQUEST(request_new(context, "The rule was not cleared", on_cleared,
+			REQUEST(request_new(context, "The rule was not cleared", request_show_notes,
 					    context)));
 }
 

@@ -6,7 +6,6 @@
 #include "client/settings/words.h"
 
 #define TICK_MS 250
-#define TRIAL_SECONDS 15
 
 struct trial {
 	struct context *context;

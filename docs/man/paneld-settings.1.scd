@@ -35,8 +35,9 @@ other programs make appear as they happen.
 	setting.
 
 *doctor*
-	The findings of *panelctl doctor*, and its report as a file. This page works
-	without the daemon.
+	The findings of *panelctl doctor*, and its report as a file. The page runs
+	that command from *PATH*, so it works without the daemon and sees your own
+	session. A report replaces no file but an earlier report.
 
 # OPTIONS
 

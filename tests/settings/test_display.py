@@ -48,6 +48,7 @@ def test_it_follows_other_programs_and_sends_nothing_back(laptop, window):
     window.expect(window.level, 50)
     panel.SetBrightness(72.5, 0)
     window.expect(window.level, 72.5)
+    window.expect_row("Brightness", "72.5 %")
     laptop.backlight.write("brightness", 200)
     window.expect_row("Brightness", "20 %, about 60 nits")
     laptop.panelctl("overdrive", "on")
@@ -117,6 +118,24 @@ def test_a_refused_change_returns_the_control_and_says_why(laptop, window):
     window.flip("Overdrive")
     wait_for(lambda: laptop.overdrive)
     window.expect_no("alert", "Message")
+
+
+def test_a_refusal_outlasts_the_success_of_an_earlier_change(laptop, window):
+    laptop.start()
+    window.open(laptop)
+    window.expect(window.level, 50)
+    laptop.polkit.answer = "pending"
+    window.flip("Overdrive")
+    wait_for(lambda: laptop.polkit.pending)
+    waiting = window.expect_row("Overdrive", "password")
+
+    laptop.polkit.answer = "deny"
+    window.flip("Follow ambient light")
+    window.expect_message("Follow ambient light was not changed")
+    laptop.polkit.resolve("allow")
+    window.wait(lambda: waiting not in window.find("row", "Overdrive").texts())
+    assert laptop.overdrive
+    window.expect_message("Follow ambient light was not changed")
 
 
 def test_what_is_unavailable_says_why_until_its_device_arrives(bare, window):

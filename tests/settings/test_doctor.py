@@ -56,7 +56,7 @@ def test_the_saved_report_is_the_one_that_panelctl_writes(laptop, window):
 def test_without_panelctl_it_says_so(laptop, window):
     laptop.start()
     window.open(laptop, "Doctor", PATH="/nonexistent")
-    window.expect_row("The doctor could not be run", "panelctl")
+    window.expect_row("The doctor could not be run", "panelctl", "not found")
     save_report(window, window.home / "report.txt")
     window.expect_message("not saved", "panelctl")
     assert not (window.home / "report.txt").exists()

@@ -79,6 +79,16 @@ def test_a_hung_daemon_does_not_hang_the_window(laptop, window):
         window.close()
 
 
+def test_the_doctors_old_verdict_does_not_pass_for_a_new_one(laptop, window):
+    laptop.start()
+    window.open(laptop, "Doctor")
+    window.expect_text("No faults found")
+    with hung(laptop.daemon):
+        window.press("Check Again")
+        window.expect_text("Checking")
+    window.expect_text("No faults found")
+
+
 def test_a_change_that_a_dying_daemon_took_along_is_not_shown_as_made(laptop, window):
     laptop.start()
     window.open(laptop)

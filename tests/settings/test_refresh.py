@@ -150,7 +150,7 @@ class TestTrial:
         return panel
 
     def test_a_rate_that_is_kept_stays(self, panel, bare, window):
-        window.choose("Refresh rate", "120 Hz (new)")
+        window.choose("Refresh rate", "120 Hz (untried)")
         window.expect_dialog("Keep 120 Hz?")
         assert bare.connector.hz == 120
         window.answer("Keep 120 Hz?", "Keep")
@@ -187,7 +187,7 @@ class TestTrial:
             assert len(panel.UnconfirmedRates) == 1
 
     def test_it_goes_back_when_the_window_dies(self, panel, bare, window):
-        window.choose("Refresh rate", "120 Hz (new)")
+        window.choose("Refresh rate", "120 Hz (untried)")
         window.expect_dialog("Keep 120 Hz?")
         window.process.kill()
         window.process.wait()
