@@ -183,7 +183,9 @@ export class Controls {
 
         if (!kind || isOverridden)
             return '';
-        return kind === 'hold' ? `Held by ${name}` : `Set by the rule “${RULE_TITLES[name] ?? name}”`;
+        if (kind === 'hold')
+            return `Held by ${name}`;
+        return `Set by the rule “${RULE_TITLES[name] ?? name}”`;
     }
 
     /**
