@@ -184,7 +184,7 @@ export class Controls {
         if (!kind || isOverridden)
             return '';
         if (kind === 'hold')
-            return `Held by ${name}`;
+            return `Held by ${name || 'a program without a name'}`;
         return `Set by the rule “${RULE_TITLES[name] ?? name}”`;
     }
 

@@ -180,7 +180,7 @@ static void add_reason(GString *text, const struct control *control)
 		add_line(text, "Dimmed while idle");
 	else if (streq(kind, "hold"))
 		add_line(text, TEXT(by_hand ? "Chosen by hand, over the hold of %s" : "Held by %s",
-				    name));
+				    *name ? name : "a program without a name"));
 	else
 		add_line(text, TEXT("%s the rule “%s”", by_hand ? "Chosen by hand, over" : "Set by",
 				    situation_title(name)));

@@ -64,9 +64,10 @@ def test_opening_it_finds_a_switch_that_changed_without_an_event(laptop, shell, 
     assert laptop.switch.writes(laptop.switch.attribute) == []
 
 
-def test_a_hold_is_named_and_is_no_choice(laptop, shell, agent):
-    hold, _ = laptop.manager.Hold("", "<b>game</b>", {"overdrive": "on"})
-    shell.expect_menu(checked=["165 Hz", OVERDRIVE], notes=["Held by <b>game</b>"])
+@pytest.mark.parametrize("who, shown", [("<b>game</b>",) * 2, ("", "a program without a name")])
+def test_a_hold_is_named_and_is_no_choice(laptop, shell, agent, who, shown):
+    hold, _ = laptop.manager.Hold("", who, {"overdrive": "on"})
+    shell.expect_menu(checked=["165 Hz", OVERDRIVE], notes=[f"Held by {shown}"])
     shell.state()
     laptop.manager.ReleaseHold(hold)
     shell.expect_menu(checked=["165 Hz"], notes=[])

@@ -82,3 +82,8 @@ def test_a_hold_is_marked_until_its_program_ends(desk, window):
     holder.die()
     window.expect_no("row", "some-game")
     assert desk.devices == OWN
+
+    desk.hold("", brightness=30)
+    window.expect_row("A program without a name", "Brightness: 30 %")
+    window.turn_to("Display")
+    window.expect_row("Brightness", "Held by a program without a name")
