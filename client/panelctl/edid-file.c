@@ -108,7 +108,7 @@ static int write_output(const struct arguments *arguments, const struct edid *ed
 static void describe_edit(const struct edid *original, const struct edid *edited,
 			  const struct profile *profile, struct strlist *notes)
 {
-	struct rate_list before, after, added;
+	struct rate_list added;
 
 	for (size_t i = 0; i < original->warnings.count; i++)
 		if (!strlist_contains(&edited->warnings, original->warnings.items[i]))
@@ -116,9 +116,7 @@ static void describe_edit(const struct edid *original, const struct edid *edited
 					  original->warnings.items[i]);
 
 	/* Mending a section can bring in rates that nobody asked for. */
-	rate_list_from_edid(original, &before);
-	rate_list_from_edid(edited, &after);
-	rate_list_subtract(&after, &before, &added);
+	rate_list_gained(original, edited, &added);
 	for (size_t i = 0; i < added.count; i++)
 		if (edid_rate_needs_trial(original, profile, added.hz[i]))
 			(void)strlist_add(

@@ -22,7 +22,6 @@ static void describe_pending(struct edid_override *override)
 	struct hz_range now = edid_driver_range(view->edid, view->connector->driver, 0);
 	struct hz_range next =
 		edid_driver_range(edid_after_reboot(override), view->connector->driver, 0);
-	struct rate_list rates_now, rates_next;
 
 	override->status = "pending";
 	TEXT_SET(override->detail,
@@ -30,10 +29,7 @@ static void describe_pending(struct edid_override *override)
 		 override->record.edited ? "apply" : "finish removing");
 	if (now.min != next.min || now.max != next.max)
 		override->pending_range = next;
-
-	rate_list_from_edid(view->edid, &rates_now);
-	rate_list_from_edid(edid_after_reboot(override), &rates_next);
-	rate_list_subtract(&rates_next, &rates_now, &override->pending_rates);
+	rate_list_gained(view->edid, edid_after_reboot(override), &override->pending_rates);
 }
 
 static void describe_missed(struct edid_override *override)

@@ -65,6 +65,15 @@ void rate_list_subtract(const struct rate_list *list, const struct rate_list *ot
 			ret->hz[ret->count++] = list->hz[i];
 }
 
+void rate_list_gained(const struct edid *before, const struct edid *after, struct rate_list *ret)
+{
+	struct rate_list had, has;
+
+	rate_list_from_edid(before, &had);
+	rate_list_from_edid(after, &has);
+	rate_list_subtract(&has, &had, ret);
+}
+
 char *rate_list_format(const struct rate_list *list, char *buffer, size_t size)
 {
 	buffer[0] = '\0';

@@ -37,6 +37,9 @@ bool rate_list_has(const struct rate_list *list, double hz);
 void rate_list_subtract(const struct rate_list *list, const struct rate_list *others,
 			struct rate_list *ret);
 
+/* Gives the rates that Linux lists with the EDID after, and not with before. */
+void rate_list_gained(const struct edid *before, const struct edid *after, struct rate_list *ret);
+
 /* Writes "60, 165". Returns buffer. */
 char *rate_list_format(const struct rate_list *list, char *buffer, size_t size);
 
