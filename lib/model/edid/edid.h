@@ -21,8 +21,7 @@ struct edid_mode {
 	uint32_t height, vfront, vsync, vtotal;
 	bool hsync_positive, vsync_positive, interlaced;
 	const char *ignored; /* completes "Linux ignores it, because "; NULL if Linux lists it */
-	size_t preferred_at; /* the offset of DisplayID's flag for a preferred timing; 0 if not set
-			      */
+	size_t preferred_at; /* the offset of its preferred flag in DisplayID; 0 if not set */
 };
 
 /* One place where an EDID states the lowest refresh rate of a range. */
