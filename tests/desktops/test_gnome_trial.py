@@ -7,7 +7,7 @@ from tests.desktops.choices import choose, is_late
 from tests.desktops.gnome import Gnome
 from tests.desktops.quick_settings import QuickSettings
 from tests.sim import fast_edids
-from tests.vm.laptop import DA5_1, GPU, datasheet_edid
+from tests.vm.laptop import DA5_1, datasheet_edid
 from tests.vm.overrides import initramfs_updates_off, remove_overrides
 
 pytestmark = pytest.mark.xdist_group("added-rate")
@@ -15,18 +15,12 @@ pytestmark = pytest.mark.xdist_group("added-rate")
 UNTRIED = "120 Hz (untried)"
 
 
-def replace_panel(laptop, edid):
-    """The other devices stay, because the later tests need the lid that the services have."""
-    laptop.unbind(GPU)
-    laptop.set_parameters(edid=edid.hex())
-    laptop.bind(GPU)
-
-
 @pytest.fixture
 def menu(seat, laptop, paneld, guest):
     """GNOME lists an added mode only from the next login, so this is a session of its own."""
     seat.clear()
-    replace_panel(laptop, fast_edids.BY_BLANKING)
+    # Only the panel changes, because the later tests need the lid that the services have.
+    laptop.replace_panel(fast_edids.BY_BLANKING)
     with initramfs_updates_off(guest):
         try:
             paneld.start()
@@ -38,7 +32,7 @@ def menu(seat, laptop, paneld, guest):
         finally:
             seat.clear()
             remove_overrides(guest)
-            replace_panel(laptop, datasheet_edid(DA5_1))
+            laptop.replace_panel(datasheet_edid(DA5_1))
 
 
 def try_rate(menu, paneld, answer):

@@ -77,6 +77,12 @@ class Laptop:
         self.bind(*(part for part in parts if part not in late))
         self.mark()
 
+    def replace_panel(self, edid: bytes) -> None:
+        """Binds the GPU again with another panel. The other devices stay."""
+        self.unbind(GPU)
+        self.set_parameters(edid=edid.hex())
+        self.bind(GPU)
+
     def set_parameters(self, **parameters: str | int) -> None:
         for name, value in parameters.items():
             self.guest.write(f"/sys/module/paneld_laptop/parameters/{name}", str(value) or "\n")

@@ -4,7 +4,7 @@
 import pytest
 
 from tests.vm.guest import wait_until
-from tests.vm.laptop import DA5_2, GPIO, GPU, datasheet_edid
+from tests.vm.laptop import DA5_2, GPIO, datasheet_edid
 from tests.vm.service import BOARD_CONFIGURATION
 from tests.vm.wiring import duty_percent, frequency
 
@@ -93,9 +93,7 @@ def test_stored_pins_of_a_vanished_chip_are_requested_afresh(paneld, lit_board, 
 def test_stored_pins_that_are_ground_on_a_new_panel_are_released(paneld, lit_board, guest):
     paneld.ctl("feature apolc on")
     guest.run("systemctl kill --signal=STOP paneld")
-    lit_board.unbind(GPU)
-    lit_board.set_parameters(edid=datasheet_edid(DA5_2).hex())
-    lit_board.bind(GPU)
+    lit_board.replace_panel(datasheet_edid(DA5_2))
 
     interrupt(paneld, guest, "crash")
 
